@@ -1,39 +1,29 @@
 /**
  * The mesh of one block, packed so that it crosses threads and enters the heap as one copy. In 32-bit words: the
  * numbers of vertices and of elements; the lowest and highest i, j, k of the samples that were read; x, y, z of each
- * vertex as doubles; each vertex's key and flags; and four 16-bit vertices for each element.
+ * vertex as doubles; each vertex's key and label; and four 16-bit vertices for each element.
+ *
+ * A label is a byte of flags, a byte of marks, and the last of the elements' corners that is this vertex. From bit
+ * OPEN_SHIFT on, an element's first vertex also has a bit for its only inner corner, if it has only one.
  */
 export type BlockMesh = Int32Array;
 
-/** A flag of an inner vertex of an element that warping took out of the angle bounds. */
-export const CRAMPED = 256;
-const HEADER = 8;
+/** The mark of an inner vertex of an element that warping took out of the angle bounds. */
+export const CRAMPED = 1;
+/** The mark of a vertex from which an edge may lead across the seam of the free surface and the CAD surface. */
+export const AT_SEAM = 2;
+export const OPEN_SHIFT = 12;
+export const HEADER = 8;
 
 export const vertexCountOf = (block: BlockMesh): number => block[0];
 export const elementCountOf = (block: BlockMesh): number => block[1];
+export const keyOf = (block: BlockMesh, vertex: number): number => block[HEADER + 6 * block[0] + 2 * vertex];
 
 /** Whether a block read any sample in a box of lowest and highest i, j, k. */
 export function readsBox(block: BlockMesh, box: number[]): boolean {
   for (let axis = 0; axis < 3; axis++)
     if (block[2 + axis] > box[axis + 3] || block[5 + axis] < box[axis]) return false;
   return true;
-}
-
-/** The parts in the order of the layout, each as words. */
-export function packBlock(
-  reach: number[],
-  positions: Int32Array,
-  labels: Int32Array,
-  elements: Int32Array,
-  out: Int32Array,
-): number {
-  out.set([labels.length / 2, elements.length / 2, ...reach]);
-  let used = HEADER;
-  for (const part of [positions, labels, elements]) {
-    out.set(part, used);
-    used += part.length;
-  }
-  return used;
 }
 
 /** Views of the blocks that lie in a row. */

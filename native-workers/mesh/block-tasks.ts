@@ -41,8 +41,7 @@ export const stuffTask = defineTask(
   ({ scene, levelSet, leaves, blocks }: BlockWork, from, to): Int32Array => {
     const stuffer = new Stuffer(scene, new Field(scene, levelSet));
     let used = 0;
-    for (const block of blocks.subarray(from, to))
-      used += stuffer.stuff(block, leaves, packed.subarray(used));
+    for (const block of blocks.subarray(from, to)) used = stuffer.stuff(block, leaves, packed, used);
     return packed.slice(0, used);
   },
 );

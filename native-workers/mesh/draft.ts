@@ -1,121 +1,121 @@
+import { offHeap } from '../kernels/heap.ts';
 import type { Pool } from '../kernels/pool.ts';
 import { type BlockMesh, elementCountOf, vertexCountOf } from './block-mesh.ts';
 import { KEYS_PER_BLOCK } from './stuffing.ts';
-import { FACE_CORNERS, type MeshParts } from './tet-mesh.ts';
+import { FACE_CORNERS, type TetMesh } from './tet-mesh.ts';
 
-/** The blocks joined into one mesh that can be edited, on the pool's heap. A removed element's first vertex is -1. */
+/** The blocks joined into one mesh that can be edited, on the pool's heap. Corner c is `c & 3` of element `c >> 2`. */
 export class Draft {
-  vertexCount = 0;
+  vertexCount: number;
   elementCount = 0;
   readonly reusedFraction: number;
   readonly positions: Float64Array;
   readonly elements: Int32Array;
+  /** Until `openPinches`, also the faces of three surface vertices that two elements share. */
   readonly openFaces: Uint8Array;
   readonly flags: Uint8Array;
+  readonly marks: Uint8Array;
   readonly keys: Int32Array;
   readonly remeshed: Uint8Array;
-  /** Each vertex's elements are `stars[starStarts[v]]` up to `stars[starEnds[v]]`. An edit appends a new list. */
-  readonly starStarts: Int32Array;
-  readonly starEnds: Int32Array;
-  readonly stars: Int32Array;
-  starsUsed: number;
-  /** An inner vertex of each element that is outside the angle bounds. */
-  readonly cramped: Int32Array;
-  /** The vertices at which the stuffed surface touches itself. */
-  readonly pinched: number[] = [];
+  /** For each vertex on a crease, its segment. */
+  readonly segments: Int32Array;
+  /** 1 if the elements at a vertex, or any of their vertices, may differ from the last mesh at the same stage. */
+  readonly changed: Uint8Array;
+  /** A vertex's corners are a list from its head, through `links`, to -1. */
+  readonly heads: Int32Array;
+  readonly links: Int32Array;
+  /** Block b is the first to have the vertices from `firstVertices[b]` up to `firstVertices[b + 1]`. */
+  readonly firstVertices: Int32Array;
+  /** The vertices of negative key. */
+  readonly added = new Map<number, number>();
+  private readonly pool: Pool;
   private readonly vertexOfKey: Int32Array;
+  private readonly removed: number[] = [];
 
   /** `rebuilt` has 1 for each block that is new. */
   constructor(pool: Pool, blocks: BlockMesh[], rebuilt: Uint8Array) {
     const { heap } = pool;
-    let [words, listed, reused] = [0, 0, 0];
-    blocks.forEach((block, index) => {
-      words += block.length;
-      listed += vertexCountOf(block);
-      this.elementCount += elementCountOf(block);
-      if (!rebuilt[index]) reused += elementCountOf(block);
-    });
+    this.pool = pool;
+    // For each block, its first word and its first element.
+    const places = heap.ints(2 * blocks.length);
+    let words = 0,
+      listed = 0,
+      reused = 0;
+    for (let b = 0; b < blocks.length; b++) {
+      places[2 * b] = words;
+      places[2 * b + 1] = this.elementCount;
+      words += blocks[b].length;
+      listed += vertexCountOf(blocks[b]);
+      this.elementCount += elementCountOf(blocks[b]);
+      if (!rebuilt[b]) reused += elementCountOf(blocks[b]);
+    }
     this.reusedFraction = reused / (this.elementCount || 1);
     const [vertices, elements] = [listed, this.elementCount].map((count) => Math.ceil(1.25 * count) + 1024);
     this.vertexOfKey = heap.ints(KEYS_PER_BLOCK * blocks.length);
+    this.firstVertices = heap.ints(blocks.length + 1);
     this.positions = heap.doubles(3 * vertices);
     this.elements = heap.ints(4 * elements);
+    this.links = heap.ints(4 * elements);
     this.openFaces = heap.allocate(Uint8Array, elements);
     this.flags = heap.allocate(Uint8Array, vertices);
-    this.keys = heap.ints(vertices);
+    this.marks = heap.allocate(Uint8Array, vertices);
     this.remeshed = heap.allocate(Uint8Array, vertices);
-    this.cramped = heap.scope(() => {
-      const [all, result] = [heap.ints(words), heap.ints(2 + listed)];
-      blocks.reduce((at, block) => (all.set(block, at), at + block.length), 0);
-      const mesh = [this.positions, this.keys, this.flags, this.remeshed, this.elements];
-      pool.serially('joinBlocks', blocks.length, all, heap.copy(rebuilt), this.vertexOfKey, ...mesh, result);
-      this.vertexCount = result[0];
-      return result.slice(2, 2 + result[1]);
+    this.keys = heap.ints(vertices);
+    this.heads = heap.ints(vertices);
+    this.segments = heap.ints(vertices);
+    heap.scope(() => {
+      const all = heap.ints(words);
+      for (let b = 0; b < blocks.length; b++) all.set(blocks[b], places[2 * b]);
+      const { firstVertices, vertexOfKey, keys, flags, marks, remeshed, heads } = this;
+      const ofVertices = [vertexOfKey, keys, flags, marks, remeshed, heads];
+      pool.serially(
+        'joinVertices',
+        blocks.length,
+        all,
+        places,
+        firstVertices,
+        heap.copy(rebuilt),
+        ...ofVertices,
+      );
+      const mesh = [this.positions, this.elements, this.links, this.openFaces];
+      pool.kernel('joinElements', blocks.length, 64, all, places, firstVertices, ...mesh);
     });
-    heap.scope(() => this.findBoundary(pool));
-    this.starStarts = heap.ints(vertices);
-    this.starEnds = heap.ints(vertices);
-    this.stars = heap.ints(12 * elements);
-    this.starsUsed = 4 * this.elementCount;
-    pool.kernel(
-      'transposePattern',
-      1,
-      1,
-      null,
-      this.elements,
-      4,
-      this.elementCount,
-      this.vertexCount,
-      this.starStarts,
-      this.stars,
-      null,
-    );
-    this.starEnds.set(this.starStarts.subarray(1, this.vertexCount + 1));
+    this.vertexCount = this.firstVertices[blocks.length];
+    this.changed = heap.copy(this.remeshed);
   }
 
   /** The vertex that has a key, or -1. */
   find(key: number): number {
-    const vertex = key < 0 ? -1 : this.vertexOfKey[key];
+    if (key < 0) return this.added.get(key) ?? -1;
+    const vertex = this.vertexOfKey[key];
     return vertex >= 0 && vertex < this.vertexCount && this.keys[vertex] === key ? vertex : -1;
   }
 
   /** The place of a vertex in an element, or -1. */
   cornerOf(element: number, vertex: number): number {
-    const { elements } = this;
-    const e = 4 * element;
-    if (elements[e] < 0) return -1;
-    return elements[e] === vertex
-      ? 0
-      : elements[e + 1] === vertex
-        ? 1
-        : elements[e + 2] === vertex
-          ? 2
-          : elements[e + 3] === vertex
-            ? 3
-            : -1;
+    for (let corner = 0; corner < 4; corner++)
+      if (this.elements[4 * element + corner] === vertex) return corner;
+    return -1;
   }
 
-  /** The elements at a vertex that have not been removed. */
+  /** The elements at a vertex. */
   star(vertex: number): number[] {
     const found: number[] = [];
-    for (let s = this.starStarts[vertex]; s < this.starEnds[vertex]; s++) {
-      if (this.elements[4 * this.stars[s]] >= 0) found.push(this.stars[s]);
-    }
+    for (let c = this.heads[vertex]; c >= 0; c = this.links[c]) found.push(c >> 2);
     return found;
   }
 
   /** Writes the other two corners of each boundary triangle at a vertex, in order, and returns how many it wrote. */
   fan(vertex: number, out: Int32Array): number {
-    const { elements, openFaces, stars } = this;
+    const { elements, openFaces, links } = this;
     let count = 0;
-    for (let s = this.starStarts[vertex], end = this.starEnds[vertex]; s < end; s++) {
-      const e = 4 * stars[s];
-      for (let open = openFaces[stars[s]]; open; open &= open - 1) {
+    for (let corner = this.heads[vertex]; corner >= 0; corner = links[corner]) {
+      const e = corner & ~3;
+      for (let open = openFaces[corner >> 2] & ~(1 << (corner & 3)); open; open &= open - 1) {
         const face = 3 * (31 - Math.clz32(open & -open));
         const a = elements[e + FACE_CORNERS[face]],
           b = elements[e + FACE_CORNERS[face + 1]],
           c = elements[e + FACE_CORNERS[face + 2]];
-        if (a !== vertex && b !== vertex && c !== vertex) continue;
         out[count++] = a === vertex ? b : b === vertex ? c : a;
         out[count++] = a === vertex ? c : b === vertex ? a : b;
       }
@@ -123,23 +123,57 @@ export class Draft {
     return count;
   }
 
-  parts(): MeshParts {
+  /** Notes that a vertex differs from the last mesh, which its neighbours see too. */
+  markChanged(vertex: number): void {
+    const { changed, elements, links } = this;
+    changed[vertex] = 1;
+    for (let c = this.heads[vertex]; c >= 0; c = links[c])
+      changed[elements[c ^ 1]] = changed[elements[c ^ 2]] = changed[elements[c ^ 3]] = 1;
+  }
+
+  /** Takes an element out of its vertices' lists. */
+  remove(element: number): void {
+    const { heads, links } = this;
+    for (let corner = 4 * element; corner < 4 * element + 4; corner++) {
+      const vertex = this.elements[corner];
+      if (heads[vertex] === corner) heads[vertex] = links[corner];
+      for (let c = heads[vertex]; c >= 0; c = links[c]) if (links[c] === corner) links[c] = links[corner];
+    }
+    this.removed.push(element);
+  }
+
+  /** The mesh, off the heap. The draft is of no use afterwards. */
+  finish(): TetMesh {
+    this.closeGaps();
+    const { pool, vertexCount, elementCount, elements, openFaces } = this;
+    const [boundary, count] = [pool.heap.ints(12 * elementCount), pool.heap.ints(1).fill(0)];
+    pool.serially('listBoundary', elementCount, elements, openFaces, boundary, count);
     return {
-      positions: this.positions,
-      elements: this.elements.subarray(0, 4 * this.elementCount),
-      openFaces: this.openFaces.subarray(0, this.elementCount),
-      flags: this.flags.subarray(0, this.vertexCount),
-      keys: this.keys,
-      remeshed: this.remeshed,
+      positions: offHeap(this.positions.subarray(0, 3 * vertexCount)),
+      elements: offHeap(elements.subarray(0, 4 * elementCount)),
+      openFaces: offHeap(openFaces.subarray(0, elementCount)),
+      boundary: offHeap(boundary.subarray(0, count[0])),
+      flags: offHeap(this.flags.subarray(0, vertexCount)),
+      keys: offHeap(this.keys.subarray(0, vertexCount)),
+      remeshed: offHeap(this.remeshed.subarray(0, vertexCount)),
     };
   }
 
-  private findBoundary(pool: Pool): void {
-    const { elements, flags, openFaces, elementCount, vertexCount } = this;
-    const [heads, links] = [pool.heap.ints(vertexCount), pool.heap.ints(9 * elementCount)];
-    pool.serially('findOpenFaces', elementCount, elements, flags, heads.fill(-1), links, openFaces);
-    pool.serially('listFans', elementCount, elements, openFaces, heads.fill(-1), links);
-    pool.kernel('findPinches', vertexCount, 2048, heads, links);
-    for (let v = heads.indexOf(1); v >= 0; v = heads.indexOf(1, v + 1)) this.pinched.push(v);
+  /** The last vertices and elements take the places of those that have gone. */
+  private closeGaps(): void {
+    const { elements, heads, links, removed } = this;
+    const falling = (a: number, b: number): number => b - a;
+    const corners = new Set(removed.flatMap((e) => [...elements.subarray(4 * e, 4 * e + 4)]));
+    for (const vertex of [...corners].filter((v) => heads[v] < 0).sort(falling)) {
+      const last = --this.vertexCount;
+      this.positions.copyWithin(3 * vertex, 3 * last, 3 * last + 3);
+      for (const values of [this.flags, this.keys, this.remeshed, heads]) values[vertex] = values[last];
+      for (let c = heads[vertex]; c >= 0; c = links[c]) elements[c] = vertex;
+    }
+    for (const element of removed.sort(falling)) {
+      const last = --this.elementCount;
+      elements.copyWithin(4 * element, 4 * last, 4 * last + 4);
+      this.openFaces[element] = this.openFaces[last];
+    }
   }
 }

@@ -1,12 +1,15 @@
 import type { CreaseQuery } from './crease-query.ts';
 import type { Draft } from './draft.ts';
 import type { Field } from './field.ts';
+import type { Journal } from './journal.ts';
 import { angleQuality } from './quality.ts';
 import { EXPOSED, ON_CORNER, ON_CREASE, ON_DOMAIN, ON_FREE } from './tet-mesh.ts';
 
 /** A point of a feature, with the flags of a vertex there and, on a crease, its segment. */
 export interface Target {
-  position: Float64Array;
+  x: number;
+  y: number;
+  z: number;
   flags: number;
   segment: number;
 }
@@ -20,117 +23,94 @@ const RELAX_ROUNDS = 4;
  * the angle bounds, so the bounds of stuffing hold for the result too.
  */
 export class Editor {
-  /** For each vertex on a crease, its segment. */
-  readonly segments = new Map<number, number>();
   /** Collects the vertices that edits have changed. */
   readonly edited = new Set<number>();
   private readonly draft: Draft;
+  private readonly journal: Journal;
   private readonly field: Field;
   private readonly creases: CreaseQuery;
-  private readonly undo: (() => void)[] = [];
-  private readonly changed: number[] = [];
+  /** The vertices that the open edit has moved, and where they were as x, y, z. */
+  private readonly moved: number[] = [];
+  private readonly origins: number[] = [];
   private readonly basis = new Float64Array(9);
   private readonly point = new Float64Array(3);
   private readonly normal = new Float64Array(3);
 
-  constructor(draft: Draft, field: Field, creases: CreaseQuery) {
+  constructor(draft: Draft, journal: Journal, field: Field, creases: CreaseQuery) {
     this.draft = draft;
+    this.journal = journal;
     this.field = field;
     this.creases = creases;
   }
 
   /** Moves a vertex to the target. With `relax`, its neighbours may make room. */
   move(vertex: number, target: Target, relax: boolean): boolean {
-    this.place(vertex, target.position);
-    return this.finish(vertex, target, relax);
+    const stands = this.attempt(vertex, target, relax);
+    if (stands) this.keep();
+    return stands;
   }
 
   /** Splits the boundary edge a-b with a new vertex at the target. */
   split(a: number, b: number, target: Target, relax: boolean): boolean {
-    const { draft } = this;
-    const { elements, openFaces } = draft;
-    const around = draft.star(a).filter((element) => draft.cornerOf(element, b) >= 0);
-    const { vertexCount: vertex, elementCount, starsUsed } = draft;
-    const full = vertex + 1 >= draft.flags.length || elementCount + around.length > openFaces.length;
-    if (full || starsUsed + 4096 > draft.stars.length) return false;
-    this.undo.push(() => Object.assign(draft, { vertexCount: vertex, elementCount, starsUsed }));
-    draft.vertexCount++;
-    draft.positions.set(target.position, 3 * vertex);
-    draft.keys[vertex] = -1;
-    draft.remeshed[vertex] = draft.remeshed[a] | draft.remeshed[b];
-    const stars = new Map<number, number[]>([
-      [vertex, []],
-      [b, draft.star(b).filter((element) => !around.includes(element))],
-    ]);
-    for (const element of around) {
-      const atA = draft.cornerOf(element, a);
-      const atB = draft.cornerOf(element, b);
-      const twin = draft.elementCount++;
-      const open = openFaces[element];
-      elements.copyWithin(4 * twin, 4 * element, 4 * element + 4);
-      elements[4 * twin + atA] = elements[4 * element + atB] = vertex;
-      openFaces[twin] = open & ~(1 << atB);
-      openFaces[element] = open & ~(1 << atA);
-      this.undo.push(() => {
-        elements[4 * element + atB] = b;
-        openFaces[element] = open;
-      });
-      stars.get(vertex)?.push(element);
-      for (const corner of elements.subarray(4 * twin, 4 * twin + 4))
-        stars.set(corner, [...(stars.get(corner) ?? draft.star(corner)), twin]);
+    const { journal } = this;
+    const vertex = journal.split(a, b);
+    if (vertex < 0) return false;
+    if (!this.attempt(vertex, target, relax)) {
+      journal.undoSplit();
+      return false;
     }
-    for (const [corner, star] of stars) {
-      const start = draft.starStarts[corner];
-      const end = draft.starEnds[corner];
-      this.undo.push(() => ([draft.starStarts[corner], draft.starEnds[corner]] = [start, end]));
-      draft.stars.set(star, draft.starsUsed);
-      draft.starStarts[corner] = draft.starsUsed;
-      draft.starEnds[corner] = draft.starsUsed += star.length;
-    }
-    this.changed.push(vertex);
-    return this.finish(vertex, target, relax);
+    journal.keepSplit(a, b, vertex);
+    this.keep();
+    return true;
   }
 
-  private finish(vertex: number, target: Target, relax: boolean): boolean {
-    const { flags } = this.draft;
-    const before = flags[vertex];
+  private attempt(vertex: number, target: Target, relax: boolean): boolean {
+    const { moved, origins } = this;
+    const { flags, segments, positions } = this.draft;
+    const flagsBefore = flags[vertex],
+      segmentBefore = segments[vertex];
+    moved.length = origins.length = 0;
+    this.journal.readVertex(vertex);
+    this.place(vertex, target.x, target.y, target.z);
     flags[vertex] = target.flags;
-    const segment = this.segments.get(vertex);
-    this.segments.set(vertex, target.segment);
-    const stands = relax ? this.relax() : this.worst(vertex) >= GOOD;
-    if (!stands) {
-      flags[vertex] = before;
-      this.segments.set(vertex, segment ?? -1);
-      for (let step = this.undo.pop(); step; step = this.undo.pop()) step();
-    }
-    if (stands) for (const moved of this.changed) this.edited.add(moved);
-    this.undo.length = this.changed.length = 0;
-    return stands;
+    segments[vertex] = target.segment;
+    if (relax ? this.relax() : this.isGood(vertex)) return true;
+    flags[vertex] = flagsBefore;
+    segments[vertex] = segmentBefore;
+    for (let i = 0; i < moved.length; i++)
+      setPoint(positions, moved[i], origins[3 * i], origins[3 * i + 1], origins[3 * i + 2]);
+    return false;
   }
 
-  private place(vertex: number, position: Float64Array): void {
+  private keep(): void {
+    const { flags, segments } = this.draft;
+    for (const vertex of this.moved) {
+      this.edited.add(vertex);
+      this.journal.keepVertex(vertex, flags[vertex] & ON_CREASE ? segments[vertex] : -1);
+    }
+  }
+
+  private place(vertex: number, x: number, y: number, z: number): void {
     const p = this.draft.positions;
-    const x = p[3 * vertex],
-      y = p[3 * vertex + 1],
-      z = p[3 * vertex + 2];
-    this.undo.push(() => setPoint(p, vertex, x, y, z));
-    setPoint(p, vertex, position[0], position[1], position[2]);
-    if (!this.changed.includes(vertex)) this.changed.push(vertex);
+    if (!this.moved.includes(vertex)) {
+      this.moved.push(vertex);
+      this.origins.push(p[3 * vertex], p[3 * vertex + 1], p[3 * vertex + 2]);
+    }
+    setPoint(p, vertex, x, y, z);
   }
 
   /** Improves the corners of the poor elements among those touched, and tells whether all are then within bounds. */
   private relax(): boolean {
-    const { positions, elements, stars, starStarts, starEnds } = this.draft;
+    const { positions, elements, heads, links, flags } = this.draft;
     for (let round = 0, last = -Infinity; ; round++) {
       const corners: number[] = [];
       let worst = Infinity;
-      for (const vertex of this.changed) {
-        for (let s = starStarts[vertex]; s < starEnds[vertex]; s++) {
-          if (elements[4 * stars[s]] < 0) continue;
-          const quality = angleQuality(positions, elements, stars[s]);
+      for (const vertex of this.moved) {
+        for (let c = heads[vertex]; c >= 0; c = links[c]) {
+          const quality = angleQuality(positions, elements, c >> 2);
           worst = Math.min(worst, quality);
           if (quality >= (round === 0 ? GOOD : 1)) continue;
-          for (let i = 4 * stars[s]; i < 4 * stars[s] + 4; i++)
+          for (let i = c & ~3; i <= (c | 3); i++)
             if (!corners.includes(elements[i])) corners.push(elements[i]);
         }
       }
@@ -138,9 +118,10 @@ export class Editor {
         return worst >= 1;
       last = worst;
       // Inner vertices first: they have the most freedom, and their moves cost the surface nothing.
-      const { flags } = this.draft;
-      for (const vertex of corners.sort((a, b) => flags[a] - flags[b]))
-        if (this.worst(vertex) < GOOD) this.improve(vertex);
+      for (const vertex of corners.sort((a, b) => flags[a] - flags[b])) {
+        this.journal.readVertex(vertex);
+        if (!this.isGood(vertex)) this.improve(vertex);
+      }
     }
   }
 
@@ -181,7 +162,7 @@ export class Editor {
       better = this.penalty(vertex, start) < start;
     }
     setPoint(p, vertex, x0, y0, z0);
-    if (better) this.place(vertex, point);
+    if (better) this.place(vertex, point[0], point[1], point[2]);
   }
 
   /** Fills `basis` with the directions in which a vertex may move, and returns their number. */
@@ -195,7 +176,7 @@ export class Editor {
     }
     if (flags & (ON_CORNER | EXPOSED)) return 0;
     if (flags & ON_CREASE) {
-      this.creases.tangent(this.segments.get(vertex) ?? 0, basis);
+      this.creases.tangent(this.draft.segments[vertex], basis);
       return 1;
     }
     for (let k = 0; k < 3; k++) point[k] = this.draft.positions[3 * vertex + k];
@@ -219,7 +200,7 @@ export class Editor {
     const flags = this.draft.flags[vertex];
     if (flags === 0) return true;
     if (flags & ON_CREASE) {
-      creases.follow(this.segments.get(vertex) ?? 0, point[0], point[1], point[2]);
+      creases.follow(this.draft.segments[vertex], point[0], point[1], point[2]);
       point.set(creases.point);
       return creases.overshoot === 0;
     }
@@ -229,22 +210,19 @@ export class Editor {
     );
   }
 
-  private worst(vertex: number): number {
-    const { positions, elements, stars, starStarts, starEnds } = this.draft;
-    let worst = Infinity;
-    for (let s = starStarts[vertex]; s < starEnds[vertex]; s++) {
-      if (elements[4 * stars[s]] >= 0) worst = Math.min(worst, angleQuality(positions, elements, stars[s]));
-    }
-    return worst;
+  private isGood(vertex: number): boolean {
+    const { positions, elements, heads, links } = this.draft;
+    for (let c = heads[vertex]; c >= 0; c = links[c])
+      if (!(angleQuality(positions, elements, c >> 2) >= GOOD)) return false;
+    return true;
   }
 
   /** Σ 1 / quality² round a vertex, continued linearly through flat elements. Stops early above `limit`. */
   private penalty(vertex: number, limit: number): number {
-    const { positions, elements, stars, starStarts, starEnds } = this.draft;
+    const { positions, elements, heads, links } = this.draft;
     let sum = 0;
-    for (let s = starStarts[vertex]; s < starEnds[vertex] && sum < limit; s++) {
-      if (elements[4 * stars[s]] < 0) continue;
-      const quality = angleQuality(positions, elements, stars[s]);
+    for (let c = heads[vertex]; c >= 0 && sum < limit; c = links[c]) {
+      const quality = angleQuality(positions, elements, c >> 2);
       sum += quality > 0.2 ? 1 / (quality * quality) : 75 - (quality > 0 ? 250 : 2500) * quality;
     }
     return sum;

@@ -1,5 +1,6 @@
 import { TreeQuery } from '../geometry/triangle-tree.ts';
 import { interpolate, type LevelSet, QUANTA, sampleAt } from '../levelset/level-set.ts';
+import type { Journal } from './journal.ts';
 import type { Scene } from './scene.ts';
 import { ON_DOMAIN, ON_FREE } from './tet-mesh.ts';
 
@@ -17,11 +18,14 @@ export class Field {
   readonly domain: TreeQuery;
   private readonly scene: Scene;
   private readonly levelSet: LevelSet;
+  private readonly journal: Journal | undefined;
   private readonly bodies: TreeQuery[];
   private readonly scratch = new Float64Array(3);
   private readonly wall = new Float64Array(3);
 
-  constructor(scene: Scene, levelSet: LevelSet) {
+  /** The journal learns where `free` reads the level set. */
+  constructor(scene: Scene, levelSet: LevelSet, journal?: Journal) {
+    this.journal = journal;
     this.scene = scene;
     this.levelSet = levelSet;
     this.domain = new TreeQuery(scene.domain.tree);
@@ -57,6 +61,7 @@ export class Field {
   /** Signed distance to the free surface. Leaves its normal in `normal`. */
   free(x: number, y: number, z: number): number {
     const { normal } = this;
+    this.journal?.readSpace(x, y, z, 0.5);
     let value = interpolate(this.levelSet, x, y, z, normal);
     const slope = Math.sqrt(normal[0] * normal[0] + normal[1] * normal[1] + normal[2] * normal[2]);
     for (let k = 0; k < 3 && slope > 0; k++) normal[k] /= slope;

@@ -1,22 +1,20 @@
 import { sharedArray } from '../kernels/heap.ts';
 import type { Pool } from '../kernels/pool.ts';
-import { changedBricks } from '../levelset/changes.ts';
+import { type ChangedBrick, changedBricks } from '../levelset/changes.ts';
 import { brickCoordinates, brickIndex, type LevelSet } from '../levelset/level-set.ts';
-import { type BlockMesh, readsBox, splitBlocks } from './block-mesh.ts';
+import { type BlockMesh, keyOf, readsBox, splitBlocks, vertexCountOf } from './block-mesh.ts';
 import { leavesTask, STUFF_CHUNK, stuffTask } from './block-tasks.ts';
-import { CreaseQuery } from './crease-query.ts';
 import { Draft } from './draft.ts';
-import { followFeatures } from './features.ts';
-import { Field } from './field.ts';
+import { Features } from './features.ts';
 import { BLOCK_CELLS, LEAF_REACH } from './octree.ts';
-import { openPinches } from './pinches.ts';
+import { openPinches, type Pinches } from './pinches.ts';
 import type { Scene } from './scene.ts';
-
-import { compact, type TetMesh } from './tet-mesh.ts';
+import type { TetMesh } from './tet-mesh.ts';
 
 /**
  * Meshes one level set after another on the same scene. The mesh is a function of the level set alone; the mesher
- * merely remembers its blocks, and rebuilds those that read a sample which has changed since.
+ * merely remembers its blocks, and rebuilds those that read a sample which has changed since. Pinches and
+ * features are sought again only round those.
  */
 export class Mesher {
   /** Share of the last mesh's elements that came from blocks that were not rebuilt. */
@@ -25,33 +23,44 @@ export class Mesher {
   private readonly scene: Scene;
   private readonly leaves: Uint8Array;
   private readonly blocks: BlockMesh[] = [];
-  private readonly creases: CreaseQuery;
+  private readonly features: Features;
+  private pinches: Pinches = { irregular: [], removed: new Map() };
   private levelSet: LevelSet | undefined;
 
   constructor(pool: Pool, scene: Scene) {
     this.pool = pool;
     this.scene = scene;
     this.leaves = sharedArray(Uint8Array, BLOCK_CELLS * scene.blocks.length);
-    this.creases = new CreaseQuery(scene.creases);
+    this.features = new Features(scene);
   }
 
   mesh(levelSet: LevelSet): TetMesh {
-    const rebuilt = this.updateBlocks(levelSet);
-    return this.pool.heap.scope(() => {
-      const draft = new Draft(this.pool, this.blocks, rebuilt);
+    const { pool, scene } = this;
+    const before = this.blocks.slice();
+    const changes = this.levelSet ? changedBricks(this.levelSet, levelSet) : [];
+    const rebuilt = this.updateBlocks(levelSet, changes);
+    const changed = new Uint8Array(scene.blockOf.length);
+    for (const { index } of changes) changed[index] = 1;
+    return pool.heap.scope(() => {
+      const draft = new Draft(pool, this.blocks, rebuilt);
       this.reusedFraction = draft.reusedFraction;
-      openPinches(draft);
-      followFeatures(draft, this.scene, new Field(this.scene, levelSet), this.creases);
-      return compact(this.pool, draft.parts());
+      for (let block = 0; block < rebuilt.length; block++) {
+        if (!rebuilt[block]) continue;
+        changed[scene.blocks[block]] = 1;
+        if (block < before.length) markVertices(draft, before[block]);
+      }
+      this.pinches = openPinches(pool, draft, this.pinches);
+      this.features.follow(draft, levelSet, changed);
+      return draft.finish();
     });
   }
 
   /** Returns 1 for each block that was rebuilt. */
-  private updateBlocks(levelSet: LevelSet): Uint8Array {
+  private updateBlocks(levelSet: LevelSet, changes: ChangedBrick[]): Uint8Array {
     const { pool, scene, leaves } = this;
     const unsettled = new Uint8Array(scene.blocks.length).fill(this.levelSet ? 0 : 1);
     const stale = unsettled.slice();
-    for (const { box } of this.levelSet ? changedBricks(this.levelSet, levelSet) : []) {
+    for (const { box } of changes) {
       // A block's leaves depend on the samples from 2 below its corner to 10 above.
       this.blocksNear(box, 3, 2, (block) => (unsettled[block] = 1));
       this.blocksNear(box, 16, 8, (block) => {
@@ -93,6 +102,14 @@ export class Mesher {
         }
       }
     }
+  }
+}
+
+/** A vertex may have lost the elements of a block that it is no longer in. */
+function markVertices(draft: Draft, old: BlockMesh): void {
+  for (let i = 0, count = vertexCountOf(old); i < count; i++) {
+    const vertex = draft.find(keyOf(old, i));
+    if (vertex >= 0) draft.changed[vertex] = 1;
   }
 }
 

@@ -55,12 +55,24 @@ export const LEAF_REACH = 3;
 /** At the packed lowest corner of each cube near the block: bit 0 for a cube of one cell, bit 1 for one of two. */
 const cubes = new Uint8Array(32768);
 
-export type TetSink = (a: number, b: number, c: number, d: number) => void;
+/** Each of a block's 73 cubes gives at most 48 tetrahedra. */
+const tets = new Int32Array(4 * 48 * 73);
+let used = 0;
 
-/** Gives `emit` the background tetrahedra of a block, as packed points. `leaves` has those of all blocks. */
-export function backgroundTets(scene: Scene, leaves: Uint8Array, block: number, emit: TetSink): void {
+/** The background tetrahedra of a block as four packed points each, until the next call. `leaves` has all blocks'. */
+export function backgroundTets(scene: Scene, leaves: Uint8Array, block: number): Int32Array {
   gatherCubes(scene, leaves, block);
-  emitCube(NODE_ORIGIN, 2, emit);
+  used = 0;
+  emitCube(NODE_ORIGIN, 2);
+  return tets.subarray(0, used);
+}
+
+function emit(a: number, b: number, c: number, d: number): void {
+  tets[used] = a;
+  tets[used + 1] = b;
+  tets[used + 2] = c;
+  tets[used + 3] = d;
+  used += 4;
 }
 
 function gatherCubes(scene: Scene, leaves: Uint8Array, block: number): void {
@@ -106,7 +118,7 @@ function isVertex(point: number, level: number): boolean {
 }
 
 /** The tetrahedra of Labelle's figure 3.23 for the cube at `corner`, then those of its children. */
-function emitCube(corner: number, level: number, emit: TetSink): void {
+function emitCube(corner: number, level: number): void {
   const half = 1 << level;
   const centre = corner + 1057 * half;
   for (let face = 0; face < 6; face++) {
@@ -140,6 +152,6 @@ function emitCube(corner: number, level: number, emit: TetSink): void {
   }
   for (let child = 0; level > 0 && child < 8; child++) {
     const at = corner + half * ((child & 1) + 32 * ((child >> 1) & 1) + 1024 * (child >> 2));
-    if (exists(at, level - 1)) emitCube(at, level - 1, emit);
+    if (exists(at, level - 1)) emitCube(at, level - 1);
   }
 }

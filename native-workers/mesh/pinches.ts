@@ -2,17 +2,68 @@
  * Where a wall or gap is thinner than a cell, stuffing leaves edges and vertices at which the surface touches
  * itself. They would act as hinges, and no exporter may write them, so elements are removed until each is open.
  */
+import type { Pool } from '../kernels/pool.ts';
+import { AT_SEAM } from './block-mesh.ts';
 import type { Draft } from './draft.ts';
 import { EXPOSED, FACE_CORNERS } from './tet-mesh.ts';
 
+/** What the next mesh needs to know of this one's pinches. */
+export interface Pinches {
+  /** Keys of the vertices whose stuffed triangles were not one loop. */
+  irregular: number[];
+  /** The keys of each removed element, by their text. */
+  removed: Map<string, number[]>;
+}
+
 const fan = new Int32Array(512);
 
-export function openPinches(draft: Draft): void {
-  const waiting = [...draft.pinched];
+export function openPinches(pool: Pool, draft: Draft, last: Pinches): Pinches {
+  const waiting = findIrregular(pool, draft, last.irregular);
+  const pinches: Pinches = { irregular: waiting.map((vertex) => draft.keys[vertex]), removed: new Map() };
+  for (const vertex of waiting) closeSharedFaces(draft, vertex);
   for (const vertex of waiting) {
     const count = draft.fan(vertex, fan);
     if (isOneLoop(count)) continue;
-    for (const element of elementsToRemove(draft, vertex, count)) waiting.push(...remove(draft, element));
+    for (const element of elementsToRemove(draft, vertex, count)) {
+      const corners = remove(draft, element);
+      const keys = corners.map((corner) => draft.keys[corner]);
+      pinches.removed.set(keys.join(), keys);
+      waiting.push(...corners);
+    }
+  }
+  for (const [name, keys] of [...pinches.removed, ...last.removed]) {
+    if (pinches.removed.has(name) && last.removed.has(name)) continue;
+    for (const vertex of keys.map((key) => draft.find(key))) if (vertex >= 0) draft.markChanged(vertex);
+  }
+  return pinches;
+}
+
+/** Looks at the vertices that have changed, and at those that were irregular before. */
+function findIrregular(pool: Pool, draft: Draft, before: number[]): number[] {
+  return pool.heap.scope(() => {
+    const { vertexCount, elements, openFaces, flags, heads, links } = draft;
+    const suspects = pool.heap.copy(draft.changed.subarray(0, vertexCount));
+    for (const vertex of before.map((key) => draft.find(key))) if (vertex >= 0) suspects[vertex] = 1;
+    const scratch = pool.heap.ints(fan.length * pool.threads);
+    const mesh = [elements, openFaces, flags, heads, links];
+    pool.kernel('findIrregular', vertexCount, 1024, ...mesh, suspects, scratch, fan.length);
+    const found: number[] = [];
+    for (let v = suspects.indexOf(1); v >= 0; v = suspects.indexOf(1, v + 1)) found.push(v);
+    return found;
+  });
+}
+
+/** Every stuffed element has an inner vertex, so it has at most one face that may be open. */
+function closeSharedFaces(draft: Draft, vertex: number): void {
+  const { openFaces, elements, flags } = draft;
+  const around = draft.star(vertex).filter((element) => openFaces[element]);
+  for (const one of around) {
+    for (const other of around) {
+      let common = 0;
+      for (let c = 4 * one; other < one && c < 4 * one + 4; c++)
+        if (flags[elements[c]] && draft.cornerOf(other, elements[c]) >= 0) common++;
+      if (common === 3) openFaces[one] = openFaces[other] = 0;
+    }
   }
 }
 
@@ -67,8 +118,7 @@ function shareFace(draft: Draft, a: number, b: number): boolean {
 /** Removes an element, opens its neighbours' faces, and returns its vertices. */
 function remove(draft: Draft, element: number): number[] {
   const corners = Array.from(draft.elements.subarray(4 * element, 4 * element + 4));
-  draft.elements[4 * element] = -1;
-  draft.openFaces[element] = 0;
+  draft.remove(element);
   for (let face = 0; face < 4; face++) {
     const [a, b, c] = [0, 1, 2].map((k) => corners[FACE_CORNERS[3 * face + k]]);
     for (const other of draft.star(a)) {
@@ -76,6 +126,7 @@ function remove(draft: Draft, element: number): number[] {
       if (!places.includes(-1)) draft.openFaces[other] |= 1 << (6 - places[0] - places[1] - places[2]);
     }
     draft.flags[corners[face]] ||= EXPOSED;
+    draft.marks[corners[face]] |= AT_SEAM;
   }
   return corners;
 }

@@ -5,12 +5,12 @@
  * function of the field near it alone.
  */
 import { brickCoordinates, brickIndex } from '../levelset/level-set.ts';
-import { CRAMPED, packBlock } from './block-mesh.ts';
+import { AT_SEAM, CRAMPED, HEADER, OPEN_SHIFT } from './block-mesh.ts';
 import type { Field } from './field.ts';
 import { backgroundTets, NODE_ORIGIN } from './octree.ts';
 import { angleQuality } from './quality.ts';
 import type { Scene } from './scene.ts';
-import { sixVolumes } from './tet-mesh.ts';
+import { ON_DOMAIN, ON_FREE, sixVolumes } from './tet-mesh.ts';
 
 /** Each of a block's 128 nodes has a key for itself and for seven of its edges. */
 export const KEYS_PER_BLOCK = 1024;
@@ -38,8 +38,8 @@ EDGE_STEPS.forEach((step, edge) => (EDGE_OF_STEP[step + 2048] = edge));
 const UNKNOWN = 127;
 const UNWARPED = 14;
 /** Above what a block can have. */
-const MOST_VERTICES = 4096;
-export const MOST_BLOCK_WORDS = 10 * MOST_VERTICES + 8;
+const MOST_VERTICES = 1 << OPEN_SHIFT;
+export const MOST_BLOCK_WORDS = 10 * MOST_VERTICES + HEADER;
 
 // What is known of each packed node and edge. Only what a block touched is cleared after it.
 const signs = new Int8Array(32768).fill(UNKNOWN);
@@ -54,6 +54,7 @@ const cutVertex = new Int16Array(32768);
 const positions = new Float64Array(3 * MOST_VERTICES);
 const vertices = new Int32Array(2 * MOST_VERTICES);
 const elements = new Uint16Array(4 * MOST_VERTICES);
+const [positionWords, elementWords] = [new Int32Array(positions.buffer), new Int32Array(elements.buffer)];
 const inner = new Int32Array(4);
 const outer = new Int32Array(4);
 const zeros = new Int32Array(4);
@@ -85,21 +86,29 @@ export class Stuffer {
     this.field = field;
   }
 
-  /** Writes the block's mesh to `out`, and returns its length. */
-  stuff(block: number, leaves: Uint8Array, out: Int32Array): number {
+  /** Writes the block's mesh to `out` from `start` on, and returns where it ends. */
+  stuff(block: number, leaves: Uint8Array, out: Int32Array, start: number): number {
     const corner = brickCoordinates(this.scene.bricks, this.scene.blocks[block]);
-    [this.i0, this.j0, this.k0] = corner.map((brick) => 8 * brick - (NODE_ORIGIN & 31));
+    this.i0 = 8 * corner[0] - (NODE_ORIGIN & 31);
+    this.j0 = 8 * corner[1] - (NODE_ORIGIN & 31);
+    this.k0 = 8 * corner[2] - (NODE_ORIGIN & 31);
     this.touchedCount = this.cutCount = this.vertexCount = this.elementCount = 0;
-    backgroundTets(this.scene, leaves, block, this.clip);
-    const [points, corners] = [
-      new Int32Array(positions.buffer, 0, 6 * this.vertexCount),
-      new Int32Array(elements.buffer, 0, 2 * this.elementCount),
-    ];
-    return packBlock(this.forget(), points, vertices.subarray(0, 2 * this.vertexCount), corners, out);
+    const tets = backgroundTets(this.scene, leaves, block);
+    for (let t = 0; t < tets.length; t += 4) this.clip(tets[t], tets[t + 1], tets[t + 2], tets[t + 3]);
+    const { vertexCount, elementCount } = this;
+    label(elementCount);
+    out[start] = vertexCount;
+    out[start + 1] = elementCount;
+    this.forget(out, start + 2);
+    const labels = start + HEADER + 6 * vertexCount;
+    out.set(positionWords.subarray(0, 6 * vertexCount), start + HEADER);
+    out.set(vertices.subarray(0, 2 * vertexCount), labels);
+    out.set(elementWords.subarray(0, 2 * elementCount), labels + 2 * vertexCount);
+    return labels + 2 * vertexCount + 2 * elementCount;
   }
 
   /** Applies the stencil of one background tetrahedron. */
-  private readonly clip = (p: number, q: number, r: number, s: number): void => {
+  private clip(p: number, q: number, r: number, s: number): void {
     if (this.sign(p) <= 0 && this.sign(q) <= 0 && this.sign(r) <= 0 && this.sign(s) <= 0) return;
     let ins = 0,
       outs = 0,
@@ -117,7 +126,7 @@ export class Stuffer {
       // A lattice tetrahedron has two nodes of each parity. The others join cubes of different sizes.
       const joining = ons > 0 && (p & 1) + (q & 1) + (r & 1) + (s & 1) !== 2;
       if (joining && angleQuality(positions, elements, this.elementCount - 1) < 1)
-        vertices[2 * this.node(inner[0]) + 1] |= CRAMPED;
+        vertices[2 * this.node(inner[0]) + 1] |= CRAMPED << 8;
       return;
     }
     const m = outer[0];
@@ -150,7 +159,7 @@ export class Stuffer {
       this.add(a, am, an, bm);
       this.add(b, bm, this.cutPoint(other, outer[1]), an);
     }
-  };
+  }
 
   private sign(node: number): number {
     if (signs[node] === UNKNOWN) {
@@ -275,8 +284,8 @@ export class Stuffer {
     elements[e + 3] = upright ? d : c;
   }
 
-  /** Clears what the block touched, and returns the box of samples that it depends on. */
-  private forget(): number[] {
+  /** Clears what the block touched, and writes the box of samples that it depends on. */
+  private forget(out: Int32Array, at: number): void {
     let is = 0,
       js = 0,
       ks = 0;
@@ -290,9 +299,30 @@ export class Stuffer {
     }
     // A cut also reads one sample beyond each end of its edge.
     const beyond = this.cutCount > 0 ? 1 : 0;
-    const starts = [this.i0, this.j0, this.k0];
-    const low = [is, js, ks].map((bits, axis) => starts[axis] + 31 - Math.clz32(bits & -bits) - beyond);
-    return low.concat([is, js, ks].map((bits, axis) => starts[axis] + 31 - Math.clz32(bits) + beyond));
+    for (let axis = 0; axis < 3; axis++) {
+      const bits = axis === 0 ? is : axis === 1 ? js : ks;
+      const origin = 31 + (axis === 0 ? this.i0 : axis === 1 ? this.j0 : this.k0);
+      out[at + axis] = origin - Math.clz32(bits & -bits) - beyond;
+      out[at + 3 + axis] = origin - Math.clz32(bits) + beyond;
+    }
+  }
+}
+
+/** Completes the labels of the vertices and notes the faces that may be open; see block-mesh.ts. */
+function label(elementCount: number): void {
+  for (let e = 0; e < 4 * elementCount; e += 4) {
+    let inside = 0,
+      surfaces = 0;
+    for (let corner = 0; corner < 4; corner++) {
+      const at = 2 * elements[e + corner] + 1;
+      vertices[at] = (vertices[at] & 0xffff) | ((e + corner) << 16);
+      surfaces |= vertices[at];
+      inside |= +((vertices[at] & 255) === 0) << corner;
+    }
+    if (inside & (inside - 1)) continue;
+    for (let c = e; surfaces & ON_DOMAIN && surfaces & ON_FREE && c < e + 4; c++)
+      if (vertices[2 * elements[c] + 1] & ON_DOMAIN) vertices[2 * elements[c] + 1] |= AT_SEAM << 8;
+    elements[e] |= inside << OPEN_SHIFT;
   }
 }
 

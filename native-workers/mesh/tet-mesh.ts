@@ -22,7 +22,7 @@ export interface TetMesh {
   /** Three vertices for each boundary triangle. */
   boundary: Int32Array;
   flags: Uint8Array;
-  /** For each vertex the lattice node or edge that it came from, the same in every mesh of a scene; or -1. */
+  /** For each vertex the lattice node or edge that it came from, the same in every mesh of a scene. Negative if it split an edge. */
   keys: Int32Array;
   /** For each vertex, 1 if a block that was rebuilt for this mesh has it. */
   remeshed: Uint8Array;

@@ -1,8 +1,8 @@
 /** Joining the mesher's blocks into one mesh, and packing that once it is edited. See mesh/block-mesh.ts for a block. */
-import { at, int, setInt } from './memory';
+import { at, int, ownScratch, setInt } from './memory';
 
 const HEADER_BYTES = 32;
-const CRAMPED = 256;
+const OPEN_SHIFT = 12;
 
 function byte(array: usize, index: i32): i32 {
   return load<u8>(array + index);
@@ -14,97 +14,98 @@ function copyPoint(to: usize, from: usize): void {
 }
 
 /**
- * Runs as one chunk. `blocks` holds `count` blocks in a row. Vertices of one key become one. `vertexOfKey` may hold
- * anything: an entry counts only if that vertex has the key. `result` receives the number of vertices, the number
- * of cramped ones, and those.
+ * Runs as one chunk. `places` has each block's first word in `blocks` and its first element. Vertices of one key
+ * become one. `vertexOfKey` may hold anything: an entry counts only if that vertex has the key. In the blocks, each
+ * key is replaced by its vertex, and each label by that vertex's last corner in the blocks before, or -1.
  */
-export function joinBlocks(
+export function joinVertices(
   _from: i32,
   count: i32,
   blocks: usize,
+  places: usize,
+  firstVertices: usize,
   rebuilt: usize,
   vertexOfKey: usize,
-  positions: usize,
   keys: usize,
   flags: usize,
+  marks: usize,
   remeshed: usize,
-  elements: usize,
-  result: usize,
+  heads: usize,
 ): void {
-  let vertices = 0,
-    cramped = 0;
+  let vertices = 0;
   for (let b = 0; b < count; b++) {
-    const own = int(blocks, 0),
-      corners = 4 * int(blocks, 1);
-    const points = blocks + HEADER_BYTES;
-    const labels = at(points, own, 24);
+    const block = at(blocks, int(places, 2 * b), 4);
+    const own = int(block, 0),
+      firstCorner = 4 * int(places, 2 * b + 1),
+      isNew = byte(rebuilt, b);
+    const labels = at(block + HEADER_BYTES, own, 24);
+    setInt(firstVertices, b, vertices);
     for (let i = 0; i < own; i++) {
-      const key = int(labels, 2 * i);
+      const key = int(labels, 2 * i),
+        label = int(labels, 2 * i + 1);
       let vertex = int(vertexOfKey, key);
-      if (u32(vertex) >= u32(vertices) || int(keys, vertex) != key) {
-        setInt(vertexOfKey, key, (vertex = vertices++));
-        setInt(keys, vertex, key);
-        store<u8>(flags + vertex, int(labels, 2 * i + 1));
-        store<u8>(remeshed + vertex, 0);
-        copyPoint(at(positions, vertex, 24), at(points, i, 24));
-      }
-      store<u8>(remeshed + vertex, byte(remeshed, vertex) | byte(rebuilt, b));
-      if (int(labels, 2 * i + 1) & CRAMPED) setInt(result, 2 + cramped++, vertex);
+      // No branch, as half of the vertices are known and there is no telling which.
+      const known = i32(u32(vertex) < u32(vertices)) & i32(int(keys, min<u32>(vertex, vertices)) == key);
+      const kept = -known;
+      vertex = (vertex & kept) | (vertices & ~kept);
+      vertices += 1 - known;
+      setInt(vertexOfKey, key, vertex);
+      setInt(keys, vertex, key);
+      store<u8>(flags + vertex, label);
+      store<u8>(marks + vertex, (byte(marks, vertex) & kept) | (label >> 8));
+      store<u8>(remeshed + vertex, (byte(remeshed, vertex) & kept) | isNew);
       setInt(labels, 2 * i, vertex);
+      setInt(labels, 2 * i + 1, int(heads, vertex) | ~kept);
+      setInt(heads, vertex, firstCorner + (label >> 16));
     }
-    const local = at(labels, own, 8);
-    for (let i = 0; i < corners; i++) setInt(elements, i, int(labels, 2 * load<u16>(at(local, i, 2))));
-    elements = at(elements, corners, 4);
-    blocks = at(local, corners, 2);
   }
-  setInt(result, 0, vertices);
-  setInt(result, 1, cramped);
+  setInt(firstVertices, count, vertices);
 }
 
-/**
- * Runs as one chunk. Every stuffed element has an inner vertex, so only a face of three surface vertices can be open.
- * It is not if another element has it too; to find those, such faces are listed under their lowest vertex. `heads`
- * has -1 for each vertex, and `entries` room for three integers an element.
- */
-export function findOpenFaces(
-  _from: i32,
-  count: i32,
+/** Follows `joinVertices`, for a range of blocks. `links` leads from each corner to the one before at its vertex. */
+export function joinElements(
+  from: i32,
+  to: i32,
+  blocks: usize,
+  places: usize,
+  firstVertices: usize,
+  positions: usize,
   elements: usize,
-  flags: usize,
-  heads: usize,
-  entries: usize,
+  links: usize,
   openFaces: usize,
 ): void {
-  for (let e = 0; e < count; e++) {
-    const p = int(elements, 4 * e),
-      q = int(elements, 4 * e + 1),
-      r = int(elements, 4 * e + 2),
-      s = int(elements, 4 * e + 3);
-    const inside =
-      i32(!byte(flags, p)) |
-      (i32(!byte(flags, q)) << 1) |
-      (i32(!byte(flags, r)) << 2) |
-      (i32(!byte(flags, s)) << 3);
-    const open = select<i32>(0, inside, inside & (inside - 1));
-    store<u8>(openFaces + e, open);
-    if (!open) continue;
-    const a = select<i32>(s, p, inside == 1),
-      b = select<i32>(s, q, inside == 2),
-      c = select<i32>(s, r, inside == 4);
-    const lowest = min(a, min(b, c)),
-      highest = max(a, max(b, c)),
-      sum = a + b + c;
-    for (let other = int(heads, lowest); other >= 0; other = int(entries, 3 * other)) {
-      if (int(entries, 3 * other + 1) != highest || int(entries, 3 * other + 2) != sum) continue;
-      store<u8>(openFaces + e, 0);
-      store<u8>(openFaces + other, 0);
+  for (let b = from; b < to; b++) {
+    const block = at(blocks, int(places, 2 * b), 4);
+    const own = int(block, 0),
+      first = int(places, 2 * b + 1);
+    const points = block + HEADER_BYTES;
+    const labels = at(points, own, 24);
+    for (let i = 0, firstVertex = int(firstVertices, b); i < own; i++) {
+      const vertex = int(labels, 2 * i);
+      if (vertex >= firstVertex) copyPoint(at(positions, vertex, 24), at(points, i, 24));
     }
-    setInt(entries, 3 * e, int(heads, lowest));
-    setInt(entries, 3 * e + 1, highest);
-    setInt(entries, 3 * e + 2, sum);
-    setInt(heads, lowest, e);
+    const local = at(labels, own, 8);
+    for (let e = 0, count = int(block, 1); e < count; e++) {
+      const corners = at(local, e, 8),
+        corner = 4 * (first + e);
+      const leading: i32 = load<u16>(corners);
+      store<u8>(openFaces + first + e, leading >> OPEN_SHIFT);
+      joinCorner(at(labels, leading & ((1 << OPEN_SHIFT) - 1), 8), corner, elements, links);
+      joinCorner(at(labels, load<u16>(corners, 2), 8), corner + 1, elements, links);
+      joinCorner(at(labels, load<u16>(corners, 4), 8), corner + 2, elements, links);
+      joinCorner(at(labels, load<u16>(corners, 6), 8), corner + 3, elements, links);
+    }
   }
 }
+
+function joinCorner(label: usize, corner: i32, elements: usize, links: usize): void {
+  setInt(elements, corner, int(label, 0));
+  setInt(links, corner, int(label, 1));
+  setInt(label, 1, corner);
+}
+
+/** Two bits for each corner of each face: the corner that follows it there. */
+const NEXT_CORNERS = 0b00_01_00_10_00_00_11_01_10_00_00_11_01_11_10_00;
 
 /** Corner k of the face opposite a corner, as in FACE_CORNERS. */
 function faceCorner(face: i32, k: i32): i32 {
@@ -112,54 +113,76 @@ function faceCorner(face: i32, k: i32): i32 {
 }
 
 /**
- * Runs as one chunk, on elements of at most one open face. Links the boundary triangles at each vertex:
- * the next link, then the other two corners in order. `heads` has -1 for each vertex, and `links` room for nine integers an element.
+ * On elements of at most one open face. Clears `suspects` for each vertex that has no open faces, or three or more
+ * that go round it exactly once. `scratch` has `room` integers for each thread.
  */
-export function listFans(
+export function findIrregular(
+  from: i32,
+  to: i32,
+  elements: usize,
+  openFaces: usize,
+  flags: usize,
+  heads: usize,
+  links: usize,
+  suspects: usize,
+  scratch: usize,
+  room: i32,
+): void {
+  const fan = ownScratch(scratch, 4 * room);
+  for (let vertex = from; vertex < to; vertex++) {
+    if (!byte(suspects, vertex)) continue;
+    let count = 0;
+    for (let c = byte(flags, vertex) ? int(heads, vertex) : -1; c >= 0; c = int(links, c)) {
+      const open = byte(openFaces, c >> 2);
+      // The corner that follows c in the face opposite `face`, and then the one that is left.
+      const face = ctz(open | 8);
+      const next = (NEXT_CORNERS >> (8 * face + 2 * (c & 3))) & 3;
+      setInt(fan, count, int(elements, (c & ~3) + next));
+      setInt(fan, count + 1, int(elements, (c & ~3) + (face ^ next ^ (c & 3))));
+      count += 2 * i32(open != 0);
+    }
+    let left = select<i32>(-1, count >> 1, count == 4);
+    for (let here = 0; left > 0;) {
+      const wanted = int(fan, here + 1);
+      let matches = 0;
+      for (let i = 0; i < count; i += 2) {
+        const match = int(fan, i) == wanted;
+        here = select<i32>(i, here, match);
+        matches += i32(match);
+      }
+      if (matches != 1 || (--left == 0) != (here == 0)) left = -1;
+    }
+    store<u8>(suspects + vertex, i32(left < 0));
+  }
+}
+
+/** Runs as one chunk. `result` receives the number of corners in `boundary`. */
+export function listBoundary(
   _from: i32,
   count: i32,
   elements: usize,
   openFaces: usize,
-  heads: usize,
-  links: usize,
+  boundary: usize,
+  result: usize,
 ): void {
-  for (let e = 0, used = 0; e < count; e++) {
-    if (!byte(openFaces, e)) continue;
-    const face = ctz(byte(openFaces, e));
-    let a = int(elements, 4 * e + faceCorner(face, 0)),
-      b = int(elements, 4 * e + faceCorner(face, 1)),
-      c = int(elements, 4 * e + faceCorner(face, 2));
-    for (let k = 0; k < 3; k++, used += 3) {
-      setInt(links, used, int(heads, a));
-      setInt(links, used + 1, b);
-      setInt(links, used + 2, c);
-      setInt(heads, a, used);
-      const first = a;
-      a = b;
-      b = c;
-      c = first;
-    }
-  }
-}
-
-/** Replaces each head of `listFans` by 1 if those triangles do not go round their vertex exactly once, or else 0. */
-export function findPinches(from: i32, to: i32, heads: usize, links: usize): void {
-  for (let vertex = from; vertex < to; vertex++) {
-    const head = int(heads, vertex);
-    let left = 0;
-    for (let link = head; link >= 0; link = int(links, link)) left++;
-    for (let here = head; left > 0;) {
-      const wanted = int(links, here + 2);
-      let matches = 0;
-      for (let link = head; link >= 0; link = int(links, link)) {
-        const match = int(links, link + 1) == wanted;
-        here = select<i32>(link, here, match);
-        matches += i32(match);
+  let corners = 0;
+  for (let first = 0; first < count; first += 32) {
+    const zero = i8x16.splat(0);
+    let found =
+      i8x16.bitmask(i8x16.ne(v128.load(openFaces + first), zero)) |
+      (i8x16.bitmask(i8x16.ne(v128.load(openFaces + first, 16), zero)) << 16);
+    if (count - first < 32) found &= (1 << (count - first)) - 1;
+    for (; found; found &= found - 1) {
+      const e = first + ctz(found);
+      for (let open = byte(openFaces, e); open; open &= open - 1, corners += 3) {
+        const face = ctz(open);
+        setInt(boundary, corners, int(elements, 4 * e + faceCorner(face, 0)));
+        setInt(boundary, corners + 1, int(elements, 4 * e + faceCorner(face, 1)));
+        setInt(boundary, corners + 2, int(elements, 4 * e + faceCorner(face, 2)));
       }
-      if (matches != 1 || (--left == 0) != (here == head)) left = -1;
     }
-    setInt(heads, vertex, i32(left < 0));
   }
+  setInt(result, 0, corners);
 }
 
 /**
