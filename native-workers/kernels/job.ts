@@ -31,7 +31,10 @@ export type Order =
 
 export type Answer = { chunk: number; result: unknown } | { error: unknown };
 
-/** TypeScript work on the items `from` to `to`, which any thread may run. Its module is listed in worker.ts. */
+/**
+ * TypeScript work on the items `from` to `to`, which any thread may run. Its module is listed in worker.ts.
+ * A result that is a typed array must own its buffer, which is handed over.
+ */
 export interface Task<Input, Result> {
   name: string;
   run(input: Input, from: number, to: number): Result;

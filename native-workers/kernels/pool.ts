@@ -9,6 +9,7 @@ import * as job from './job.ts';
 /** The exports of assembly/index.ts. */
 export type KernelName =
   | 'productPattern'
+  | 'sumLengths'
   | 'transposePattern'
   | 'assembleLinear'
   | 'linearGradients'
@@ -30,7 +31,9 @@ export type KernelName =
   | 'sweepResidual'
   | 'sweepBackward'
   | 'transferHalves'
-  | 'aggregate'
+  | 'seedAggregates'
+  | 'joinAggregates'
+  | 'centreAggregates'
   | 'smoothProlongator'
   | 'restrictResidual'
   | 'prolongCorrection'
@@ -48,7 +51,9 @@ export type KernelName =
   | 'findIrregular'
   | 'listBoundary'
   | 'packElements'
+  | 'numberPieces'
   | 'lumpAreas'
+  | 'weighNodes'
   | 'depositPoints'
   | 'listCoarsePoints'
   | 'unpackBricks'
@@ -84,6 +89,9 @@ export class Pool {
   private readonly ports: MessagePort[] = [];
   private readonly pins = new WeakMap<object, number>();
   private serial = 0;
+  /** What `overlap` has waiting for the next job, and whether that is running now. */
+  private aside: (() => void) | undefined;
+  private busy = false;
 
   constructor(threads = Math.min(availableParallelism(), MAX_DEFAULT_THREADS)) {
     this.threads = threads;
@@ -116,7 +124,7 @@ export class Pool {
     const kernel = this.kernels[name];
     const values = [0, 0];
     for (const input of inputs) values.push(typeof input === 'object' ? (input?.byteOffset ?? 0) : +input);
-    if (this.threads > 1 && count > chunk) {
+    if (this.isShared(count, chunk)) {
       this.values.set(values);
       this.control[job.KERNEL] = this.kernelIndex.get(name) ?? -1;
       this.control[job.ARGUMENT_COUNT] = values.length;
@@ -140,7 +148,8 @@ export class Pool {
     count: number,
     chunk: number,
   ): Result[] {
-    if (this.threads > 1 && count > chunk) {
+    const shared = this.isShared(count, chunk);
+    if (shared) {
       const order = {
         serial: ++this.serial,
         task: task.name,
@@ -158,8 +167,25 @@ export class Pool {
     }
     const results: Result[] = [];
     this.share(count, chunk, (from, to) => (results[from / chunk] = task.run(input, from, to)));
-    this.collect(results);
+    if (shared) this.collect(results);
     return results;
+  }
+
+  /**
+   * Does two things of which neither needs the other. The other threads start on the first kernel or task of `work`,
+   * while this one does `aside` and then joins them. `aside` runs its kernels alone, and must not allocate on the heap.
+   */
+  overlap<A, B>(aside: () => A, work: () => B): [A, B] {
+    let result: { value: A } | undefined;
+    const waiting = this.aside;
+    this.aside = () => (result = { value: aside() });
+    try {
+      const main = work();
+      this.aside = undefined;
+      return [result ? result.value : aside(), main];
+    } finally {
+      this.aside = waiting;
+    }
   }
 
   /** Sends an unchanging value to the workers once. Tasks that have it as a field of their input then reuse it. */
@@ -190,11 +216,15 @@ export class Pool {
     if (errors.length) throw errors[0];
   }
 
+  private isShared(count: number, chunk: number): boolean {
+    return this.threads > 1 && !this.busy && count > (this.aside ? 0 : chunk);
+  }
+
   /** This thread takes chunks from the start and the workers from the end, so data tends to stay in one cache. */
   private share(count: number, chunk: number, run: (from: number, to: number) => void): void {
-    const { control } = this;
+    const { control, aside } = this;
     const chunks = Math.ceil(count / chunk);
-    if (this.threads === 1 || chunks <= 1) {
+    if (!this.isShared(count, chunk)) {
       for (let from = 0; from < count; from += chunk) run(from, Math.min(count, from + chunk));
       return;
     }
@@ -205,8 +235,12 @@ export class Pool {
     Atomics.notify(control, job.TICKETS);
     let own = 0;
     try {
+      this.aside = undefined;
+      this.busy = true;
+      aside?.();
       while (job.takeTicket(control)) run(own * chunk, Math.min(count, ++own * chunk));
     } finally {
+      this.busy = false;
       const others = chunks - own - Atomics.exchange(control, job.TICKETS, 0);
       for (let done; (done = Atomics.load(control, job.DONE)) < others;)
         job.awaitChange(control, job.DONE, done);

@@ -40,7 +40,9 @@ function runChunk(): void {
   readOrders(control[job.SERIAL]);
   const task = job.tasks.get(current.task);
   if (!task) throw new Error(`The module of task ${current.task} is not listed in the worker.`);
-  port.postMessage({ chunk, result: task.run(current.input as never, from, to) } satisfies job.Answer);
+  const result = task.run(current.input as never, from, to);
+  const handed = ArrayBuffer.isView(result) && result.buffer instanceof ArrayBuffer ? [result.buffer] : [];
+  port.postMessage({ chunk, result } satisfies job.Answer, handed);
 }
 
 for (;;) {

@@ -23,6 +23,27 @@ const CHUNK = 16;
 const LONGEST_OFFSET = 1.4;
 const SHARP_CURVATURE = 0.8;
 
+const neighbourLists = new WeakMap<Blocks, Int32Array>();
+
+/** From a brick's index to those of the 27 round it. */
+const stepsOf = ([across, along]: number[]): Int32Array =>
+  new Int32Array(27).map(
+    (_, n) => (n % 3) - 1 + across * ((Math.floor(n / 3) % 3) - 1 + along * (Math.floor(n / 9) - 1)),
+  );
+
+const listNeighbours = (blocks: Int32Array, blockOf: Int32Array, steps: Int32Array): Int32Array =>
+  new Int32Array(27 * blocks.length).map((_, i) => blockOf[blocks[Math.floor(i / 27)] + steps[i % 27]]);
+
+function blocksNear(slots: Int32Array, blocks: Int32Array, steps: Int32Array): number[] {
+  const near: number[] = [];
+  for (let block = 0; block < blocks.length; block++) {
+    let n = 0;
+    while (n < 27 && slots[blocks[block] + steps[n]] === EMPTY) n++;
+    if (n < 27) near.push(block);
+  }
+  return near;
+}
+
 /**
  * Work on a level set as singles, with 512 samples for each block. Only the blocks in and next to the design are
  * worked on. Allocates on the heap, so it lives within a scope.
@@ -42,21 +63,11 @@ export class Band {
     this.pool = pool;
     this.layout = layout;
     this.design = design;
-    this.neighbours = pool.heap.ints(27 * blocks.length);
-    const steps = Array.from(
-      { length: 27 },
-      (_, n) => (n % 3) - 1 + bricks[0] * ((Math.floor(n / 3) % 3) - 1 + bricks[1] * (Math.floor(n / 9) - 1)),
-    );
-    const list: number[] = [];
-    blocks.forEach((brick, block) => {
-      let near = false;
-      for (let n = 0; n < 27; n++) {
-        this.neighbours[27 * block + n] = blockOf[brick + steps[n]];
-        near ||= design.slots[brick + steps[n]] !== EMPTY;
-      }
-      if (near) list.push(block);
-    });
-    this.list = pool.heap.copy(Int32Array.from(list));
+    const steps = stepsOf(bricks);
+    if (!neighbourLists.has(layout)) neighbourLists.set(layout, listNeighbours(blocks, blockOf, steps));
+    this.neighbours = pool.heap.copy(neighbourLists.get(layout) as Int32Array);
+    const list = blocksNear(design.slots, blocks, steps);
+    this.list = pool.heap.copy(new Int32Array(list));
     this.sums = pool.heap.doubles(list.length);
     this.spare = this.unpack(design);
     this.scratch = pool.heap.singles(6144 * pool.threads);

@@ -18,61 +18,69 @@ export interface ChangedBrick {
   box: number[];
 }
 
+/** A level set's samples in pairs. */
+const pairsOf = ({ samples }: LevelSet): Int32Array =>
+  new Int32Array(samples.buffer, samples.byteOffset, samples.length / 2);
+const PAIRS = BRICK_SAMPLES / 2;
+/** A brick that is EMPTY and one that is SOLID. */
+const UNIFORM = new Int32Array(
+  Int16Array.from({ length: 2 * BRICK_SAMPLES }, (_, s) => (s < BRICK_SAMPLES ? BAND : -BAND)).buffer,
+);
+const startOf = (slot: number): number => PAIRS * (slot >= 0 ? slot : +(slot === SOLID));
+
+/** For each brick, a bit for each i, j and k at which a sample differs, in bytes 0, 1 and 2. `briefly` finds only some. */
+function differences(before: LevelSet, after: LevelSet, briefly: boolean): Int32Array {
+  const [old, now] = [pairsOf(before), pairsOf(after)];
+  const found = new Int32Array(after.slots.length);
+  for (let index = 0; index < found.length; index++) {
+    const a = before.slots[index],
+      b = after.slots[index];
+    if (a >= 0 || a !== b)
+      found[index] = compare(a < 0 ? UNIFORM : old, startOf(a), b < 0 ? UNIFORM : now, startOf(b), briefly);
+  }
+  return found;
+}
+
+function compare(a: Int32Array, atA: number, b: Int32Array, atB: number, briefly: boolean): number {
+  let bits = 0;
+  for (let pair = 0; pair < PAIRS; pair++) {
+    const unlike = a[atA + pair] ^ b[atB + pair];
+    if (!unlike) continue;
+    const is = +((unlike & 0xffff) !== 0) | (+(unlike >> 16 !== 0) << 1);
+    bits |= (is << (2 * (pair & 3))) | (0x100 << ((pair >> 2) & 7)) | (0x10000 << (pair >> 5));
+    if (briefly || bits === 0xffffff) break;
+  }
+  return bits;
+}
+
 export function changedBricks(before: LevelSet, after: LevelSet): ChangedBrick[] {
   const changed: ChangedBrick[] = [];
-  for (let index = 0; index < after.slots.length; index++) {
-    if (after.slots[index] < 0 && after.slots[index] === before.slots[index]) continue;
-    const a = samplesOf(before, index);
-    const b = samplesOf(after, index);
-    if (Buffer.compare(bytesOf(a), bytesOf(b)) === 0) continue;
-    // One bit for each i, j and k at which a sample differs.
-    let is = 0,
-      js = 0,
-      ks = 0;
-    for (let s = 0; s < BRICK_SAMPLES; s++) {
-      if (a[s] === b[s]) continue;
-      is |= 1 << (s & 7);
-      js |= 1 << ((s >> 3) & 7);
-      ks |= 1 << (s >> 6);
-    }
-
-    const corner = brickCoordinates(after.bricks, index);
-    const highest = (bits: number, axis: number): number => 8 * corner[axis] + 31 - Math.clz32(bits);
-    const box = [
-      highest(is & -is, 0),
-      highest(js & -js, 1),
-      highest(ks & -ks, 2),
-      highest(is, 0),
-      highest(js, 1),
-      highest(ks, 2),
-    ];
-    changed.push({ index, box });
-  }
+  const found = differences(before, after, false);
+  for (let index = 0; index < found.length; index++)
+    if (found[index])
+      changed.push({ index, box: boxOf(brickCoordinates(after.bricks, index), found[index]) });
   return changed;
 }
 
-const bytesOf = (samples: Int16Array): Uint8Array =>
-  new Uint8Array(samples.buffer, samples.byteOffset, samples.byteLength);
-
-const [ALL_EMPTY, ALL_SOLID] = [BAND, -BAND].map((value) => new Int16Array(BRICK_SAMPLES).fill(value));
-
-function samplesOf(levelSet: LevelSet, index: number): Int16Array {
-  const brick = brickOf(levelSet, index);
-  return typeof brick !== 'number' ? brick : brick === SOLID ? ALL_SOLID : ALL_EMPTY;
+function boxOf(brick: number[], found: number): number[] {
+  const box = [0, 0, 0, 0, 0, 0];
+  for (let axis = 0; axis < 3; axis++) {
+    const bits = (found >> (8 * axis)) & 255;
+    box[axis] = 8 * brick[axis] + 31 - Math.clz32(bits & -bits);
+    box[axis + 3] = 8 * brick[axis] + 31 - Math.clz32(bits);
+  }
+  return box;
 }
 
-export const isSame = (a: LevelSet, b: LevelSet): boolean =>
-  a.slots.every(
-    (slot, index) =>
-      (slot < 0 && slot === b.slots[index]) ||
-      Buffer.compare(bytesOf(samplesOf(a, index)), bytesOf(samplesOf(b, index))) === 0,
-  );
+export const isSame = (a: LevelSet, b: LevelSet): boolean => !differences(a, b, true).some(Boolean);
 
 /** The bricks that turn `before` into `after`; without `before`, the whole design. */
 export function toDelta(lattice: Lattice, before: LevelSet | undefined, after: LevelSet): DesignDelta {
-  const changed = changedBricks(before ?? buildLevelSet(after.bricks, () => EMPTY), after);
-  const bricks = Int32Array.from(changed, ({ index }) => index);
-  const contents = changed.map(({ index }) => brickOf(after, index));
+  const found = differences(before ?? buildLevelSet(after.bricks, () => EMPTY), after, true);
+  const changed: number[] = [];
+  for (let index = 0; index < found.length; index++) if (found[index]) changed.push(index);
+  const bricks = new Int32Array(changed);
+  const contents = changed.map((index) => brickOf(after, index));
   const sampled = contents.filter((brick) => typeof brick !== 'number');
   const samples = new Int16Array(BRICK_SAMPLES * sampled.length);
   sampled.forEach((brick, i) => samples.set(brick, BRICK_SAMPLES * i));

@@ -153,13 +153,12 @@ export function toLattice({ origin, axes, size }: Lattice, points: ArrayLike<num
 
 export function toWorld({ origin, axes, size }: Lattice, points: ArrayLike<number>): Float64Array {
   const out = new Float64Array(points.length);
-  for (let k = 0; k < 3; k++) {
-    const start = origin[k],
-      x = axes[0][k],
-      y = axes[1][k],
-      z = axes[2][k];
-    for (let i = 0; i < points.length; i += 3)
-      out[i + k] = start + size * (points[i] * x + points[i + 1] * y + points[i + 2] * z);
+  const frame = new Float64Array([...axes.flat(), ...origin]);
+  for (let i = 0; i < points.length; i += 3) {
+    for (let k = 0; k < 3; k++)
+      out[i + k] =
+        frame[9 + k] +
+        size * (points[i] * frame[k] + points[i + 1] * frame[3 + k] + points[i + 2] * frame[6 + k]);
   }
   return out;
 }

@@ -47,7 +47,7 @@ export class Mesher {
       for (let block = 0; block < rebuilt.length; block++) {
         if (!rebuilt[block]) continue;
         changed[scene.blocks[block]] = 1;
-        if (block < before.length) markVertices(draft, before[block]);
+        if (block < before.length) markLeavers(draft, before[block], this.blocks[block]);
       }
       this.pinches = openPinches(pool, draft, this.pinches);
       this.features.follow(draft, levelSet, changed);
@@ -68,7 +68,12 @@ export class Mesher {
       });
     }
     const blocks = indicesOf(unsettled);
-    const changedCells = pool.task(leavesTask, { scene, levelSet, leaves, blocks }, blocks.length, 32);
+    const changedCells = pool.task(
+      leavesTask,
+      { scene, levelSet, leaves, blocks },
+      blocks.length,
+      chunkOf(blocks, 32),
+    );
     for (const cell of this.levelSet ? changedCells.flat() : []) {
       const [x, y, z] = brickCoordinates(scene.bricks, scene.blocks[cell >> 6]);
       const i = 8 * x + 2 * (cell & 3),
@@ -78,7 +83,12 @@ export class Mesher {
     }
     const rebuilt = indicesOf(stale);
     const meshes = pool
-      .task(stuffTask, { scene, levelSet, leaves, blocks: rebuilt }, rebuilt.length, STUFF_CHUNK)
+      .task(
+        stuffTask,
+        { scene, levelSet, leaves, blocks: rebuilt },
+        rebuilt.length,
+        chunkOf(rebuilt, STUFF_CHUNK),
+      )
       .flatMap(splitBlocks);
     rebuilt.forEach((block, i) => (this.blocks[block] = meshes[i]));
     this.levelSet = levelSet;
@@ -106,12 +116,16 @@ export class Mesher {
 }
 
 /** A vertex may have lost the elements of a block that it is no longer in. */
-function markVertices(draft: Draft, old: BlockMesh): void {
+function markLeavers(draft: Draft, old: BlockMesh, block: BlockMesh): void {
   for (let i = 0, count = vertexCountOf(old); i < count; i++) {
+    if (i < vertexCountOf(block) && keyOf(block, i) === keyOf(old, i)) continue;
     const vertex = draft.find(keyOf(old, i));
     if (vertex >= 0) draft.changed[vertex] = 1;
   }
 }
+
+/** A short list is cut finer, so that the threads end together. */
+const chunkOf = (blocks: Int32Array, most: number): number => Math.min(most, 1 + (blocks.length >> 4));
 
 function indicesOf(marks: Uint8Array): Int32Array {
   const indices: number[] = [];

@@ -82,27 +82,14 @@ export function sixVolumes(p: ArrayLike<number>, a: number, b: number, c: number
 }
 
 /** Numbers the connected pieces from 0, and gives each vertex its piece. */
-export function findPieces({ elements, flags }: MeshParts): { count: number; pieceOf: Int32Array } {
-  const parents = new Int32Array(flags.length);
-  for (let v = 0; v < parents.length; v++) parents[v] = v;
-  for (let e = 0; e < elements.length; e += 4) {
-    let lowest = rootOf(parents, elements[e]);
-    for (let corner = 1; corner < 4; corner++) {
-      const root = rootOf(parents, elements[e + corner]);
-      if (root < lowest) {
-        parents[lowest] = root;
-        lowest = root;
-      } else parents[root] = lowest;
-    }
-  }
-  // A parent is never above its child, so it is numbered first.
-  let count = 0;
-  for (let v = 0; v < parents.length; v++) parents[v] = parents[v] === v ? count++ : parents[parents[v]];
-  return { count, pieceOf: parents };
-}
-
-function rootOf(parents: Int32Array, vertex: number): number {
-  let root = vertex;
-  while (parents[root] !== root) root = parents[root];
-  return (parents[vertex] = root);
+export function findPieces(
+  pool: Pool,
+  { elements, flags }: MeshParts,
+): { count: number; pieceOf: Int32Array } {
+  const { heap } = pool;
+  return heap.scope(() => {
+    const [pieceOf, count] = [heap.ints(flags.length), heap.ints(1).fill(0)];
+    pool.serially('numberPieces', elements.length / 4, heap.copy(elements), flags.length, pieceOf, count);
+    return { count: count[0], pieceOf: offHeap(pieceOf) };
+  });
 }

@@ -27,24 +27,32 @@ const positive = (worth: number): number => (worth + Math.sqrt(worth * worth + 0
 /** Of the weighted sum of the compliances. */
 export function complianceSensitivity(problem: Problem, { design, solved }: Evaluation): Sensitivity {
   const nodes = design.tets.flags.length;
-  const [energy, gradient, volumes] = [0, 1, 2].map(() => new Float32Array(nodes));
+  const [energy, gradient] = [0, 1].map(() => new Float32Array(nodes));
   solved.cases.forEach((one, c) => {
     const { weight, bodyForce: b } = problem.loadCases[c];
     const share = (weight * design.volume) / solved.compliance;
+    addScaled(energy, share, one.energy);
+    addScaled(gradient, share, one.topologicalGradient);
+    if (!length(b)) return;
+    // Material also brings its own weight.
     const u = one.displacement;
-    const weighs = length(b) > 0;
-    for (let n = 0; n < nodes; n++) {
-      // Material also brings its own weight.
-      const burden = weighs ? 2 * (b[0] * u[3 * n] + b[1] * u[3 * n + 1] + b[2] * u[3 * n + 2]) : 0;
-      energy[n] += share * (one.energy[n] - burden);
-      gradient[n] += share * (one.topologicalGradient[n] - burden);
-    }
+    const work = energy.map((_, n) => b[0] * u[3 * n] + b[1] * u[3 * n + 1] + b[2] * u[3 * n + 2]);
+    addScaled(energy, -2 * share, work);
+    addScaled(gradient, -2 * share, work);
   });
   if (problem.loadCases.some(({ bodyForce }) => length(bodyForce) > 0)) {
     for (const worth of [energy, gradient]) worth.forEach((value, n) => (worth[n] = positive(value)));
   }
   const { means = new Float32Array() } = solved.cases[0];
-  const cell = problem.lattice.size ** 3;
-  for (let n = 0; n < nodes; n++) volumes[n] = means[12 * n + 11] / cell;
-  return { energy, gradient, volumes };
+  return { energy, gradient, volumes: volumesOf(means, problem.lattice.size ** 3) };
+}
+
+function addScaled(sums: Float32Array, factor: number, values: Float32Array): void {
+  for (let n = 0; n < sums.length; n++) sums[n] += factor * values[n];
+}
+
+function volumesOf(means: Float32Array, cell: number): Float32Array {
+  const volumes = new Float32Array(means.length / 12);
+  for (let n = 0; n < volumes.length; n++) volumes[n] = means[12 * n + 11] / cell;
+  return volumes;
 }

@@ -12,37 +12,54 @@ export function partSurface(
   remeshed: Uint8Array,
 ): PartSurface {
   const { boundary } = mesh;
-  const numbers = new Int32Array(mesh.positions.length / 3).fill(-1);
-  const triangles = new Uint32Array(boundary.length * mesh.order);
-  const nodes = new Int32Array(numbers.length);
+  const triangles =
+    mesh.order === 1
+      ? new Uint32Array(boundary)
+      : new Uint32Array(2 * boundary.length).map(
+          (_, i) => boundary[6 * Math.floor(i / 12) + QUARTERS[i % 12]],
+        );
+  const nodes = renumber(triangles, mesh.positions.length / 3);
+  return {
+    origin,
+    positions: vectorsAt(nodes, mesh.positions, new Float64Array(origin)),
+    triangles,
+    remeshed: marksAt(nodes, remeshed),
+    loadCases: cases.map((one) => ({
+      displacement: vectorsAt(nodes, one.displacement, new Float64Array(3)),
+      vonMises: scalarsAt(nodes, one.vonMises),
+      topologicalGradient: scalarsAt(nodes, one.topologicalGradient),
+    })),
+  };
+}
+
+/** Numbers the corners as they are first used, and returns the node of each number. */
+function renumber(triangles: Uint32Array, nodeCount: number): Int32Array {
+  const numbers = new Int32Array(nodeCount).fill(-1);
+  const nodes = new Int32Array(nodeCount);
   let count = 0;
   for (let i = 0; i < triangles.length; i++) {
-    const node = boundary[mesh.order === 1 ? i : 6 * Math.floor(i / 12) + QUARTERS[i % 12]];
+    const node = triangles[i];
     if (numbers[node] < 0) nodes[(numbers[node] = count++)] = node;
     triangles[i] = numbers[node];
   }
-  const vectors = (source: Float64Array, from: Vec3): Float32Array => {
-    const out = new Float32Array(3 * count);
-    for (let v = 0; v < count; v++)
-      for (let k = 0; k < 3; k++) out[3 * v + k] = source[3 * nodes[v] + k] - from[k];
-    return out;
-  };
-  const scalars = (source: Float32Array): Float32Array => {
-    const out = new Float32Array(count);
-    for (let v = 0; v < count; v++) out[v] = source[nodes[v]];
-    return out;
-  };
-  const marks = new Uint8Array(count);
-  for (let v = 0; v < count; v++) marks[v] = nodes[v] < remeshed.length ? remeshed[nodes[v]] : 1;
-  return {
-    origin,
-    positions: vectors(mesh.positions, origin),
-    triangles,
-    remeshed: marks,
-    loadCases: cases.map((one) => ({
-      displacement: vectors(one.displacement, [0, 0, 0]),
-      vonMises: scalars(one.vonMises),
-      topologicalGradient: scalars(one.topologicalGradient),
-    })),
-  };
+  return nodes.subarray(0, count);
+}
+
+function vectorsAt(nodes: Int32Array, source: Float64Array, from: Float64Array): Float32Array {
+  const out = new Float32Array(3 * nodes.length);
+  for (let v = 0; v < nodes.length; v++)
+    for (let k = 0; k < 3; k++) out[3 * v + k] = source[3 * nodes[v] + k] - from[k];
+  return out;
+}
+
+function scalarsAt(nodes: Int32Array, source: Float32Array): Float32Array {
+  const out = new Float32Array(nodes.length);
+  for (let v = 0; v < nodes.length; v++) out[v] = source[nodes[v]];
+  return out;
+}
+
+function marksAt(nodes: Int32Array, remeshed: Uint8Array): Uint8Array {
+  const marks = new Uint8Array(nodes.length);
+  for (let v = 0; v < nodes.length; v++) marks[v] = nodes[v] < remeshed.length ? remeshed[nodes[v]] : 1;
+  return marks;
 }

@@ -69,33 +69,46 @@ export function findPatch(
   scene: Scene,
   skin: Skin,
 ): { triangles: Int32Array; nodes: Int32Array; area: number } {
-  const { positions: p, flags, boundary, width } = skin;
-  const { min, max } = patch.bounds;
-  const near = new Uint8Array(flags.length);
+  const near = nearness(patch, skin);
+  const { triangles, area } = trianglesOn(patch, scene, skin, near);
   const nodes: number[] = [];
+  for (let node = near.indexOf(2); node >= 0; node = near.indexOf(2, node + 1)) nodes.push(node);
+  return { triangles: new Int32Array(triangles), nodes: new Int32Array(nodes), area };
+}
+
+/** For each node, 2 if it is on the patch and 1 if it is within a cell of it. */
+function nearness({ bounds, query }: LatticePatch, { positions: p, flags }: Skin): Uint8Array {
+  const box = new Float64Array([...bounds.min, ...bounds.max]);
+  const near = new Uint8Array(flags.length);
   for (let n = 0; n < flags.length; n++) {
-    const x = p[3 * n],
-      y = p[3 * n + 1],
-      z = p[3 * n + 2];
-    if (
-      !(flags[n] & ON_DOMAIN) ||
-      x < min[0] - 1 ||
-      x > max[0] + 1 ||
-      y < min[1] - 1 ||
-      y > max[1] + 1 ||
-      z < min[2] - 1 ||
-      z > max[2] + 1
-    )
-      continue;
-    const distance = patch.query.closest(x, y, z, 1);
-    near[n] = distance < ON_PATCH ? 2 : +(distance < 1);
+    let k = flags[n] & ON_DOMAIN ? 0 : 4;
+    while (k < 3 && p[3 * n + k] >= box[k] - 1 && p[3 * n + k] <= box[k + 3] + 1) k++;
+    if (k !== 3) continue;
+    const distance = query.closest(p[3 * n], p[3 * n + 1], p[3 * n + 2], 1);
+    near[n] = +(distance < ON_PATCH) + +(distance < 1);
   }
+  return near;
+}
+
+/** Where those begin in `boundary` whose corners are all near. */
+function nearTriangles(boundary: Int32Array, width: number, near: Uint8Array): number[] {
+  const found: number[] = [];
+  for (let t = 0; t < boundary.length; t += width)
+    if (near[boundary[t]] && near[boundary[t + 1]] && near[boundary[t + 2]]) found.push(t);
+  return found;
+}
+
+function trianglesOn(
+  patch: LatticePatch,
+  scene: Scene,
+  { positions: p, boundary, width }: Skin,
+  near: Uint8Array,
+): { triangles: number[]; area: number } {
   const domain = new TreeQuery(scene.domain.tree);
   const normal = new Float64Array(3);
   const triangles: number[] = [];
   let area = 0;
-  for (let t = 0; t < boundary.length; t += width) {
-    if (!near[boundary[t]] || !near[boundary[t + 1]] || !near[boundary[t + 2]]) continue;
+  for (const t of nearTriangles(boundary, width, near)) {
     const a = 3 * boundary[t],
       b = 3 * boundary[t + 1],
       c = 3 * boundary[t + 2];
@@ -125,8 +138,7 @@ export function findPatch(
       if (near[boundary[t + n - 3]] === 2 && near[boundary[t + ((n - 2) % 3)]] === 2)
         near[boundary[t + n]] = 2;
   }
-  near.forEach((state, node) => state === 2 && nodes.push(node));
-  return { triangles: Int32Array.from(triangles), nodes: Int32Array.from(nodes), area };
+  return { triangles, area };
 }
 
 /**

@@ -78,9 +78,14 @@ export class Problem {
       throw new BrokenDesignError(
         'The mesh is empty: the part is too thin for this mesh size, or outside the design space.',
       );
-    let part = this.withPatches({ ...tets, width: 3 }, tets.elements);
-    const { count, pieceOf } = findPieces(tets);
-    const carrying = this.carryingPieces(part, count, pieceOf);
+    const { pool } = this;
+    const [whole, { count, pieceOf }] = pool.overlap(
+      () => this.withPatches({ ...tets, width: 3 }, tets.elements),
+      () => findPieces(pool, tets),
+    );
+    const audit = (): MeshMeasures => auditMesh(pool, tets.positions, tets.elements);
+    const [carrying, audited] = pool.overlap(() => this.carryingPieces(whole, count, pieceOf), audit);
+    let [part, measures] = [whole, audited];
     const loose: number[] = [];
     if (carrying.size < count) {
       pieceOf.forEach(
@@ -88,10 +93,10 @@ export class Problem {
       );
       for (let e = 0; e < tets.elements.length; e += 4)
         if (!carrying.has(pieceOf[tets.elements[e]])) tets.elements[e] = -1;
-      tets = compact(this.pool, tets);
+      tets = compact(pool, tets);
       part = this.withPatches({ ...tets, width: 3 }, tets.elements);
+      measures = audit();
     }
-    const measures = auditMesh(this.pool, tets.positions, tets.elements);
     const volume = measures.volume * this.lattice.size ** 3;
     return {
       ...part,

@@ -35,10 +35,7 @@ export function analyzeDesign(
   const solved =
     order === 1
       ? linear
-      : solvePart(
-          problem,
-          part,
-          TOLERANCE,
+      : solvePart(problem, part, TOLERANCE, () =>
           linear.cases.map((one) => atEdgeNodes(part.mesh, one.displacement)),
         );
   const nearEdge = nearSupportEdges(part);

@@ -27,16 +27,21 @@ export function solvePart(
   problem: Problem,
   part: MeshedPart,
   tolerance: Tolerance,
-  guesses?: Float64Array[],
+  guess?: () => Float64Array[],
 ): Solved {
   const { pool, loadCases } = problem;
   return pool.heap.scope(() => {
     const started = now();
-    const forces = problem.forces(part);
-    const assembly = assemble(pool, part.mesh);
+    const [forces, assembly] = pool.overlap(
+      () => problem.forces(part),
+      () => assemble(pool, part.mesh),
+    );
     const assembled = now();
     const { solution, reactions } = pool.heap.scope(() => {
-      const solver = new Solver(pool, assembly, forces.length);
+      const [guesses, solver] = pool.overlap(
+        () => guess?.(),
+        () => new Solver(pool, assembly, forces.length),
+      );
       const solution = solver.solve(forces, tolerance, guesses);
       return {
         solution,

@@ -1,7 +1,7 @@
 /** The two ways to a coarser level: from quadratic to linear elements, and by smoothed aggregation. */
 import type { Pool } from '../kernels/pool.ts';
 import { Level, type Transfer } from './level.ts';
-import { productPattern, ROW_CHUNK, transpose } from './sparse.ts';
+import { prepareTranspose, productPattern, ROW_CHUNK, transpose } from './sparse.ts';
 
 /** 4 / 3ρ, where ρ ≈ 2.4 is the spectral radius of D⁻¹A on these meshes. It affects the rate alone. */
 const PROLONGATOR_DAMPING = 0.55;
@@ -61,31 +61,20 @@ export function toAggregates(
   const { heap } = pool;
   const { matrix, inverses } = fine;
   const { rows, starts, columns, values } = matrix;
-  const owners = heap.ints(rows);
-  const centres = heap.doubles(4 * (rows >> shift));
-  const result = heap.ints(1);
-  pool.kernel(
-    'aggregate',
-    1,
-    1,
-    rows,
-    shift,
-    starts,
-    columns,
-    values,
-    inverses,
-    WEAK[shift],
-    positions,
-    owners,
-    centres,
-    result,
-  );
+  const [seeds, owners, result] = [heap.ints(rows), heap.ints(rows), heap.ints(1)];
+  const couplings = [shift, starts, columns, values, inverses];
+  pool.serially('seedAggregates', rows, ...couplings, WEAK[shift], seeds, result);
+  pool.kernel('joinAggregates', rows >> shift, ROW_CHUNK >> (3 * shift), ...couplings, seeds, owners);
   const count = result[0];
+  const centres = heap.doubles(4 * count);
   const scratch = heap.singles(48 * count * pool.threads);
   const chunk = Math.min(ROW_CHUNK, Math.ceil(rows / 16));
   const coarseChunk = Math.min(64, Math.ceil(count / 16));
 
-  const p = productPattern(pool, matrix, { rows, width: 1, columns: owners }, count, false);
+  const [, p] = pool.overlap(
+    () => pool.serially('centreAggregates', rows >> shift, shift, positions, owners, count, centres),
+    () => productPattern(pool, matrix, { rows, width: 1, columns: owners }, count, false),
+  );
   const pValues = heap.singles(18 * p.columns.length);
   pool.kernel(
     'smoothProlongator',
@@ -107,9 +96,9 @@ export function toAggregates(
     count,
   );
   const sources = heap.ints(p.columns.length);
-  const r = transpose(pool, p, count, sources);
-
-  const ap = productPattern(pool, matrix, p, count, true);
+  const [r, ap] = pool.overlap(prepareTranspose(pool, p, count, sources), () =>
+    productPattern(pool, matrix, p, count, true),
+  );
   const pairs = productPattern(pool, r, ap, count, true);
   const product = {
     rows: 2 * count,

@@ -52,36 +52,30 @@ export function productPattern(
       markCount,
     );
   run(null);
-  starts[0] = 0;
-  for (let row = 0; row < a.rows; row++) starts[row + 1] += starts[row];
+  pool.serially('sumLengths', a.rows, starts);
   const columns = heap.ints(starts[a.rows]);
   run(columns);
   return { rows: a.rows, starts, columns };
 }
 
-/** The transpose of a pattern of `width` columns. `sources` receives each entry's place in the original. */
-export function transpose(
+/** The transpose of a pattern of `width` columns. */
+export const transpose = (pool: Pool, pattern: Pattern | Table, width: number): Pattern =>
+  prepareTranspose(pool, pattern, width, null)();
+
+/** Allocates a transpose, and returns what fills it. `sources` receives each entry's place in the original. */
+export function prepareTranspose(
   pool: Pool,
   pattern: Pattern | Table,
   width: number,
-  sources: Int32Array | null = null,
-): Pattern {
+  sources: Int32Array | null,
+): () => Pattern {
   const starts = pool.heap.ints(width + 1);
   const columns = pool.heap.ints(pattern.columns.length);
-  pool.kernel(
-    'transposePattern',
-    1,
-    1,
-    startsOf(pattern),
-    pattern.columns,
-    widthOf(pattern),
-    pattern.rows,
-    width,
-    starts,
-    columns,
-    sources,
-  );
-  return { rows: width, starts, columns };
+  const source = [startsOf(pattern), pattern.columns, widthOf(pattern), pattern.rows];
+  return () => {
+    pool.kernel('transposePattern', 1, 1, ...source, width, starts, columns, sources);
+    return { rows: width, starts, columns };
+  };
 }
 
 const startsOf = (pattern: Pattern | Table): Int32Array | null =>

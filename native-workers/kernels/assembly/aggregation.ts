@@ -29,13 +29,26 @@ function strength(row: i32, i: i32, columns: usize, values: usize, inverses: usi
   return squaredNorm(at(values, i, 36)) / single(inverses, 12 * row + 9) / other;
 }
 
+/** On a mesh, where the threshold is 0, the pattern tells that without a look at the values. */
+function isStrong(
+  row: i32,
+  i: i32,
+  columns: usize,
+  values: usize,
+  inverses: usize,
+  shift: i32,
+  threshold: f32,
+): bool {
+  if (threshold > 0) return strength(row, i, columns, values, inverses, shift) > threshold;
+  return single(inverses, 12 * int(columns, i) + 9) > 0;
+}
+
 /**
- * Groups points with their strong neighbours, in one chunk. Writes each row's aggregate (-1 if it is wholly
- * fixed), the aggregates' centres as x, y, z and a count, and their number to `result`.
+ * Runs as one chunk. Each point whose strong neighbours are all free makes an aggregate with them. Writes each row's
+ * aggregate to `seeds` (-1 if it is wholly fixed, or UNASSIGNED), and their number to `result`.
  */
-export function aggregate(
+export function seedAggregates(
   _from: i32,
-  _to: i32,
   rows: i32,
   shift: i32,
   starts: usize,
@@ -43,55 +56,75 @@ export function aggregate(
   values: usize,
   inverses: usize,
   threshold: f32,
-  positions: usize,
-  owners: usize,
-  centres: usize,
+  seeds: usize,
   result: usize,
 ): void {
   const step = 1 + shift;
   let count = 0;
   for (let row = 0; row < rows; row++)
-    setInt(owners, row, single(inverses, 12 * (row & ~shift) + 9) > 0 ? UNASSIGNED : -1);
+    setInt(seeds, row, single(inverses, 12 * (row & ~shift) + 9) > 0 ? UNASSIGNED : -1);
   for (let row = 0; row < rows; row += step) {
-    if (int(owners, row) != UNASSIGNED) continue;
+    if (int(seeds, row) != UNASSIGNED) continue;
     const end = int(starts, row + 1);
     let free = true;
-    for (let i = int(starts, row); free && i < end; i++) {
+    for (let i = int(starts, row); free && i < end; i++)
       free =
-        int(owners, int(columns, i)) < 0 || strength(row, i, columns, values, inverses, shift) <= threshold;
-    }
+        int(seeds, int(columns, i)) < 0 || !isStrong(row, i, columns, values, inverses, shift, threshold);
     if (!free) continue;
-    for (let i = int(starts, row); i < end; i++) {
-      if (strength(row, i, columns, values, inverses, shift) > threshold)
-        setInt(owners, int(columns, i), count);
-    }
-    setInt(owners, row, count++);
+    for (let i = int(starts, row); i < end; i++)
+      if (isStrong(row, i, columns, values, inverses, shift, threshold))
+        setInt(seeds, int(columns, i), count);
+    setInt(seeds, row, count++);
   }
-  // The rest join their strongest neighbour. They are noted as -3 - owner, so that none follows another.
-  for (let row = 0; row < rows; row += step) {
-    if (int(owners, row) != UNASSIGNED) continue;
+  setInt(result, 0, count);
+}
+
+/** For a range of points: those that are left over join their strongest neighbour. Writes each row's aggregate, or -1. */
+export function joinAggregates(
+  from: i32,
+  to: i32,
+  shift: i32,
+  starts: usize,
+  columns: usize,
+  values: usize,
+  inverses: usize,
+  seeds: usize,
+  owners: usize,
+): void {
+  for (let row = from << shift; row < to << shift; row += 1 + shift) {
+    let owner = int(seeds, row);
+    const end = owner == UNASSIGNED ? int(starts, row + 1) : 0;
     let best: f32 = 0;
-    for (let i = int(starts, row), end = int(starts, row + 1); i < end; i++) {
-      const owner = int(owners, int(columns, i));
-      const coupling: f32 = owner < 0 ? 0 : strength(row, i, columns, values, inverses, shift);
-      if (coupling <= best) continue;
-      best = coupling;
-      setInt(owners, row, -3 - owner);
+    for (let i = int(starts, row); i < end; i++) {
+      const seed = int(seeds, int(columns, i));
+      const coupling: f32 = seed < 0 ? 0 : strength(row, i, columns, values, inverses, shift);
+      owner = select<i32>(seed, owner, coupling > best);
+      best = select<f32>(coupling, best, coupling > best);
     }
+    setInt(owners, row, max(owner, -1));
+    setInt(owners, row + shift, max(owner, -1));
   }
+}
+
+/** Runs as one chunk. Writes the centres of `count` aggregates as x, y, z and the number of their points. */
+export function centreAggregates(
+  _from: i32,
+  points: i32,
+  shift: i32,
+  positions: usize,
+  owners: usize,
+  count: i32,
+  centres: usize,
+): void {
   memory.fill(centres, 0, 32 * count);
-  for (let row = 0; row < rows; row += step) {
-    const owner = int(owners, row) < UNASSIGNED ? -3 - int(owners, row) : max(int(owners, row), -1);
-    setInt(owners, row, owner);
-    setInt(owners, row + shift, owner);
+  for (let point = 0; point < points; point++) {
+    const owner = int(owners, point << shift);
     if (owner < 0) continue;
-    for (let k = 0; k < 3; k++)
-      addDouble(centres, 4 * owner + k, double(positions, (3 + shift) * (row >> shift) + k));
+    for (let k = 0; k < 3; k++) addDouble(centres, 4 * owner + k, double(positions, (3 + shift) * point + k));
     addDouble(centres, 4 * owner + 3, 1);
   }
   for (let i = 0; i < 4 * count; i++)
     if ((i & 3) < 3) setDouble(centres, i, double(centres, i) / double(centres, i | 3));
-  setInt(result, 0, count);
 }
 
 /** Adds block·T to six columns at `sum`, where T is the motion of row `row` under its aggregate's rigid modes. */

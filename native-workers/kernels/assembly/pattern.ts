@@ -46,6 +46,12 @@ export function productPattern(
   }
 }
 
+/** Runs as one chunk. Turns the rows' lengths, from `starts[1]` on, into their starts. */
+export function sumLengths(_from: i32, rows: i32, starts: usize): void {
+  setInt(starts, 0, 0);
+  for (let row = 1, sum = 0; row <= rows; row++) setInt(starts, row, (sum += int(starts, row)));
+}
+
 /** Places each of the distinct values by counting the smaller ones, which needs no unpredictable branch. */
 function sortInto(list: usize, count: i32, out: usize): void {
   v128.store(at(list, count, 4), i32x4.splat(i32.MAX_VALUE));

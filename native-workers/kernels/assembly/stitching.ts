@@ -44,18 +44,20 @@ export function joinVertices(
       const key = int(labels, 2 * i),
         label = int(labels, 2 * i + 1);
       let vertex = int(vertexOfKey, key);
-      // No branch, as half of the vertices are known and there is no telling which.
-      const known = i32(u32(vertex) < u32(vertices)) & i32(int(keys, min<u32>(vertex, vertices)) == key);
-      const kept = -known;
-      vertex = (vertex & kept) | (vertices & ~kept);
-      vertices += 1 - known;
-      setInt(vertexOfKey, key, vertex);
-      setInt(keys, vertex, key);
-      store<u8>(flags + vertex, label);
-      store<u8>(marks + vertex, (byte(marks, vertex) & kept) | (label >> 8));
-      store<u8>(remeshed + vertex, (byte(remeshed, vertex) & kept) | isNew);
+      let before = -1;
+      if (u32(vertex) < u32(vertices) && int(keys, vertex) == key) {
+        before = int(heads, vertex);
+        store<u8>(marks + vertex, byte(marks, vertex) | (label >> 8));
+        store<u8>(remeshed + vertex, byte(remeshed, vertex) | isNew);
+      } else {
+        setInt(vertexOfKey, key, (vertex = vertices++));
+        setInt(keys, vertex, key);
+        store<u8>(flags + vertex, label);
+        store<u8>(marks + vertex, label >> 8);
+        store<u8>(remeshed + vertex, isNew);
+      }
       setInt(labels, 2 * i, vertex);
-      setInt(labels, 2 * i + 1, int(heads, vertex) | ~kept);
+      setInt(labels, 2 * i + 1, before);
       setInt(heads, vertex, firstCorner + (label >> 16));
     }
   }
@@ -223,4 +225,36 @@ export function packElements(
   setInt(result, 0, vertices);
   setInt(result, 1, kept);
   setInt(result, 2, corners);
+}
+
+/** Runs as one chunk. Gives each vertex the number of its connected piece, and their count to `result`. */
+export function numberPieces(
+  _from: i32,
+  count: i32,
+  elements: usize,
+  vertices: i32,
+  parents: usize,
+  result: usize,
+): void {
+  for (let v = 0; v < vertices; v++) setInt(parents, v, v);
+  for (let e = 0; e < 4 * count; e += 4) {
+    let lowest = rootOf(parents, int(elements, e));
+    for (let corner = 1; corner < 4; corner++) {
+      const root = rootOf(parents, int(elements, e + corner));
+      setInt(parents, max(root, lowest), min(root, lowest));
+      lowest = min(root, lowest);
+    }
+  }
+  // A parent is never above its child, so it is numbered first.
+  let pieces = 0;
+  for (let v = 0; v < vertices; v++)
+    setInt(parents, v, int(parents, v) == v ? pieces++ : int(parents, int(parents, v)));
+  setInt(result, 0, pieces);
+}
+
+function rootOf(parents: usize, vertex: i32): i32 {
+  let root = int(parents, vertex);
+  while (int(parents, root) != root) root = int(parents, root);
+  setInt(parents, vertex, root);
+  return root;
 }
