@@ -1,4 +1,5 @@
 /** What differs between two level sets: for the mesher as boxes, and for the project file as bricks. */
+import type { Vec3 } from '../../src-shared/vector.ts';
 import type { DesignDelta, Lattice } from '../records.ts';
 import {
   BAND,
@@ -12,10 +13,12 @@ import {
   SOLID,
 } from './level-set.ts';
 
-export interface ChangedBrick {
-  index: number;
-  /** Lowest and highest i, j, k of the samples that differ. */
-  box: number[];
+/** Sets of samples in a brick, as a bit for each i, j and k that they have, in bytes 0, 1 and 2. */
+export interface Differences {
+  /** For each brick, the samples that differ. */
+  values: Int32Array;
+  /** Those that differ in sign. */
+  signs: Int32Array;
 }
 
 /** A level set's samples in pairs. */
@@ -28,57 +31,66 @@ const UNIFORM = new Int32Array(
 );
 const startOf = (slot: number): number => PAIRS * (slot >= 0 ? slot : +(slot === SOLID));
 
-/** For each brick, a bit for each i, j and k at which a sample differs, in bytes 0, 1 and 2. `briefly` finds only some. */
-function differences(before: LevelSet, after: LevelSet, briefly: boolean): Int32Array {
+/** With `briefly` it only tells which bricks have other values. */
+export function differences(before: LevelSet, after: LevelSet, briefly = false): Differences {
   const [old, now] = [pairsOf(before), pairsOf(after)];
-  const found = new Int32Array(after.slots.length);
-  for (let index = 0; index < found.length; index++) {
-    const a = before.slots[index],
-      b = after.slots[index];
-    if (a >= 0 || a !== b)
-      found[index] = compare(a < 0 ? UNIFORM : old, startOf(a), b < 0 ? UNIFORM : now, startOf(b), briefly);
+  const [values, signs] = [new Int32Array(after.slots.length), new Int32Array(after.slots.length)];
+  for (let index = 0; index < values.length; index++) {
+    const slotA = before.slots[index],
+      slotB = after.slots[index];
+    if (slotA < 0 && slotA === slotB) continue;
+    const a = slotA < 0 ? UNIFORM : old,
+      b = slotB < 0 ? UNIFORM : now;
+    const atA = startOf(slotA),
+      atB = startOf(slotB);
+    let pair = 0;
+    while (pair < PAIRS && a[atA + pair] === b[atB + pair]) pair++;
+    if (briefly) values[index] = +(pair < PAIRS);
+    let unlike = 0,
+      flipped = 0;
+    for (; !briefly && pair < PAIRS; pair++) {
+      const x = a[atA + pair],
+        y = b[atB + pair];
+      if (x === y) continue;
+      const row = (0x100 << ((pair >> 2) & 7)) | (0x10000 << (pair >> 5)),
+        first = 1 << (2 * (pair & 3));
+      if ((x ^ y) << 16) unlike |= row | first;
+      if ((x ^ y) >> 16) unlike |= row | (first << 1);
+      if (signOf((x << 16) >> 16) !== signOf((y << 16) >> 16)) flipped |= row | first;
+      if (signOf(x >> 16) !== signOf(y >> 16)) flipped |= row | (first << 1);
+    }
+    values[index] |= unlike;
+    signs[index] = flipped;
   }
-  return found;
+  return { values, signs };
 }
 
-function compare(a: Int32Array, atA: number, b: Int32Array, atB: number, briefly: boolean): number {
-  let bits = 0;
-  for (let pair = 0; pair < PAIRS; pair++) {
-    const unlike = a[atA + pair] ^ b[atB + pair];
-    if (!unlike) continue;
-    const is = +((unlike & 0xffff) !== 0) | (+(unlike >> 16 !== 0) << 1);
-    bits |= (is << (2 * (pair & 3))) | (0x100 << ((pair >> 2) & 7)) | (0x10000 << (pair >> 5));
-    if (briefly || bits === 0xffffff) break;
-  }
-  return bits;
-}
+const signOf = (sample: number): number => (sample >> 31) - (-sample >> 31);
 
-export function changedBricks(before: LevelSet, after: LevelSet): ChangedBrick[] {
-  const changed: ChangedBrick[] = [];
-  const found = differences(before, after, false);
-  for (let index = 0; index < found.length; index++)
-    if (found[index])
-      changed.push({ index, box: boxOf(brickCoordinates(after.bricks, index), found[index]) });
-  return changed;
-}
-
-function boxOf(brick: number[], found: number): number[] {
-  const box = [0, 0, 0, 0, 0, 0];
+/** Writes the lowest and highest i, j, k of a brick's set of samples. */
+export function boxOf(bricks: Vec3, index: number, samples: number, box: Int32Array): Int32Array {
+  const brick = brickCoordinates(bricks, index);
   for (let axis = 0; axis < 3; axis++) {
-    const bits = (found >> (8 * axis)) & 255;
+    const bits = (samples >> (8 * axis)) & 255;
     box[axis] = 8 * brick[axis] + 31 - Math.clz32(bits & -bits);
     box[axis + 3] = 8 * brick[axis] + 31 - Math.clz32(bits);
   }
   return box;
 }
 
-export const isSame = (a: LevelSet, b: LevelSet): boolean => !differences(a, b, true).some(Boolean);
+export const isSame = (a: LevelSet, b: LevelSet): boolean => !differences(a, b, true).values.includes(1);
+
+/** Where the marks are 1. */
+export function indicesOf(marks: Uint8Array | Int32Array): number[] {
+  const indices: number[] = [];
+  for (let index = marks.indexOf(1); index >= 0; index = marks.indexOf(1, index + 1)) indices.push(index);
+  return indices;
+}
 
 /** The bricks that turn `before` into `after`; without `before`, the whole design. */
 export function toDelta(lattice: Lattice, before: LevelSet | undefined, after: LevelSet): DesignDelta {
   const found = differences(before ?? buildLevelSet(after.bricks, () => EMPTY), after, true);
-  const changed: number[] = [];
-  for (let index = 0; index < found.length; index++) if (found[index]) changed.push(index);
+  const changed = indicesOf(found.values);
   const bricks = new Int32Array(changed);
   const contents = changed.map((index) => brickOf(after, index));
   const sampled = contents.filter((brick) => typeof brick !== 'number');

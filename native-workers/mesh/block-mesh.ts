@@ -1,7 +1,7 @@
 /**
  * The mesh of one block, packed so that it crosses threads and enters the heap as one copy. In 32-bit words: the
- * numbers of vertices and of elements; the lowest and highest i, j, k of the samples that were read; x, y, z of each
- * vertex as doubles; each vertex's key and label; and four 16-bit vertices for each element.
+ * numbers of vertices and of elements; the lowest and highest i, j, k of the samples whose sign was read, and of those
+ * whose value was; x, y, z of each vertex as doubles; each vertex's key and label; and four 16-bit vertices for each element.
  *
  * A label is a byte of flags, a byte of marks, and the last of the elements' corners that is this vertex. From bit
  * OPEN_SHIFT on, an element's first vertex also has a bit for its only inner corner, if it has only one.
@@ -13,16 +13,16 @@ export const CRAMPED = 1;
 /** The mark of a vertex from which an edge may lead across the seam of the free surface and the CAD surface. */
 export const AT_SEAM = 2;
 export const OPEN_SHIFT = 12;
-export const HEADER = 8;
+export const [SIGN_BOX, VALUE_BOX, HEADER] = [2, 8, 14];
 
 export const vertexCountOf = (block: BlockMesh): number => block[0];
 export const elementCountOf = (block: BlockMesh): number => block[1];
 export const keyOf = (block: BlockMesh, vertex: number): number => block[HEADER + 6 * block[0] + 2 * vertex];
 
-/** Whether a block read any sample in a box of lowest and highest i, j, k. */
-export function readsBox(block: BlockMesh, box: number[]): boolean {
+/** Whether a block's SIGN_BOX or VALUE_BOX meets another box of lowest and highest i, j, k. */
+export function readsBox(block: BlockMesh, own: number, box: Int32Array): boolean {
   for (let axis = 0; axis < 3; axis++)
-    if (block[2 + axis] > box[axis + 3] || block[5 + axis] < box[axis]) return false;
+    if (block[own + axis] > box[axis + 3] || block[own + 3 + axis] < box[axis]) return false;
   return true;
 }
 

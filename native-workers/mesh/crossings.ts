@@ -24,9 +24,9 @@ export class Crossings {
   private readonly query: CreaseQuery;
   /** The flags of the vertices that a crease may be near. */
   private readonly creased: number;
-  /** Answers of `nearest`: where in `answers` each vertex has its x, y, z and its segment, counted from 1. */
+  /** Answers of `nearest`: for each vertex 0, or where `answers` has its x, y, z and segment. */
   private readonly places: Int32Array;
-  private readonly answers: number[] = [0];
+  private readonly answers: number[] = [0.5];
   private readonly point = new Float64Array(3);
   private readonly tangent = new Float64Array(3);
 
@@ -35,7 +35,7 @@ export class Crossings {
     this.field = field;
     this.query = query;
     this.creased = hasBodies ? ON_DOMAIN | ON_FREE : ON_DOMAIN;
-    this.places = new Int32Array(draft.keys.length);
+    this.places = draft.zeros();
   }
 
   /** The segment of a crease that is near a vertex, or -1. */

@@ -84,6 +84,11 @@ export class Draft {
     this.changed = heap.copy(this.remeshed);
   }
 
+  /** An integer for each vertex that there is room for, on the heap. */
+  zeros(): Int32Array {
+    return this.pool.heap.ints(this.keys.length).fill(0);
+  }
+
   /** The vertex that has a key, or -1. */
   find(key: number): number {
     if (key < 0) return this.added.get(key) ?? -1;

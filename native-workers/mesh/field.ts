@@ -11,6 +11,8 @@ const COINCIDENT = 0.005;
 export class Field {
   /** Which surface the last `cut` or zero `sign` was on. */
   surface = 0;
+  /** Whether the last `cut` read values of the level set, and not only signs. */
+  readValues = false;
   /** Outward unit normal found by the last projection. */
   readonly normal = new Float64Array(3);
   /** Whether the last `free` was nearest to a body, and not to the level set. */
@@ -47,7 +49,8 @@ export class Field {
     const { domain, bodies } = this.scene;
     const wall = exit(this.domain, domain.distance, i, j, k, di, dj, dk);
     let free = Infinity;
-    if (this.freeSample(i + di, j + dj, k + dk) > 0) {
+    this.readValues = this.freeSample(i + di, j + dj, k + dk) > 0;
+    if (this.readValues) {
       free = sampleAt(this.levelSet, i, j, k) < 0 ? this.levelSetCut(i, j, k, di, dj, dk) : 0;
       for (let b = 0; b < bodies.length; b++) {
         if (sampleAt(bodies[b].distance, i, j, k) >= 0) continue;

@@ -24,6 +24,8 @@ const SPLIT = -1;
 const MOST_SPLITS = 256;
 const FAR = 1 << 20;
 
+const NO_EDITS: number[] = [];
+
 const emptyTrace = (): Trace => ({ reads: [], box: [FAR, FAR, FAR, -1, -1, -1], edits: [], splits: 0 });
 
 export class Journal {
@@ -31,7 +33,7 @@ export class Journal {
   private readonly splitter: Splitter;
   private readonly traces: (Trace | undefined)[];
   private readonly bricks: Vec3;
-  private readonly changedBricks: Uint8Array;
+  private readonly changedBricks: Int32Array;
   /** For each vertex, one more than the last step that read it. */
   private readonly readers: Int32Array;
   private step = 0;
@@ -39,14 +41,14 @@ export class Journal {
   private firstNew = 0;
   private refused = false;
 
-  /** Updates `traces`, those of the last mesh. `changedBricks` has 1 where samples or blocks have changed since. */
-  constructor(draft: Draft, traces: (Trace | undefined)[], bricks: Vec3, changedBricks: Uint8Array) {
+  /** Updates `traces`, those of the last mesh. `changedBricks` is not 0 where samples or blocks have changed since. */
+  constructor(draft: Draft, traces: (Trace | undefined)[], bricks: Vec3, changedBricks: Int32Array) {
     this.draft = draft;
     this.splitter = new Splitter(draft);
     this.traces = traces;
     this.bricks = bricks;
     this.changedBricks = changedBricks;
-    this.readers = new Int32Array(draft.keys.length);
+    this.readers = draft.zeros();
   }
 
   /** Does a step as it was done for the last mesh, unless something that it read has changed. */
@@ -78,8 +80,11 @@ export class Journal {
   /** If the step's edits are not those of last time, the later steps that see them must be done anew. */
   end(): void {
     const { trace, traces, step } = this;
-    const [now, before] = [trace.edits, traces[step]?.edits ?? []];
-    if (now.length !== before.length || now.some((value, i) => value !== before[i])) {
+    const now = trace.edits,
+      before = traces[step]?.edits ?? NO_EDITS;
+    let same = now.length === before.length;
+    for (let i = 0; same && i < now.length; i++) same = now[i] === before[i];
+    if (!same) {
       this.markEdited(now);
       this.markEdited(before);
     }

@@ -1,8 +1,16 @@
 import { sharedArray } from '../kernels/heap.ts';
 import type { Pool } from '../kernels/pool.ts';
-import { type ChangedBrick, changedBricks } from '../levelset/changes.ts';
+import { boxOf, type Differences, differences, indicesOf } from '../levelset/changes.ts';
 import { brickCoordinates, brickIndex, type LevelSet } from '../levelset/level-set.ts';
-import { type BlockMesh, keyOf, readsBox, splitBlocks, vertexCountOf } from './block-mesh.ts';
+import {
+  type BlockMesh,
+  keyOf,
+  readsBox,
+  SIGN_BOX,
+  splitBlocks,
+  VALUE_BOX,
+  vertexCountOf,
+} from './block-mesh.ts';
 import { leavesTask, STUFF_CHUNK, stuffTask } from './block-tasks.ts';
 import { Draft } from './draft.ts';
 import { Features } from './features.ts';
@@ -10,6 +18,9 @@ import { BLOCK_CELLS, LEAF_REACH } from './octree.ts';
 import { openPinches, type Pinches } from './pinches.ts';
 import type { Scene } from './scene.ts';
 import type { TetMesh } from './tet-mesh.ts';
+
+const ANY = -1;
+const box = new Int32Array(6);
 
 /**
  * Meshes one level set after another on the same scene. The mesh is a function of the level set alone; the mesher
@@ -37,17 +48,15 @@ export class Mesher {
   mesh(levelSet: LevelSet): TetMesh {
     const { pool, scene } = this;
     const before = this.blocks.slice();
-    const changes = this.levelSet ? changedBricks(this.levelSet, levelSet) : [];
+    const changes = this.levelSet && differences(this.levelSet, levelSet);
     const rebuilt = this.updateBlocks(levelSet, changes);
-    const changed = new Uint8Array(scene.blockOf.length);
-    for (const { index } of changes) changed[index] = 1;
+    const changed = changes?.values ?? new Int32Array(scene.blockOf.length);
     return pool.heap.scope(() => {
       const draft = new Draft(pool, this.blocks, rebuilt);
       this.reusedFraction = draft.reusedFraction;
-      for (let block = 0; block < rebuilt.length; block++) {
-        if (!rebuilt[block]) continue;
+      for (const block of indicesOf(rebuilt)) {
         changed[scene.blocks[block]] = 1;
-        if (block < before.length) markLeavers(draft, before[block], this.blocks[block]);
+        if (changes && this.reusedFraction) markLeavers(draft, before[block], this.blocks[block]);
       }
       this.pinches = openPinches(pool, draft, this.pinches);
       this.features.follow(draft, levelSet, changed);
@@ -56,32 +65,20 @@ export class Mesher {
   }
 
   /** Returns 1 for each block that was rebuilt. */
-  private updateBlocks(levelSet: LevelSet, changes: ChangedBrick[]): Uint8Array {
+  private updateBlocks(levelSet: LevelSet, changes: Differences | undefined): Uint8Array {
     const { pool, scene, leaves } = this;
-    const unsettled = new Uint8Array(scene.blocks.length).fill(this.levelSet ? 0 : 1);
+    const unsettled = new Uint8Array(scene.blocks.length).fill(changes ? 0 : 1);
     const stale = unsettled.slice();
-    for (const { box } of changes) {
-      // A block's leaves depend on the samples from 2 below its corner to 10 above.
-      this.blocksNear(box, 3, 2, (block) => (unsettled[block] = 1));
-      this.blocksNear(box, 16, 8, (block) => {
-        if (!stale[block] && readsBox(this.blocks[block], box)) stale[block] = 1;
-      });
-    }
-    const blocks = indicesOf(unsettled);
+    if (changes) this.markReaders(changes, unsettled, stale);
+    const blocks = new Int32Array(indicesOf(unsettled));
     const changedCells = pool.task(
       leavesTask,
       { scene, levelSet, leaves, blocks },
       blocks.length,
       chunkOf(blocks, 32),
     );
-    for (const cell of this.levelSet ? changedCells.flat() : []) {
-      const [x, y, z] = brickCoordinates(scene.bricks, scene.blocks[cell >> 6]);
-      const i = 8 * x + 2 * (cell & 3),
-        j = 8 * y + 2 * ((cell >> 2) & 3),
-        k = 8 * z + 2 * ((cell >> 4) & 3);
-      this.blocksNear([i, j, k, i, j, k], 2 * LEAF_REACH, 2 * LEAF_REACH, (block) => (stale[block] = 1));
-    }
-    const rebuilt = indicesOf(stale);
+    if (changes) for (const cells of changedCells) this.markRoundCells(cells, stale);
+    const rebuilt = new Int32Array(indicesOf(stale));
     const meshes = pool
       .task(
         stuffTask,
@@ -95,8 +92,35 @@ export class Mesher {
     return stale;
   }
 
-  /** Visits the blocks that hold a sample of the box, once it is widened downwards and upwards. */
-  private blocksNear(box: number[], below: number, above: number, visit: (block: number) => void): void {
+  /** Marks the blocks whose leaves may change, and those that read what has changed. */
+  private markReaders({ values, signs }: Differences, unsettled: Uint8Array, stale: Uint8Array): void {
+    const { bricks } = this.scene;
+    for (let brick = 0; brick < values.length; brick++) {
+      if (!values[brick]) continue;
+      this.markNear(boxOf(bricks, brick, values[brick], box), 16, 8, stale, VALUE_BOX);
+      if (!signs[brick]) continue;
+      this.markNear(boxOf(bricks, brick, signs[brick], box), 16, 8, stale, SIGN_BOX);
+      // A block's leaves depend on the signs from 2 below its corner to 10 above.
+      this.markNear(box, 3, 2, unsettled, ANY);
+    }
+  }
+
+  private markRoundCells(cells: number[], stale: Uint8Array): void {
+    const { bricks, blocks } = this.scene;
+    for (const cell of cells) {
+      const sample = (1 << (2 * (cell & 3))) | (0x100 << ((cell >> 1) & 6)) | (0x10000 << ((cell >> 3) & 6));
+      this.markNear(
+        boxOf(bricks, blocks[cell >> 6], sample, box),
+        2 * LEAF_REACH,
+        2 * LEAF_REACH,
+        stale,
+        ANY,
+      );
+    }
+  }
+
+  /** Of the blocks that hold a sample of the box once it is widened, marks ANY, or those whose box `own` meets it. */
+  private markNear(box: Int32Array, below: number, above: number, marks: Uint8Array, own: number): void {
     const { bricks, blockOf } = this.scene;
     const i0 = Math.max(0, box[0] - below) & ~7,
       i1 = Math.min(8 * bricks[0] - 1, box[3] + above);
@@ -108,7 +132,8 @@ export class Mesher {
       for (let j = j0; j <= j1; j += 8) {
         for (let i = i0; i <= i1; i += 8) {
           const block = blockOf[brickIndex(bricks, i, j, k)];
-          if (block >= 0) visit(block);
+          if (block >= 0 && !marks[block] && (own === ANY || readsBox(this.blocks[block], own, box)))
+            marks[block] = 1;
         }
       }
     }
@@ -126,9 +151,3 @@ function markLeavers(draft: Draft, old: BlockMesh, block: BlockMesh): void {
 
 /** A short list is cut finer, so that the threads end together. */
 const chunkOf = (blocks: Int32Array, most: number): number => Math.min(most, 1 + (blocks.length >> 4));
-
-function indicesOf(marks: Uint8Array): Int32Array {
-  const indices: number[] = [];
-  marks.forEach((mark, index) => mark && indices.push(index));
-  return Int32Array.from(indices);
-}

@@ -3,6 +3,7 @@
  * itself. They would act as hinges, and no exporter may write them, so elements are removed until each is open.
  */
 import type { Pool } from '../kernels/pool.ts';
+import { indicesOf } from '../levelset/changes.ts';
 import { AT_SEAM } from './block-mesh.ts';
 import type { Draft } from './draft.ts';
 import { EXPOSED, FACE_CORNERS } from './tet-mesh.ts';
@@ -47,9 +48,7 @@ function findIrregular(pool: Pool, draft: Draft, before: number[]): number[] {
     const scratch = pool.heap.ints(fan.length * pool.threads);
     const mesh = [elements, openFaces, flags, heads, links];
     pool.kernel('findIrregular', vertexCount, 1024, ...mesh, suspects, scratch, fan.length);
-    const found: number[] = [];
-    for (let v = suspects.indexOf(1); v >= 0; v = suspects.indexOf(1, v + 1)) found.push(v);
-    return found;
+    return indicesOf(suspects);
   });
 }
 

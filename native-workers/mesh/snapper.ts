@@ -1,6 +1,7 @@
-/** The steps of the feature pass: which edit to try for each corner and each crossing. */
+/** The steps of the feature pass, each on the vertices `from` up to `to`: which edits to try, and in what order. */
 import { pointAt } from '../../src-shared/vector.ts';
 import { brickIndex } from '../levelset/level-set.ts';
+import { AT_SEAM, CRAMPED } from './block-mesh.ts';
 import type { CreaseQuery } from './crease-query.ts';
 import { type Crossing, Crossings, ON_CURVE } from './crossings.ts';
 import type { Draft } from './draft.ts';
@@ -9,7 +10,7 @@ import type { Field } from './field.ts';
 import type { Journal } from './journal.ts';
 import type { Scene } from './scene.ts';
 import { nodeKey } from './stuffing.ts';
-import { ON_CORNER, ON_DOMAIN, ON_FREE } from './tet-mesh.ts';
+import { ON_CORNER, ON_CREASE, ON_DOMAIN, ON_FREE } from './tet-mesh.ts';
 
 const ROUNDS = 3;
 
@@ -57,13 +58,46 @@ export class Snapper {
     this.crossings = new Crossings(draft, field, creases, scene.bodies.length > 0);
   }
 
-  /** Relaxes the elements at an inner vertex, which stuffing left outside the angle bounds. */
-  mend(vertex: number): void {
-    const [x, y, z] = pointAt(this.draft.positions, vertex);
-    this.editor.move(vertex, { x, y, z, flags: this.draft.flags[vertex], segment: -1 }, true);
+  /** Relaxes the elements that stuffing left outside the angle bounds. */
+  mendCramped(from: number, to: number): void {
+    const { positions, flags, marks } = this.draft;
+    for (let v = from; v < to; v++) {
+      if (!(marks[v] & CRAMPED)) continue;
+      const [x, y, z] = pointAt(positions, v);
+      this.editor.move(v, { x, y, z, flags: flags[v], segment: -1 }, true);
+    }
   }
 
-  snapSite(site: CornerSite): void {
+  snapSites(sites: CornerSite[]): void {
+    for (const site of sites) this.snapSite(site);
+  }
+
+  /** A vertex that happens to be on a crease stays there. */
+  holdOnCreases(from: number, to: number): void {
+    const { editor, crossings } = this;
+    for (let v = from; v < to; v++) {
+      const target = this.draft.flags[v] & ON_CORNER ? undefined : crossings.creaseAt(v);
+      if (target && !editor.move(v, target, false)) editor.move(v, target, true);
+    }
+  }
+
+  followCreases(from: number, to: number): void {
+    const near: number[] = [];
+    for (let v = from; v < to; v++) if (this.crossings.nearest(v) >= 0) near.push(v);
+    if (near.length) this.snapEdges(near, false);
+  }
+
+  /** The second range has the vertices that `followCreases` added for the first. */
+  followSeams(from: number, to: number, addedFrom: number, addedTo: number): void {
+    const { marks, flags } = this.draft;
+    const near: number[] = [];
+    for (let v = from; v < to; v++)
+      if (marks[v] & AT_SEAM || flags[v] & (ON_CREASE | ON_CORNER)) near.push(v);
+    for (let v = addedFrom; v < addedTo; v++) near.push(v);
+    if (near.length) this.snapEdges(near, true);
+  }
+
+  private snapSite(site: CornerSite): void {
     const { field } = this;
     const { x, y, z, flags, segment } = site;
     if (segment < 0) {
@@ -84,18 +118,8 @@ export class Snapper {
     });
   }
 
-  isNearCrease(vertex: number): boolean {
-    return this.crossings.nearest(vertex) >= 0;
-  }
-
-  /** A vertex that happens to be on a crease stays there. */
-  holdOnCrease(vertex: number): void {
-    const target = this.draft.flags[vertex] & ON_CORNER ? undefined : this.crossings.creaseAt(vertex);
-    if (target && !this.editor.move(vertex, target, false)) this.editor.move(vertex, target, true);
-  }
-
   /** Resolves the crossings of the edges at these vertices, those that need the smallest move first. */
-  snapEdges(vertices: number[], seam: boolean): void {
+  private snapEdges(vertices: number[], seam: boolean): void {
     const { draft } = this;
     const { edited } = this.editor;
     for (let round = 0, unsettled = vertices; round < ROUNDS && unsettled.length; round++) {
@@ -123,7 +147,10 @@ export class Snapper {
       this.journal.readVertex(a);
       for (let i = draft.fan(a, fan) - 2; i >= 0; i -= 2) {
         const b = fan[i];
-        if (keys[b] < keys[a] && (shared ? keys[b] >= 0 && this.isNearCrease(b) : vertices.includes(b)))
+        if (
+          keys[b] < keys[a] &&
+          (shared ? keys[b] >= 0 && this.crossings.nearest(b) >= 0 : vertices.includes(b))
+        )
           continue;
         const crossing = this.crossingOf(a, b, seam);
         if (!crossing) continue;

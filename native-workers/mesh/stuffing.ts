@@ -5,7 +5,7 @@
  * function of the field near it alone.
  */
 import { brickCoordinates, brickIndex } from '../levelset/level-set.ts';
-import { AT_SEAM, CRAMPED, HEADER, OPEN_SHIFT } from './block-mesh.ts';
+import { AT_SEAM, CRAMPED, HEADER, OPEN_SHIFT, SIGN_BOX, VALUE_BOX } from './block-mesh.ts';
 import type { Field } from './field.ts';
 import { backgroundTets, NODE_ORIGIN } from './octree.ts';
 import { angleQuality } from './quality.ts';
@@ -48,6 +48,8 @@ const warps = new Int8Array(32768).fill(UNKNOWN);
 /** One more than the vertex of a node (slot 0) or the cut of one of its forward edges (slots 1 to 7). */
 const slots = new Int16Array(8 * 32768);
 const touched = new Int32Array(8192);
+/** A bit for each packed i, j and k: of the nodes whose sign was read, then of those whose value was. */
+const spans = new Int32Array(6);
 const cutAt = new Float64Array(32768);
 const cutSurface = new Uint8Array(32768);
 const cutVertex = new Int16Array(32768);
@@ -93,13 +95,17 @@ export class Stuffer {
     this.j0 = 8 * corner[1] - (NODE_ORIGIN & 31);
     this.k0 = 8 * corner[2] - (NODE_ORIGIN & 31);
     this.touchedCount = this.cutCount = this.vertexCount = this.elementCount = 0;
+    spans.fill(0);
     const tets = backgroundTets(this.scene, leaves, block);
     for (let t = 0; t < tets.length; t += 4) this.clip(tets[t], tets[t + 1], tets[t + 2], tets[t + 3]);
     const { vertexCount, elementCount } = this;
     label(elementCount);
     out[start] = vertexCount;
     out[start + 1] = elementCount;
-    this.forget(out, start + 2);
+    this.forget();
+    this.writeBox(0, 0, out, start + SIGN_BOX);
+    // A cut also reads one sample beyond each end of its edge.
+    this.writeBox(3, 1, out, start + VALUE_BOX);
     const labels = start + HEADER + 6 * vertexCount;
     out.set(positionWords.subarray(0, 6 * vertexCount), start + HEADER);
     out.set(vertices.subarray(0, 2 * vertexCount), labels);
@@ -210,6 +216,10 @@ export class Stuffer {
       );
       cutSurface[this.cutCount] = this.field.surface;
       cutVertex[this.cutCount] = -1;
+      if (this.field.readValues) {
+        addToSpan(3, inside);
+        addToSpan(3, outside);
+      }
       slots[slot] = ++this.cutCount;
     }
     return slots[slot] - 1;
@@ -284,28 +294,31 @@ export class Stuffer {
     elements[e + 3] = upright ? d : c;
   }
 
-  /** Clears what the block touched, and writes the box of samples that it depends on. */
-  private forget(out: Int32Array, at: number): void {
-    let is = 0,
-      js = 0,
-      ks = 0;
+  /** Clears what the block touched, and notes its span. */
+  private forget(): void {
     for (let n = 0; n < this.touchedCount; n++) {
       const node = touched[n];
       signs[node] = warps[node] = UNKNOWN;
       for (let slot = 8 * node; slot < 8 * node + 8; slot++) slots[slot] = 0;
-      is |= 1 << (node & 31);
-      js |= 1 << ((node >> 5) & 31);
-      ks |= 1 << (node >> 10);
-    }
-    // A cut also reads one sample beyond each end of its edge.
-    const beyond = this.cutCount > 0 ? 1 : 0;
-    for (let axis = 0; axis < 3; axis++) {
-      const bits = axis === 0 ? is : axis === 1 ? js : ks;
-      const origin = 31 + (axis === 0 ? this.i0 : axis === 1 ? this.j0 : this.k0);
-      out[at + axis] = origin - Math.clz32(bits & -bits) - beyond;
-      out[at + 3 + axis] = origin - Math.clz32(bits) + beyond;
+      addToSpan(0, node);
     }
   }
+
+  /** The box of an empty span is empty too. */
+  private writeBox(span: number, beyond: number, out: Int32Array, at: number): void {
+    for (let axis = 0; axis < 3; axis++) {
+      const bits = spans[span + axis];
+      const origin = 31 + (axis === 0 ? this.i0 : axis === 1 ? this.j0 : this.k0);
+      out[at + axis] = origin - Math.clz32(bits & -bits) - beyond;
+      out[at + 3 + axis] = bits ? origin - Math.clz32(bits) + beyond : -1;
+    }
+  }
+}
+
+function addToSpan(span: number, node: number): void {
+  spans[span] |= 1 << (node & 31);
+  spans[span + 1] |= 1 << ((node >> 5) & 31);
+  spans[span + 2] |= 1 << (node >> 10);
 }
 
 /** Completes the labels of the vertices and notes the faces that may be open; see block-mesh.ts. */

@@ -1,7 +1,7 @@
 /** Joining the mesher's blocks into one mesh, and packing that once it is edited. See mesh/block-mesh.ts for a block. */
 import { at, int, ownScratch, setInt } from './memory';
 
-const HEADER_BYTES = 32;
+const HEADER_BYTES = 56;
 const OPEN_SHIFT = 12;
 
 function byte(array: usize, index: i32): i32 {
