@@ -133,6 +133,8 @@ function addPieces(pieces: Pieces, polygon: number[], owner: number, maxExtent: 
   for (const half of halves) addPieces(pieces, half, owner, maxExtent);
 }
 
+const [stack, reach, candidate] = [new Int32Array(128), new Float64Array(128), new Float64Array(3)];
+
 /** Queries on a tree. Each leaves its answer in the fields, so that nothing is allocated. */
 export class TreeQuery {
   /** The triangle found by the last query, or -1. */
@@ -140,9 +142,6 @@ export class TreeQuery {
   /** The point found by the last `closest`. */
   readonly point = new Float64Array(3);
   readonly tree: TriangleTree;
-  private readonly stack = new Int32Array(128);
-  private readonly reach = new Float64Array(128);
-  private readonly candidate = new Float64Array(3);
 
   constructor(tree: TriangleTree) {
     this.tree = tree;
@@ -151,7 +150,7 @@ export class TreeQuery {
   /** Distance to the nearest triangle. If none is nearer than `limit`, returns that and `triangle` is -1. */
   closest(x: number, y: number, z: number, limit = Infinity): number {
     const { boxes, links, entries, corners } = this.tree;
-    const { stack, reach, candidate, point } = this;
+    const { point } = this;
     let best = limit * limit;
     this.triangle = -1;
     let top = entries.length ? 1 : 0;
@@ -190,7 +189,6 @@ export class TreeQuery {
    */
   cast(x: number, y: number, z: number, dx: number, dy: number, dz: number, sense = 0): number {
     const { boxes, links, entries, corners: c } = this.tree;
-    const { stack } = this;
     const hair = 1e-9;
     const slack = hair * (Math.abs(dx) + Math.abs(dy) + Math.abs(dz));
     const ix = 1 / (dx || 1e-300);
@@ -252,14 +250,14 @@ export class TreeQuery {
   /** Visits at least every triangle that meets the box; with a finite `maxExtent`, some more than once. */
   overlapping(min: ArrayLike<number>, max: ArrayLike<number>, visit: (triangle: number) => void): void {
     const { boxes, links, entries } = this.tree;
-    const stack = entries.length ? [0] : [];
-    for (let node = stack.pop(); node !== undefined; node = stack.pop()) {
+    const open = entries.length ? [0] : [];
+    for (let node = open.pop(); node !== undefined; node = open.pop()) {
       const b = 6 * node;
       if (boxes[b] > max[0] || boxes[b + 1] > max[1] || boxes[b + 2] > max[2]) continue;
       if (boxes[b + 3] < min[0] || boxes[b + 4] < min[1] || boxes[b + 5] < min[2]) continue;
       const first = links[2 * node];
       const count = links[2 * node + 1];
-      if (count === 0) stack.push(first, first + 1);
+      if (count === 0) open.push(first, first + 1);
       for (let i = first; i < first + count; i++) visit(entries[i]);
     }
   }

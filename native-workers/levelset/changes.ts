@@ -43,8 +43,7 @@ export function differences(before: LevelSet, after: LevelSet, briefly = false):
       b = slotB < 0 ? UNIFORM : now;
     const atA = startOf(slotA),
       atB = startOf(slotB);
-    let pair = 0;
-    while (pair < PAIRS && a[atA + pair] === b[atB + pair]) pair++;
+    let pair = firstUnlikeRow(a, atA, b, atB);
     if (briefly) values[index] = +(pair < PAIRS);
     let unlike = 0,
       flipped = 0;
@@ -65,6 +64,13 @@ export function differences(before: LevelSet, after: LevelSet, briefly = false):
   return { values, signs };
 }
 
+/** Where the first row of a brick begins that differs, or PAIRS. */
+function firstUnlikeRow(a: Int32Array, atA: number, b: Int32Array, atB: number): number {
+  for (let i = atA, j = atB; i < atA + PAIRS; i += 4, j += 4)
+    if ((a[i] ^ b[j]) | (a[i + 1] ^ b[j + 1]) | (a[i + 2] ^ b[j + 2]) | (a[i + 3] ^ b[j + 3])) return i - atA;
+  return PAIRS;
+}
+
 const signOf = (sample: number): number => (sample >> 31) - (-sample >> 31);
 
 /** Writes the lowest and highest i, j, k of a brick's set of samples. */
@@ -80,10 +86,11 @@ export function boxOf(bricks: Vec3, index: number, samples: number, box: Int32Ar
 
 export const isSame = (a: LevelSet, b: LevelSet): boolean => !differences(a, b, true).values.includes(1);
 
-/** Where the marks are 1. */
-export function indicesOf(marks: Uint8Array | Int32Array): number[] {
+/** Where the marks have a value. */
+export function indicesOf(marks: Uint8Array | Int32Array, value = 1): number[] {
   const indices: number[] = [];
-  for (let index = marks.indexOf(1); index >= 0; index = marks.indexOf(1, index + 1)) indices.push(index);
+  for (let index = marks.indexOf(value); index >= 0; index = marks.indexOf(value, index + 1))
+    indices.push(index);
   return indices;
 }
 

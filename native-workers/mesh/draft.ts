@@ -1,13 +1,13 @@
 import { offHeap } from '../kernels/heap.ts';
 import type { Pool } from '../kernels/pool.ts';
-import { type BlockMesh, elementCountOf, vertexCountOf } from './block-mesh.ts';
+import { type BlockMesh, elementCountOf, labelsOf, vertexCountOf } from './block-mesh.ts';
 import { KEYS_PER_BLOCK } from './stuffing.ts';
 import { FACE_CORNERS, type TetMesh } from './tet-mesh.ts';
 
 /** The blocks joined into one mesh that can be edited, on the pool's heap. Corner c is `c & 3` of element `c >> 2`. */
 export class Draft {
   vertexCount: number;
-  elementCount = 0;
+  elementCount: number;
   readonly reusedFraction: number;
   readonly positions: Float64Array;
   readonly elements: Int32Array;
@@ -32,24 +32,15 @@ export class Draft {
   private readonly vertexOfKey: Int32Array;
   private readonly removed: number[] = [];
 
-  /** `rebuilt` has 1 for each block that is new. */
-  constructor(pool: Pool, blocks: BlockMesh[], rebuilt: Uint8Array) {
+  /** `states` tells of each block whether it is REBUILT and ALTERED. */
+  constructor(pool: Pool, blocks: BlockMesh[], states: Uint8Array) {
     const { heap } = pool;
     this.pool = pool;
-    // For each block, its first word and its first element.
-    const places = heap.ints(2 * blocks.length);
-    let words = 0,
-      listed = 0,
-      reused = 0;
-    for (let b = 0; b < blocks.length; b++) {
-      places[2 * b] = words;
-      places[2 * b + 1] = this.elementCount;
-      words += blocks[b].length;
-      listed += vertexCountOf(blocks[b]);
-      this.elementCount += elementCountOf(blocks[b]);
-      if (!rebuilt[b]) reused += elementCountOf(blocks[b]);
-    }
-    this.reusedFraction = reused / (this.elementCount || 1);
+    const places = heap.ints(3 * blocks.length + 3);
+    const reused = placeBlocks(blocks, states, places);
+    const [words, elementCount, listed] = places.subarray(-3);
+    this.elementCount = elementCount;
+    this.reusedFraction = reused / (elementCount || 1);
     const [vertices, elements] = [listed, this.elementCount].map((count) => Math.ceil(1.25 * count) + 1024);
     this.vertexOfKey = heap.ints(KEYS_PER_BLOCK * blocks.length);
     this.firstVertices = heap.ints(blocks.length + 1);
@@ -59,29 +50,25 @@ export class Draft {
     this.openFaces = heap.allocate(Uint8Array, elements);
     this.flags = heap.allocate(Uint8Array, vertices);
     this.marks = heap.allocate(Uint8Array, vertices);
-    this.remeshed = heap.allocate(Uint8Array, vertices);
+    this.remeshed = heap.allocate(Uint8Array, vertices).fill(0);
+    this.changed = heap.allocate(Uint8Array, vertices).fill(0);
     this.keys = heap.ints(vertices);
     this.heads = heap.ints(vertices);
     this.segments = heap.ints(vertices);
     heap.scope(() => {
-      const all = heap.ints(words);
-      for (let b = 0; b < blocks.length; b++) all.set(blocks[b], places[2 * b]);
-      const { firstVertices, vertexOfKey, keys, flags, marks, remeshed, heads } = this;
-      const ofVertices = [vertexOfKey, keys, flags, marks, remeshed, heads];
-      pool.serially(
-        'joinVertices',
-        blocks.length,
-        all,
-        places,
-        firstVertices,
-        heap.copy(rebuilt),
-        ...ofVertices,
+      const [all, labels, known] = [heap.ints(words), heap.ints(2 * listed), heap.copy(states)];
+      const { firstVertices, vertexOfKey, keys, flags, marks, remeshed, changed, heads } = this;
+      const ofVertices = [vertexOfKey, keys, flags, marks, remeshed, changed, heads];
+      copyLabels(blocks, places, labels);
+      pool.overlap(
+        () => copyBlocks(blocks, places, all),
+        () =>
+          pool.serially('joinVertices', blocks.length, labels, places, firstVertices, known, ...ofVertices),
       );
       const mesh = [this.positions, this.elements, this.links, this.openFaces];
-      pool.kernel('joinElements', blocks.length, 64, all, places, firstVertices, ...mesh);
+      pool.kernel('joinElements', blocks.length, 64, all, labels, places, firstVertices, ...mesh);
     });
     this.vertexCount = this.firstVertices[blocks.length];
-    this.changed = heap.copy(this.remeshed);
   }
 
   /** An integer for each vertex that there is room for, on the heap. */
@@ -152,16 +139,18 @@ export class Draft {
     this.closeGaps();
     const { pool, vertexCount, elementCount, elements, openFaces } = this;
     const [boundary, count] = [pool.heap.ints(12 * elementCount), pool.heap.ints(1).fill(0)];
-    pool.serially('listBoundary', elementCount, elements, openFaces, boundary, count);
-    return {
-      positions: offHeap(this.positions.subarray(0, 3 * vertexCount)),
-      elements: offHeap(elements.subarray(0, 4 * elementCount)),
-      openFaces: offHeap(openFaces.subarray(0, elementCount)),
-      boundary: offHeap(boundary.subarray(0, count[0])),
-      flags: offHeap(this.flags.subarray(0, vertexCount)),
-      keys: offHeap(this.keys.subarray(0, vertexCount)),
-      remeshed: offHeap(this.remeshed.subarray(0, vertexCount)),
-    };
+    const [parts] = pool.overlap(
+      () => ({
+        positions: offHeap(this.positions.subarray(0, 3 * vertexCount)),
+        elements: offHeap(elements.subarray(0, 4 * elementCount)),
+        openFaces: offHeap(openFaces.subarray(0, elementCount)),
+        flags: offHeap(this.flags.subarray(0, vertexCount)),
+        keys: offHeap(this.keys.subarray(0, vertexCount)),
+        remeshed: offHeap(this.remeshed.subarray(0, vertexCount)),
+      }),
+      () => pool.serially('listBoundary', elementCount, elements, openFaces, boundary, count),
+    );
+    return { ...parts, boundary: offHeap(boundary.subarray(0, count[0])) };
   }
 
   /** The last vertices and elements take the places of those that have gone. */
@@ -181,4 +170,26 @@ export class Draft {
       this.openFaces[element] = this.openFaces[last];
     }
   }
+}
+
+/** Writes each block's first word, element and label, and then their ends. Returns how many elements are reused. */
+function placeBlocks(blocks: BlockMesh[], states: Uint8Array, places: Int32Array): number {
+  let reused = 0;
+  places.fill(0, 0, 3);
+  for (let b = 0; b < blocks.length; b++) {
+    places[3 * b + 3] = places[3 * b] + blocks[b].length;
+    places[3 * b + 4] = places[3 * b + 1] + elementCountOf(blocks[b]);
+    places[3 * b + 5] = places[3 * b + 2] + vertexCountOf(blocks[b]);
+    if (!states[b]) reused += elementCountOf(blocks[b]);
+  }
+  return reused;
+}
+
+function copyLabels(blocks: BlockMesh[], places: Int32Array, out: Int32Array): void {
+  for (let b = 0; b < blocks.length; b++)
+    if (vertexCountOf(blocks[b])) out.set(labelsOf(blocks[b]), 2 * places[3 * b + 2]);
+}
+
+function copyBlocks(blocks: BlockMesh[], places: Int32Array, out: Int32Array): void {
+  for (let b = 0; b < blocks.length; b++) if (vertexCountOf(blocks[b])) out.set(blocks[b], places[3 * b]);
 }

@@ -56,8 +56,7 @@ export class Features {
       const step = stage * blocks.length + block;
       if (stage === CREASES) firstAdded[block] = draft.vertexCount;
       const anew =
-        changedBricks[blocks[block]] ||
-        (stage !== CORNERS && hasAny(changed, firstVertices, block)) ||
+        (stage === CORNERS ? changedBricks[blocks[block]] : hasAny(changed, firstVertices, block)) ||
         (stage === SEAMS && hasAny(changed, firstAdded, block));
       if (!anew && journal.repeat(step)) continue;
       journal.begin(step);

@@ -3,7 +3,10 @@ import type { Pool } from '../kernels/pool.ts';
 import { boxOf, type Differences, differences, indicesOf } from '../levelset/changes.ts';
 import { brickCoordinates, brickIndex, type LevelSet } from '../levelset/level-set.ts';
 import {
+  ALTERED,
   type BlockMesh,
+  isSameMesh,
+  REBUILT,
   keyOf,
   readsBox,
   SIGN_BOX,
@@ -17,6 +20,7 @@ import { Features } from './features.ts';
 import { BLOCK_CELLS, LEAF_REACH } from './octree.ts';
 import { openPinches, type Pinches } from './pinches.ts';
 import type { Scene } from './scene.ts';
+import { cutsDiffer } from './stuffing.ts';
 import type { TetMesh } from './tet-mesh.ts';
 
 const ANY = -1;
@@ -49,14 +53,14 @@ export class Mesher {
     const { pool, scene } = this;
     const before = this.blocks.slice();
     const changes = this.levelSet && differences(this.levelSet, levelSet);
-    const rebuilt = this.updateBlocks(levelSet, changes);
+    const states = this.updateBlocks(levelSet, changes);
     const changed = changes?.values ?? new Int32Array(scene.blockOf.length);
     return pool.heap.scope(() => {
-      const draft = new Draft(pool, this.blocks, rebuilt);
+      const draft = new Draft(pool, this.blocks, states);
       this.reusedFraction = draft.reusedFraction;
-      for (const block of indicesOf(rebuilt)) {
+      for (const block of indicesOf(states, REBUILT | ALTERED)) {
         changed[scene.blocks[block]] = 1;
-        if (changes && this.reusedFraction) markLeavers(draft, before[block], this.blocks[block]);
+        if (changes) markLeavers(draft, before[block], this.blocks[block]);
       }
       this.pinches = openPinches(pool, draft, this.pinches);
       this.features.follow(draft, levelSet, changed);
@@ -64,12 +68,12 @@ export class Mesher {
     });
   }
 
-  /** Returns 1 for each block that was rebuilt. */
+  /** Tells of each block whether it is REBUILT and ALTERED. */
   private updateBlocks(levelSet: LevelSet, changes: Differences | undefined): Uint8Array {
     const { pool, scene, leaves } = this;
     const unsettled = new Uint8Array(scene.blocks.length).fill(changes ? 0 : 1);
     const stale = unsettled.slice();
-    if (changes) this.markReaders(changes, unsettled, stale);
+    if (changes) this.markReaders(levelSet, changes, unsettled, stale);
     const blocks = new Int32Array(indicesOf(unsettled));
     const changedCells = pool.task(
       leavesTask,
@@ -87,22 +91,34 @@ export class Mesher {
         chunkOf(rebuilt, STUFF_CHUNK),
       )
       .flatMap(splitBlocks);
-    rebuilt.forEach((block, i) => (this.blocks[block] = meshes[i]));
+    rebuilt.forEach((block, i) => {
+      stale[block] = changes && isSameMesh(this.blocks[block], meshes[i]) ? REBUILT : REBUILT | ALTERED;
+      this.blocks[block] = meshes[i];
+    });
     this.levelSet = levelSet;
     return stale;
   }
 
   /** Marks the blocks whose leaves may change, and those that read what has changed. */
-  private markReaders({ values, signs }: Differences, unsettled: Uint8Array, stale: Uint8Array): void {
-    const { bricks } = this.scene;
+  private markReaders(
+    levelSet: LevelSet,
+    { values, signs }: Differences,
+    unsettled: Uint8Array,
+    stale: Uint8Array,
+  ): void {
+    const { scene, levelSet: before = levelSet } = this;
+    const { bricks } = scene;
+    const suspects = new Uint8Array(stale.length);
     for (let brick = 0; brick < values.length; brick++) {
       if (!values[brick]) continue;
-      this.markNear(boxOf(bricks, brick, values[brick], box), 16, 8, stale, VALUE_BOX);
+      this.markNear(boxOf(bricks, brick, values[brick], box), 16, 8, suspects, VALUE_BOX);
       if (!signs[brick]) continue;
       this.markNear(boxOf(bricks, brick, signs[brick], box), 16, 8, stale, SIGN_BOX);
       // A block's leaves depend on the signs from 2 below its corner to 10 above.
       this.markNear(box, 3, 2, unsettled, ANY);
     }
+    for (const block of indicesOf(suspects))
+      stale[block] ||= +cutsDiffer(scene, block, this.blocks[block], before, levelSet);
   }
 
   private markRoundCells(cells: number[], stale: Uint8Array): void {

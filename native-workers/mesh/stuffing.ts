@@ -4,8 +4,8 @@
  * angles lie between 9.31° and 161.65° for any field, but for a rare element that joins cubes of two sizes. Nodes warp in a fixed order of four colours, so a block is a
  * function of the field near it alone.
  */
-import { brickCoordinates, brickIndex } from '../levelset/level-set.ts';
-import { AT_SEAM, CRAMPED, HEADER, OPEN_SHIFT, SIGN_BOX, VALUE_BOX } from './block-mesh.ts';
+import { brickCoordinates, brickIndex, type LevelSet, sampleAt } from '../levelset/level-set.ts';
+import { AT_SEAM, type BlockMesh, CRAMPED, HEADER, OPEN_SHIFT, SIGN_BOX, VALUE_BOX } from './block-mesh.ts';
 import type { Field } from './field.ts';
 import { backgroundTets, NODE_ORIGIN } from './octree.ts';
 import { angleQuality } from './quality.ts';
@@ -39,7 +39,7 @@ const UNKNOWN = 127;
 const UNWARPED = 14;
 /** Above what a block can have. */
 const MOST_VERTICES = 1 << OPEN_SHIFT;
-export const MOST_BLOCK_WORDS = 10 * MOST_VERTICES + HEADER;
+export const MOST_BLOCK_WORDS = 14 * MOST_VERTICES + HEADER;
 
 // What is known of each packed node and edge. Only what a block touched is cleared after it.
 const signs = new Int8Array(32768).fill(UNKNOWN);
@@ -50,6 +50,8 @@ const slots = new Int16Array(8 * 32768);
 const touched = new Int32Array(8192);
 /** A bit for each packed i, j and k: of the nodes whose sign was read, then of those whose value was. */
 const spans = new Int32Array(6);
+/** The cuts that read values: the inner node, and from bit 16 the edge. */
+const valueCuts = new Int32Array(4 * MOST_VERTICES);
 const cutAt = new Float64Array(32768);
 const cutSurface = new Uint8Array(32768);
 const cutVertex = new Int16Array(32768);
@@ -80,6 +82,7 @@ export class Stuffer {
   private k0 = 0;
   private touchedCount = 0;
   private cutCount = 0;
+  private valueCutCount = 0;
   private vertexCount = 0;
   private elementCount = 0;
 
@@ -94,7 +97,7 @@ export class Stuffer {
     this.i0 = 8 * corner[0] - (NODE_ORIGIN & 31);
     this.j0 = 8 * corner[1] - (NODE_ORIGIN & 31);
     this.k0 = 8 * corner[2] - (NODE_ORIGIN & 31);
-    this.touchedCount = this.cutCount = this.vertexCount = this.elementCount = 0;
+    this.touchedCount = this.cutCount = this.valueCutCount = this.vertexCount = this.elementCount = 0;
     spans.fill(0);
     const tets = backgroundTets(this.scene, leaves, block);
     for (let t = 0; t < tets.length; t += 4) this.clip(tets[t], tets[t + 1], tets[t + 2], tets[t + 3]);
@@ -102,6 +105,7 @@ export class Stuffer {
     label(elementCount);
     out[start] = vertexCount;
     out[start + 1] = elementCount;
+    out[start + 2] = this.valueCutCount;
     this.forget();
     this.writeBox(0, 0, out, start + SIGN_BOX);
     // A cut also reads one sample beyond each end of its edge.
@@ -110,7 +114,9 @@ export class Stuffer {
     out.set(positionWords.subarray(0, 6 * vertexCount), start + HEADER);
     out.set(vertices.subarray(0, 2 * vertexCount), labels);
     out.set(elementWords.subarray(0, 2 * elementCount), labels + 2 * vertexCount);
-    return labels + 2 * vertexCount + 2 * elementCount;
+    const cuts = labels + 2 * vertexCount + 2 * elementCount;
+    out.set(valueCuts.subarray(0, this.valueCutCount), cuts);
+    return cuts + this.valueCutCount;
   }
 
   /** Applies the stencil of one background tetrahedron. */
@@ -217,6 +223,7 @@ export class Stuffer {
       cutSurface[this.cutCount] = this.field.surface;
       cutVertex[this.cutCount] = -1;
       if (this.field.readValues) {
+        valueCuts[this.valueCutCount++] = inside | (edge << 16);
         addToSpan(3, inside);
         addToSpan(3, outside);
       }
@@ -337,6 +344,24 @@ function label(elementCount: number): void {
       if (vertices[2 * elements[c] + 1] & ON_DOMAIN) vertices[2 * elements[c] + 1] |= AT_SEAM << 8;
     elements[e] |= inside << OPEN_SHIFT;
   }
+}
+
+/** Whether two level sets differ in a sample that a cut of a block's mesh has read: along its edge, or one beyond. */
+export function cutsDiffer(scene: Scene, block: number, mesh: BlockMesh, a: LevelSet, b: LevelSet): boolean {
+  const brick = brickCoordinates(scene.bricks, scene.blocks[block]);
+  for (let at = mesh.length - mesh[2]; at < mesh.length; at++) {
+    const node = mesh[at] & 0xffff,
+      edge = mesh[at] >> 16;
+    const long = +(edge % 7 < 3);
+    for (let step = -1; step <= 2 + long; step++) {
+      const sample = node + step * (EDGE_STEPS[edge] >> long);
+      const i = 8 * brick[0] + (sample & 31) - (NODE_ORIGIN & 31),
+        j = 8 * brick[1] + ((sample >> 5) & 31) - (NODE_ORIGIN & 31),
+        k = 8 * brick[2] + (sample >> 10) - (NODE_ORIGIN & 31);
+      if (sampleAt(a, i, j, k) !== sampleAt(b, i, j, k)) return true;
+    }
+  }
+  return false;
 }
 
 /** The key of the lattice node at a sample; negative if no block has it. The keys of its edges follow. */

@@ -1,8 +1,10 @@
 /** Joining the mesher's blocks into one mesh, and packing that once it is edited. See mesh/block-mesh.ts for a block. */
 import { at, int, ownScratch, setInt } from './memory';
 
-const HEADER_BYTES = 56;
+const HEADER_BYTES = 64;
 const OPEN_SHIFT = 12;
+const REBUILT = 1;
+const ALTERED = 2;
 
 function byte(array: usize, index: i32): i32 {
   return load<u8>(array + index);
@@ -14,31 +16,36 @@ function copyPoint(to: usize, from: usize): void {
 }
 
 /**
- * Runs as one chunk. `places` has each block's first word in `blocks` and its first element. Vertices of one key
- * become one. `vertexOfKey` may hold anything: an entry counts only if that vertex has the key. In the blocks, each
- * key is replaced by its vertex, and each label by that vertex's last corner in the blocks before, or -1.
+ * Runs as one chunk. `places` has each block's first word, first element and first label, and then their ends.
+ * `allLabels` has the keys and labels of all blocks. Vertices of one key become one. Each key is replaced by its
+ * vertex, and each label by that vertex's last corner in the blocks before, or -1. `vertexOfKey` may hold anything:
+ * an entry counts only if that vertex has the key.
  */
 export function joinVertices(
   _from: i32,
   count: i32,
-  blocks: usize,
+  allLabels: usize,
   places: usize,
   firstVertices: usize,
-  rebuilt: usize,
+  states: usize,
   vertexOfKey: usize,
   keys: usize,
   flags: usize,
   marks: usize,
   remeshed: usize,
+  changed: usize,
   heads: usize,
 ): void {
-  let vertices = 0;
+  let vertices = 0,
+    fetched = 0;
   for (let b = 0; b < count; b++) {
-    const block = at(blocks, int(places, 2 * b), 4);
-    const own = int(block, 0),
-      firstCorner = 4 * int(places, 2 * b + 1),
-      isNew = byte(rebuilt, b);
-    const labels = at(block + HEADER_BYTES, own, 24);
+    const labels = at(allLabels, int(places, 3 * b + 2), 8);
+    const own = int(places, 3 * b + 5) - int(places, 3 * b + 2),
+      firstCorner = 4 * int(places, 3 * b + 1),
+      state = byte(states, b);
+    // The table is sparse. These loads wait for memory together, and those below then find it in the cache.
+    for (let i = 0; i < own; i++) fetched |= int(vertexOfKey, int(labels, 2 * i));
+    setInt(firstVertices, b + 1, fetched);
     setInt(firstVertices, b, vertices);
     for (let i = 0; i < own; i++) {
       const key = int(labels, 2 * i),
@@ -48,14 +55,14 @@ export function joinVertices(
       if (u32(vertex) < u32(vertices) && int(keys, vertex) == key) {
         before = int(heads, vertex);
         store<u8>(marks + vertex, byte(marks, vertex) | (label >> 8));
-        store<u8>(remeshed + vertex, byte(remeshed, vertex) | isNew);
       } else {
         setInt(vertexOfKey, key, (vertex = vertices++));
         setInt(keys, vertex, key);
         store<u8>(flags + vertex, label);
         store<u8>(marks + vertex, label >> 8);
-        store<u8>(remeshed + vertex, isNew);
       }
+      if (state & REBUILT) store<u8>(remeshed + vertex, 1);
+      if (state & ALTERED) store<u8>(changed + vertex, 1);
       setInt(labels, 2 * i, vertex);
       setInt(labels, 2 * i + 1, before);
       setInt(heads, vertex, firstCorner + (label >> 16));
@@ -69,6 +76,7 @@ export function joinElements(
   from: i32,
   to: i32,
   blocks: usize,
+  allLabels: usize,
   places: usize,
   firstVertices: usize,
   positions: usize,
@@ -77,17 +85,16 @@ export function joinElements(
   openFaces: usize,
 ): void {
   for (let b = from; b < to; b++) {
-    const block = at(blocks, int(places, 2 * b), 4);
-    const own = int(block, 0),
-      first = int(places, 2 * b + 1);
-    const points = block + HEADER_BYTES;
-    const labels = at(points, own, 24);
+    const points = at(blocks, int(places, 3 * b), 4) + HEADER_BYTES;
+    const labels = at(allLabels, int(places, 3 * b + 2), 8);
+    const own = int(places, 3 * b + 5) - int(places, 3 * b + 2),
+      first = int(places, 3 * b + 1);
     for (let i = 0, firstVertex = int(firstVertices, b); i < own; i++) {
       const vertex = int(labels, 2 * i);
       if (vertex >= firstVertex) copyPoint(at(positions, vertex, 24), at(points, i, 24));
     }
-    const local = at(labels, own, 8);
-    for (let e = 0, count = int(block, 1); e < count; e++) {
+    const local = at(points, own, 32);
+    for (let e = 0, count = int(places, 3 * b + 4) - first; e < count; e++) {
       const corners = at(local, e, 8),
         corner = 4 * (first + e);
       const leading: i32 = load<u16>(corners);
