@@ -16,9 +16,10 @@ import { Run } from '../native-workers/optimize/run.ts';
 import { distance, pointAt, type Vec3 } from '../src-shared/vector.ts';
 import { median, modelOf, type Row, timed } from './measure.ts';
 
-const REPEATS = 15;
+const PLACES = 15;
+const ROUNDS = 5;
 
-/** On the optimized bridge; medians of several edits at different places. */
+/** On the optimized bridge; medians of edits at several places, each made several times. */
 export async function meshing(): Promise<Row[]> {
   const model = await modelOf('bridge');
   return withPool(undefined, (pool) => {
@@ -27,11 +28,11 @@ export async function meshing(): Promise<Row[]> {
     while (!run.verdict()) if (run.step()) run.record(0);
     const { levelSet, tets } = run.current.design;
     const [fresh, edited, reused]: number[][] = [[], [], []];
-    for (let repeat = 0; repeat < REPEATS; repeat++) {
+    const dents = Array.from({ length: PLACES }, (_, place) => dent(levelSet, tets, (place + 0.5) / PLACES));
+    for (let repeat = 0; repeat < ROUNDS * PLACES; repeat++) {
       const mesher = new Mesher(pool, setup.problem.scene);
       fresh.push(timed(() => mesher.mesh(levelSet)).seconds);
-      const dented = dent(levelSet, tets, (repeat + 0.5) / REPEATS);
-      edited.push(timed(() => mesher.mesh(dented)).seconds);
+      edited.push(timed(() => mesher.mesh(dents[repeat % PLACES])).seconds);
       reused.push(mesher.reusedFraction);
     }
     const elements = tets.openFaces.length;

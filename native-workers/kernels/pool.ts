@@ -141,6 +141,11 @@ export class Pool {
     this.kernel(name, count, count || 1, ...inputs);
   }
 
+  /** A function of the module that is too small to share, for this thread to call. It takes arrays by `byteOffset`. */
+  direct(name: 'leastQuality' | 'starPenalty'): (...values: number[]) => number {
+    return this.kernels[name] as (...values: number[]) => number;
+  }
+
   /** Runs a task and returns each chunk's result, in order. Arrays in `input` are copied unless they are shared. */
   task<Input extends object, Result>(
     task: job.Task<Input, Result>,

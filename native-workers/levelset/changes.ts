@@ -29,11 +29,14 @@ const PAIRS = BRICK_SAMPLES / 2;
 const UNIFORM = new Int32Array(
   Int16Array.from({ length: 2 * BRICK_SAMPLES }, (_, s) => (s < BRICK_SAMPLES ? BAND : -BAND)).buffer,
 );
+const bytesOf = (pairs: Int32Array): Buffer => Buffer.from(pairs.buffer, pairs.byteOffset, pairs.byteLength);
+const UNIFORM_BYTES = bytesOf(UNIFORM);
 const startOf = (slot: number): number => PAIRS * (slot >= 0 ? slot : +(slot === SOLID));
 
 /** With `briefly` it only tells which bricks have other values. */
 export function differences(before: LevelSet, after: LevelSet, briefly = false): Differences {
   const [old, now] = [pairsOf(before), pairsOf(after)];
+  const [oldBytes, nowBytes] = [bytesOf(old), bytesOf(now)];
   const [values, signs] = [new Int32Array(after.slots.length), new Int32Array(after.slots.length)];
   for (let index = 0; index < values.length; index++) {
     const slotA = before.slots[index],
@@ -43,11 +46,14 @@ export function differences(before: LevelSet, after: LevelSet, briefly = false):
       b = slotB < 0 ? UNIFORM : now;
     const atA = startOf(slotA),
       atB = startOf(slotB);
-    let pair = firstUnlikeRow(a, atA, b, atB);
-    if (briefly) values[index] = +(pair < PAIRS);
+    const bytesA = slotA < 0 ? UNIFORM_BYTES : oldBytes,
+      bytesB = slotB < 0 ? UNIFORM_BYTES : nowBytes;
+    if (!bytesA.compare(bytesB, 4 * atB, 4 * (atB + PAIRS), 4 * atA, 4 * (atA + PAIRS))) continue;
+    values[index] = 1;
+    if (briefly) continue;
     let unlike = 0,
       flipped = 0;
-    for (; !briefly && pair < PAIRS; pair++) {
+    for (let pair = 0; pair < PAIRS; pair++) {
       const x = a[atA + pair],
         y = b[atB + pair];
       if (x === y) continue;
@@ -58,17 +64,10 @@ export function differences(before: LevelSet, after: LevelSet, briefly = false):
       if (signOf((x << 16) >> 16) !== signOf((y << 16) >> 16)) flipped |= row | first;
       if (signOf(x >> 16) !== signOf(y >> 16)) flipped |= row | (first << 1);
     }
-    values[index] |= unlike;
+    values[index] = unlike;
     signs[index] = flipped;
   }
   return { values, signs };
-}
-
-/** Where the first row of a brick begins that differs, or PAIRS. */
-function firstUnlikeRow(a: Int32Array, atA: number, b: Int32Array, atB: number): number {
-  for (let i = atA, j = atB; i < atA + PAIRS; i += 4, j += 4)
-    if ((a[i] ^ b[j]) | (a[i + 1] ^ b[j + 1]) | (a[i + 2] ^ b[j + 2]) | (a[i + 3] ^ b[j + 3])) return i - atA;
-  return PAIRS;
 }
 
 const signOf = (sample: number): number => (sample >> 31) - (-sample >> 31);

@@ -1,11 +1,14 @@
 /**
- * The mesh of one block, packed so that it crosses threads and enters the heap as one copy. In 32-bit words: the
- * numbers of vertices, of elements and of cuts; the lowest and highest i, j, k of the samples whose sign was read, and of those
- * whose value was; x, y, z of each vertex as doubles; each vertex's key and label; four 16-bit vertices for each element; and the cuts that were
- * taken from those values, as stuffing.ts packs them.
+ * The mesh of one block, packed so that it crosses threads and enters the heap in few copies. In 32-bit words:
  *
- * A label is a byte of flags, a byte of marks, and the last of the elements' corners that is this vertex. From bit
- * OPEN_SHIFT on, an element's first vertex also has a bit for its only inner corner, if it has only one.
+ * - the numbers of vertices, of elements and of cuts;
+ * - the lowest and highest i, j, k of the samples whose sign was read, and of those whose value was;
+ * - from HEADER on, the shape: x, y, z of each vertex as doubles, and four 16-bit vertices for each element. From bit
+ *   OPEN_SHIFT on, the first of the four also has a bit for the element's inner corner, if it has only one;
+ * - each vertex's key and label: a byte of flags, a byte of marks, and the last of the corners that is this vertex;
+ * - the cuts that read values, as stuffing.ts packs them.
+ *
+ * Every part begins at an even word. Otherwise V8 would copy it to shared memory byte by byte.
  */
 export type BlockMesh = Int32Array;
 
@@ -16,19 +19,17 @@ export const AT_SEAM = 2;
 export const OPEN_SHIFT = 12;
 export const [SIGN_BOX, VALUE_BOX, HEADER] = [3, 9, 16];
 
+const labelsAt = (block: BlockMesh): number => HEADER + 6 * block[0] + 2 * block[1];
+export const cutsAt = (block: BlockMesh): number => labelsAt(block) + 2 * block[0];
+export const shapeOf = (block: BlockMesh): Int32Array => block.subarray(HEADER, labelsAt(block));
+export const labelsOf = (block: BlockMesh): Int32Array => block.subarray(labelsAt(block), cutsAt(block));
 export const vertexCountOf = (block: BlockMesh): number => block[0];
 export const elementCountOf = (block: BlockMesh): number => block[1];
-const labelsAt = (block: BlockMesh): number => HEADER + 6 * block[0];
 export const keyOf = (block: BlockMesh, vertex: number): number => block[labelsAt(block) + 2 * vertex];
-export const labelsOf = (block: BlockMesh): Int32Array =>
-  block.subarray(labelsAt(block), HEADER + 8 * block[0]);
-
-/** What has become of a block since the last mesh. One that is rebuilt may come out as it was. */
-export const [REBUILT, ALTERED] = [1, 2];
 
 export function isSameMesh(a: BlockMesh, b: BlockMesh): boolean {
   if (a[0] !== b[0] || a[1] !== b[1]) return false;
-  for (let i = HEADER, end = a.length - a[2]; i < end; i++) if (a[i] !== b[i]) return false;
+  for (let i = HEADER, end = cutsAt(a); i < end; i++) if (a[i] !== b[i]) return false;
   return true;
 }
 
@@ -43,6 +44,6 @@ export function readsBox(block: BlockMesh, own: number, box: Int32Array): boolea
 export function splitBlocks(words: Int32Array): BlockMesh[] {
   const blocks: BlockMesh[] = [];
   for (let at = 0; at < words.length;)
-    blocks.push(words.subarray(at, (at += HEADER + 8 * words[at] + 2 * words[at + 1] + words[at + 2])));
+    blocks.push(words.subarray(at, (at += HEADER + 8 * words[at] + 2 * words[at + 1] + words[at + 2] + (words[at + 2] & 1))));
   return blocks;
 }

@@ -1,13 +1,18 @@
 import { offHeap } from '../kernels/heap.ts';
 import type { Pool } from '../kernels/pool.ts';
-import { type BlockMesh, elementCountOf, labelsOf, vertexCountOf } from './block-mesh.ts';
+import { type BlockMesh, keyOf, vertexCountOf } from './block-mesh.ts';
+import type { Blocks, Update } from './blocks.ts';
 import { KEYS_PER_BLOCK } from './stuffing.ts';
 import { FACE_CORNERS, type TetMesh } from './tet-mesh.ts';
 
+const withRoom = (count: number): number => Math.ceil(1.25 * count) + 1024;
+
 /** The blocks joined into one mesh that can be edited, on the pool's heap. Corner c is `c & 3` of element `c >> 2`. */
 export class Draft {
-  vertexCount: number;
+  vertexCount = 0;
   elementCount: number;
+  /** The most vertices that edits may bring it to. */
+  readonly vertexRoom: number;
   readonly reusedFraction: number;
   readonly positions: Float64Array;
   readonly elements: Int32Array;
@@ -28,22 +33,21 @@ export class Draft {
   readonly firstVertices: Int32Array;
   /** The vertices of negative key. */
   readonly added = new Map<number, number>();
-  private readonly pool: Pool;
+  readonly pool: Pool;
   private readonly vertexOfKey: Int32Array;
   private readonly removed: number[] = [];
 
-  /** `states` tells of each block whether it is REBUILT and ALTERED. */
-  constructor(pool: Pool, blocks: BlockMesh[], states: Uint8Array) {
+  constructor(pool: Pool, { shapes, labels: views, sizes }: Blocks, { states, replaced }: Update) {
     const { heap } = pool;
     this.pool = pool;
-    const places = heap.ints(3 * blocks.length + 3);
-    const reused = placeBlocks(blocks, states, places);
+    const places = heap.ints(3 * shapes.length + 3);
+    const reused = placeBlocks(sizes, states, places);
     const [words, elementCount, listed] = places.subarray(-3);
     this.elementCount = elementCount;
     this.reusedFraction = reused / (elementCount || 1);
-    const [vertices, elements] = [listed, this.elementCount].map((count) => Math.ceil(1.25 * count) + 1024);
-    this.vertexOfKey = heap.ints(KEYS_PER_BLOCK * blocks.length);
-    this.firstVertices = heap.ints(blocks.length + 1);
+    const [vertices, elements] = [withRoom(listed), withRoom(elementCount)];
+    this.vertexOfKey = heap.ints(KEYS_PER_BLOCK * shapes.length);
+    this.firstVertices = heap.ints(shapes.length + 1);
     this.positions = heap.doubles(3 * vertices);
     this.elements = heap.ints(4 * elements);
     this.links = heap.ints(4 * elements);
@@ -59,21 +63,25 @@ export class Draft {
       const [all, labels, known] = [heap.ints(words), heap.ints(2 * listed), heap.copy(states)];
       const { firstVertices, vertexOfKey, keys, flags, marks, remeshed, changed, heads } = this;
       const ofVertices = [vertexOfKey, keys, flags, marks, remeshed, changed, heads];
-      copyLabels(blocks, places, labels);
+      gather(views, places, 2, labels);
       pool.overlap(
-        () => copyBlocks(blocks, places, all),
+        () => gather(shapes, places, 0, all),
         () =>
-          pool.serially('joinVertices', blocks.length, labels, places, firstVertices, known, ...ofVertices),
+          pool.serially('joinVertices', shapes.length, labels, places, firstVertices, known, ...ofVertices),
       );
+      this.vertexCount = firstVertices[shapes.length];
       const mesh = [this.positions, this.elements, this.links, this.openFaces];
-      pool.kernel('joinElements', blocks.length, 64, all, labels, places, firstVertices, ...mesh);
+      pool.overlap(
+        () => replaced.forEach(([old, block]) => this.markLeavers(old, block)),
+        () => pool.kernel('joinElements', shapes.length, 64, all, labels, places, firstVertices, ...mesh),
+      );
     });
-    this.vertexCount = this.firstVertices[blocks.length];
+    this.vertexRoom = withRoom(this.vertexCount);
   }
 
   /** An integer for each vertex that there is room for, on the heap. */
   zeros(): Int32Array {
-    return this.pool.heap.ints(this.keys.length).fill(0);
+    return this.pool.heap.ints(this.vertexRoom).fill(0);
   }
 
   /** The vertex that has a key, or -1. */
@@ -153,6 +161,15 @@ export class Draft {
     return { ...parts, boundary: offHeap(boundary.subarray(0, count[0])) };
   }
 
+  /** A vertex may have lost the elements of a block that it is no longer in. */
+  private markLeavers(old: BlockMesh, block: BlockMesh): void {
+    for (let i = 0, count = vertexCountOf(old); i < count; i++) {
+      if (i < vertexCountOf(block) && keyOf(block, i) === keyOf(old, i)) continue;
+      const vertex = this.find(keyOf(old, i));
+      if (vertex >= 0) this.changed[vertex] = 1;
+    }
+  }
+
   /** The last vertices and elements take the places of those that have gone. */
   private closeGaps(): void {
     const { elements, heads, links, removed } = this;
@@ -173,23 +190,16 @@ export class Draft {
 }
 
 /** Writes each block's first word, element and label, and then their ends. Returns how many elements are reused. */
-function placeBlocks(blocks: BlockMesh[], states: Uint8Array, places: Int32Array): number {
+function placeBlocks(sizes: Int32Array, states: Uint8Array, places: Int32Array): number {
   let reused = 0;
   places.fill(0, 0, 3);
-  for (let b = 0; b < blocks.length; b++) {
-    places[3 * b + 3] = places[3 * b] + blocks[b].length;
-    places[3 * b + 4] = places[3 * b + 1] + elementCountOf(blocks[b]);
-    places[3 * b + 5] = places[3 * b + 2] + vertexCountOf(blocks[b]);
-    if (!states[b]) reused += elementCountOf(blocks[b]);
-  }
+  for (let i = 0; i < sizes.length; i++) places[i + 3] = places[i] + sizes[i];
+  for (let b = 0; b < states.length; b++) if (!states[b]) reused += sizes[3 * b + 1];
   return reused;
 }
 
-function copyLabels(blocks: BlockMesh[], places: Int32Array, out: Int32Array): void {
-  for (let b = 0; b < blocks.length; b++)
-    if (vertexCountOf(blocks[b])) out.set(labelsOf(blocks[b]), 2 * places[3 * b + 2]);
-}
-
-function copyBlocks(blocks: BlockMesh[], places: Int32Array, out: Int32Array): void {
-  for (let b = 0; b < blocks.length; b++) if (vertexCountOf(blocks[b])) out.set(blocks[b], places[3 * b]);
+/** Copies the blocks' shapes (`column` 0) or labels (2) to their places. */
+function gather(parts: Int32Array[], places: Int32Array, column: 0 | 2, out: Int32Array): void {
+  for (let b = 0; b < parts.length; b++)
+    if (places[3 * b + 5] > places[3 * b + 2]) out.set(parts[b], (column || 1) * places[3 * b + column]);
 }

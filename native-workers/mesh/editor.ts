@@ -2,7 +2,7 @@ import type { CreaseQuery } from './crease-query.ts';
 import type { Draft } from './draft.ts';
 import type { Field } from './field.ts';
 import type { Journal } from './journal.ts';
-import { angleQuality } from './quality.ts';
+import { ACUTE, angleQuality, OBTUSE } from './quality.ts';
 import { EXPOSED, ON_CORNER, ON_CREASE, ON_DOMAIN, ON_FREE } from './tet-mesh.ts';
 
 /** A point of a feature, with the flags of a vertex there and, on a crease, its segment. */
@@ -17,6 +17,7 @@ export interface Target {
 /** An edit that leaves this quality (14°) needs no further work. */
 const GOOD = 2.2;
 const RELAX_ROUNDS = 4;
+const BOUNDS = Float32Array.of(ACUTE, OBTUSE);
 
 /**
  * Puts vertices on features. Every edit is a transaction that stands only if all the elements it touched keep to
@@ -35,12 +36,21 @@ export class Editor {
   private readonly basis = new Float64Array(9);
   private readonly point = new Float64Array(3);
   private readonly normal = new Float64Array(3);
+  private readonly leastQuality: (...values: number[]) => number;
+  private readonly starPenalty: (...values: number[]) => number;
+  /** Where the links, elements, positions and bounds are on the heap. */
+  private readonly addresses: number[];
 
   constructor(draft: Draft, journal: Journal, field: Field, creases: CreaseQuery) {
     this.draft = draft;
     this.journal = journal;
     this.field = field;
     this.creases = creases;
+    const { pool, links, elements, positions } = draft;
+    this.leastQuality = pool.direct('leastQuality');
+    this.starPenalty = pool.direct('starPenalty');
+    const bounds = pool.heap.copy(BOUNDS);
+    this.addresses = [links, elements, positions, bounds].map((array) => array.byteOffset | 0);
   }
 
   /** Moves a vertex to the target. With `relax`, its neighbours may make room. */
@@ -211,21 +221,14 @@ export class Editor {
   }
 
   private isGood(vertex: number): boolean {
-    const { positions, elements, heads, links } = this.draft;
-    for (let c = heads[vertex]; c >= 0; c = links[c])
-      if (!(angleQuality(positions, elements, c >> 2) >= GOOD)) return false;
-    return true;
+    const at = this.addresses;
+    return this.leastQuality(this.draft.heads[vertex], at[0], at[1], at[2], at[3]) >= GOOD;
   }
 
-  /** Σ 1 / quality² round a vertex, continued linearly through flat elements. Stops early above `limit`. */
+  /** Grows as the elements at a vertex get worse. Above `limit` it may be too low. */
   private penalty(vertex: number, limit: number): number {
-    const { positions, elements, heads, links } = this.draft;
-    let sum = 0;
-    for (let c = heads[vertex]; c >= 0 && sum < limit; c = links[c]) {
-      const quality = angleQuality(positions, elements, c >> 2);
-      sum += quality > 0.2 ? 1 / (quality * quality) : 75 - (quality > 0 ? 250 : 2500) * quality;
-    }
-    return sum;
+    const at = this.addresses;
+    return this.starPenalty(this.draft.heads[vertex], at[0], at[1], at[2], at[3], limit);
   }
 }
 

@@ -51,28 +51,36 @@ export class Features {
   ): void {
     const { blocks } = this.scene;
     const { firstAdded } = this;
-    const { firstVertices, changed } = draft;
+    const { firstVertices } = draft;
+    const changed = draft.changed.subarray(0, draft.vertexCount);
+    let nextChanged = -1;
     for (let block = 0; block < blocks.length; block++) {
       const step = stage * blocks.length + block;
       if (stage === CREASES) firstAdded[block] = draft.vertexCount;
-      const anew =
-        (stage === CORNERS ? changedBricks[blocks[block]] : hasAny(changed, firstVertices, block)) ||
-        (stage === SEAMS && hasAny(changed, firstAdded, block));
-      if (!anew && journal.repeat(step)) continue;
-      journal.begin(step);
       const from = firstVertices[block],
         to = firstVertices[block + 1];
+      if (nextChanged < from) nextChanged = firstChanged(changed, from);
+      const anew =
+        (stage === CORNERS ? changedBricks[blocks[block]] : nextChanged < to) ||
+        (stage === SEAMS && hasAny(changed, firstAdded[block], firstAdded[block + 1]));
+      if (!anew && journal.repeat(step)) continue;
+      journal.begin(step);
       if (stage === MEND_CRAMPED) snapper.mendCramped(from, to);
       else if (stage === CORNERS) snapper.snapSites(this.sites[block]);
       else if (stage === ON_CREASES) snapper.holdOnCreases(from, to);
       else if (stage === CREASES) snapper.followCreases(from, to);
       else snapper.followSeams(from, to, firstAdded[block], firstAdded[block + 1]);
-      journal.end();
+      if (journal.end()) nextChanged = -1;
     }
   }
 }
 
-function hasAny(marks: Uint8Array, firsts: Int32Array, block: number): boolean {
-  for (let v = firsts[block], end = firsts[block + 1]; v < end; v++) if (marks[v]) return true;
+function firstChanged(changed: Uint8Array, from: number): number {
+  const found = changed.indexOf(1, from);
+  return found < 0 ? changed.length : found;
+}
+
+function hasAny(marks: Uint8Array, from: number, to: number): boolean {
+  for (let v = from; v < to; v++) if (marks[v]) return true;
   return false;
 }

@@ -77,8 +77,8 @@ export class Journal {
     this.refused = false;
   }
 
-  /** If the step's edits are not those of last time, the later steps that see them must be done anew. */
-  end(): void {
+  /** If the step's edits are not those of last time, marks what they change for the later steps, and is true. */
+  end(): boolean {
     const { trace, traces, step } = this;
     const now = trace.edits,
       before = traces[step]?.edits ?? NO_EDITS;
@@ -91,6 +91,7 @@ export class Journal {
     if (this.refused) trace.splits = Infinity;
     traces[step] = trace.reads.length || trace.box[3] >= 0 ? trace : undefined;
     if (traces[step]) this.trace = emptyTrace();
+    return !same;
   }
 
   readVertex(vertex: number): void {

@@ -2,7 +2,6 @@
  * Where a wall or gap is thinner than a cell, stuffing leaves edges and vertices at which the surface touches
  * itself. They would act as hinges, and no exporter may write them, so elements are removed until each is open.
  */
-import type { Pool } from '../kernels/pool.ts';
 import { indicesOf } from '../levelset/changes.ts';
 import { AT_SEAM } from './block-mesh.ts';
 import type { Draft } from './draft.ts';
@@ -18,8 +17,8 @@ export interface Pinches {
 
 const fan = new Int32Array(512);
 
-export function openPinches(pool: Pool, draft: Draft, last: Pinches): Pinches {
-  const waiting = findIrregular(pool, draft, last.irregular);
+export function openPinches(draft: Draft, last: Pinches): Pinches {
+  const waiting = findIrregular(draft, last.irregular);
   const pinches: Pinches = { irregular: waiting.map((vertex) => draft.keys[vertex]), removed: new Map() };
   for (const vertex of waiting) closeSharedFaces(draft, vertex);
   for (const vertex of waiting) {
@@ -40,7 +39,8 @@ export function openPinches(pool: Pool, draft: Draft, last: Pinches): Pinches {
 }
 
 /** Looks at the vertices that have changed, and at those that were irregular before. */
-function findIrregular(pool: Pool, draft: Draft, before: number[]): number[] {
+function findIrregular(draft: Draft, before: number[]): number[] {
+  const { pool } = draft;
   return pool.heap.scope(() => {
     const { vertexCount, elements, openFaces, flags, heads, links } = draft;
     const suspects = pool.heap.copy(draft.changed.subarray(0, vertexCount));

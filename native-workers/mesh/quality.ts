@@ -5,8 +5,8 @@ export const MIN_DIHEDRAL = 9.3;
 export const MAX_DIHEDRAL = 161.7;
 
 // Edits must stay a little inside the bounds, so that rounding to CAD coordinates cannot take them out.
-const ACUTE = 1 / (1 - Math.cos(((MIN_DIHEDRAL + 0.1) * Math.PI) / 180));
-const OBTUSE = 1 / (1 + Math.cos(((MAX_DIHEDRAL - 0.1) * Math.PI) / 180));
+export const ACUTE = 1 / (1 - Math.cos(((MIN_DIHEDRAL + 0.1) * Math.PI) / 180));
+export const OBTUSE = 1 / (1 + Math.cos(((MAX_DIHEDRAL - 0.1) * Math.PI) / 180));
 
 /**
  * How far an element's worst dihedral angle is from the bounds: 1 at a bound, about 4 at twice the distance from

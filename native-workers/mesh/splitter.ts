@@ -16,8 +16,8 @@ export class Splitter {
   }
 
   hasRoom(splits: number): boolean {
-    const { vertexCount, elementCount, keys, openFaces } = this.draft;
-    return vertexCount + splits <= keys.length && elementCount + MOST_AROUND * splits <= openFaces.length;
+    const { vertexCount, elementCount, vertexRoom, openFaces } = this.draft;
+    return vertexCount + splits <= vertexRoom && elementCount + MOST_AROUND * splits <= openFaces.length;
   }
 
   /** Returns the new vertex, which has yet to be given its place and flags. `key` is negative. */

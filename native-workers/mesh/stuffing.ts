@@ -5,7 +5,16 @@
  * function of the field near it alone.
  */
 import { brickCoordinates, brickIndex, type LevelSet, sampleAt } from '../levelset/level-set.ts';
-import { AT_SEAM, type BlockMesh, CRAMPED, HEADER, OPEN_SHIFT, SIGN_BOX, VALUE_BOX } from './block-mesh.ts';
+import {
+  AT_SEAM,
+  type BlockMesh,
+  CRAMPED,
+  cutsAt,
+  HEADER,
+  OPEN_SHIFT,
+  SIGN_BOX,
+  VALUE_BOX,
+} from './block-mesh.ts';
 import type { Field } from './field.ts';
 import { backgroundTets, NODE_ORIGIN } from './octree.ts';
 import { angleQuality } from './quality.ts';
@@ -110,13 +119,10 @@ export class Stuffer {
     this.writeBox(0, 0, out, start + SIGN_BOX);
     // A cut also reads one sample beyond each end of its edge.
     this.writeBox(3, 1, out, start + VALUE_BOX);
-    const labels = start + HEADER + 6 * vertexCount;
-    out.set(positionWords.subarray(0, 6 * vertexCount), start + HEADER);
-    out.set(vertices.subarray(0, 2 * vertexCount), labels);
-    out.set(elementWords.subarray(0, 2 * elementCount), labels + 2 * vertexCount);
-    const cuts = labels + 2 * vertexCount + 2 * elementCount;
-    out.set(valueCuts.subarray(0, this.valueCutCount), cuts);
-    return cuts + this.valueCutCount;
+    let end = append(out, start + HEADER, positionWords, 6 * vertexCount);
+    end = append(out, end, elementWords, 2 * elementCount);
+    end = append(out, end, vertices, 2 * vertexCount);
+    return append(out, end, valueCuts, this.valueCutCount);
   }
 
   /** Applies the stencil of one background tetrahedron. */
@@ -322,6 +328,11 @@ export class Stuffer {
   }
 }
 
+function append(out: Int32Array, at: number, words: Int32Array, count: number): number {
+  if (count) out.set(words.subarray(0, count), at);
+  return at + count + (count & 1);
+}
+
 function addToSpan(span: number, node: number): void {
   spans[span] |= 1 << (node & 31);
   spans[span + 1] |= 1 << ((node >> 5) & 31);
@@ -349,7 +360,7 @@ function label(elementCount: number): void {
 /** Whether two level sets differ in a sample that a cut of a block's mesh has read: along its edge, or one beyond. */
 export function cutsDiffer(scene: Scene, block: number, mesh: BlockMesh, a: LevelSet, b: LevelSet): boolean {
   const brick = brickCoordinates(scene.bricks, scene.blocks[block]);
-  for (let at = mesh.length - mesh[2]; at < mesh.length; at++) {
+  for (let at = cutsAt(mesh), end = at + mesh[2]; at < end; at++) {
     const node = mesh[at] & 0xffff,
       edge = mesh[at] >> 16;
     const long = +(edge % 7 < 3);

@@ -81,8 +81,7 @@ export function solvePart(
 
 function reactionsOf(internal: Float64Array, forces: Float64Array, fixed: Uint8Array): Map<number, Vec3> {
   const reactions = new Map<number, Vec3>();
-  for (let node = 0; node < fixed.length; node++) {
-    if (!fixed[node]) continue;
+  for (let node = nextHeld(fixed, 0); node < fixed.length; node = nextHeld(fixed, node + 1)) {
     reactions.set(
       node,
       [0, 1, 2].map((k) =>
@@ -91,6 +90,12 @@ function reactionsOf(internal: Float64Array, forces: Float64Array, fixed: Uint8A
     );
   }
   return reactions;
+}
+
+function nextHeld(fixed: Uint8Array, from: number): number {
+  let node = from;
+  while (node < fixed.length && !fixed[node]) node++;
+  return node;
 }
 
 function longest(vectors: Float64Array): number {

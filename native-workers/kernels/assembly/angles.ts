@@ -81,11 +81,11 @@ export function measureElements(
   setDouble(out, 3, high);
 }
 
-function turn(v: v128): v128 {
+export function turn(v: v128): v128 {
   return v128.shuffle<f32>(v, v, 1, 2, 3, 0);
 }
 
-function dot(ax: v128, ay: v128, az: v128, bx: v128, by: v128, bz: v128): v128 {
+export function dot(ax: v128, ay: v128, az: v128, bx: v128, by: v128, bz: v128): v128 {
   return f32x4.add(f32x4.add(f32x4.mul(ax, bx), f32x4.mul(ay, by)), f32x4.mul(az, bz));
 }
 

@@ -1,7 +1,6 @@
 /** Joining the mesher's blocks into one mesh, and packing that once it is edited. See mesh/block-mesh.ts for a block. */
 import { at, int, ownScratch, setInt } from './memory';
 
-const HEADER_BYTES = 64;
 const OPEN_SHIFT = 12;
 const REBUILT = 1;
 const ALTERED = 2;
@@ -16,7 +15,7 @@ function copyPoint(to: usize, from: usize): void {
 }
 
 /**
- * Runs as one chunk. `places` has each block's first word, first element and first label, and then their ends.
+ * Runs as one chunk. `places` has the first word of each block's shape, its first element and first label, and then their ends.
  * `allLabels` has the keys and labels of all blocks. Vertices of one key become one. Each key is replaced by its
  * vertex, and each label by that vertex's last corner in the blocks before, or -1. `vertexOfKey` may hold anything:
  * an entry counts only if that vertex has the key.
@@ -75,7 +74,7 @@ export function joinVertices(
 export function joinElements(
   from: i32,
   to: i32,
-  blocks: usize,
+  shapes: usize,
   allLabels: usize,
   places: usize,
   firstVertices: usize,
@@ -85,7 +84,7 @@ export function joinElements(
   openFaces: usize,
 ): void {
   for (let b = from; b < to; b++) {
-    const points = at(blocks, int(places, 3 * b), 4) + HEADER_BYTES;
+    const points = at(shapes, int(places, 3 * b), 4);
     const labels = at(allLabels, int(places, 3 * b + 2), 8);
     const own = int(places, 3 * b + 5) - int(places, 3 * b + 2),
       first = int(places, 3 * b + 1);
@@ -93,7 +92,7 @@ export function joinElements(
       const vertex = int(labels, 2 * i);
       if (vertex >= firstVertex) copyPoint(at(positions, vertex, 24), at(points, i, 24));
     }
-    const local = at(points, own, 32);
+    const local = at(points, own, 24);
     for (let e = 0, count = int(places, 3 * b + 4) - first; e < count; e++) {
       const corners = at(local, e, 8),
         corner = 4 * (first + e);
