@@ -44,6 +44,11 @@ export function readsBox(block: BlockMesh, own: number, box: Int32Array): boolea
 export function splitBlocks(words: Int32Array): BlockMesh[] {
   const blocks: BlockMesh[] = [];
   for (let at = 0; at < words.length;)
-    blocks.push(words.subarray(at, (at += HEADER + 8 * words[at] + 2 * words[at + 1] + words[at + 2] + (words[at + 2] & 1))));
+    blocks.push(
+      words.subarray(
+        at,
+        (at += HEADER + 8 * words[at] + 2 * words[at + 1] + words[at + 2] + (words[at + 2] & 1)),
+      ),
+    );
   return blocks;
 }

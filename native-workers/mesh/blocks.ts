@@ -24,6 +24,9 @@ const [REBUILT, ALTERED] = [1, 2];
 const ANY = -1;
 const box = new Int32Array(6);
 
+/** A short list is cut finer, so that the threads end together. */
+const chunkOf = (blocks: Int32Array, most: number): number => Math.min(most, 2 + (blocks.length >> 5));
+
 export interface Update {
   /** For each block, REBUILT and ALTERED. */
   states: Uint8Array;
@@ -35,21 +38,23 @@ export interface Update {
 
 /** The stuffed blocks of one level set after another. It rebuilds those that read a sample which has changed. */
 export class Blocks {
-  /** Views of the meshes' parts. */
+  /** Views of the meshes' shapes. */
   readonly shapes: Int32Array[] = [];
-  readonly labels: Int32Array[] = [];
-  /** For each block the numbers of its shape's words, its elements and vertices. */
-  readonly sizes: Int32Array;
+  /** The keys and labels of all blocks in a row. */
+  labels = new Int32Array(0);
+  /** For each block the first word of its shape, its first element and its first label; and then their ends. */
+  places: Int32Array;
   private readonly meshes: BlockMesh[] = [];
   private readonly pool: Pool;
   private readonly scene: Scene;
   private readonly leaves: Uint8Array;
+  private spare = new ArrayBuffer(0);
   private levelSet: LevelSet | undefined;
 
   constructor(pool: Pool, scene: Scene) {
     this.pool = pool;
     this.scene = scene;
-    this.sizes = new Int32Array(3 * scene.blocks.length);
+    this.places = new Int32Array(3 * scene.blocks.length + 3);
     this.leaves = sharedArray(Uint8Array, BLOCK_CELLS * scene.blocks.length);
   }
 
@@ -60,19 +65,23 @@ export class Blocks {
     const stale = unsettled.slice();
     if (changes) this.markReaders(levelSet, changes, unsettled, stale);
     const work = { scene, levelSet, leaves, blocks: new Int32Array(indicesOf(unsettled)) };
-    for (const cells of pool.task(leavesTask, work, work.blocks.length, 48))
+    for (const cells of pool.task(leavesTask, work, work.blocks.length, chunkOf(work.blocks, 32)))
       if (changes) this.markRoundCells(cells, stale);
     const blocks = new Int32Array(indicesOf(stale));
-    // A short list is cut finer, so that the threads end together.
-    const chunk = Math.min(STUFF_CHUNK, 1 + (blocks.length >> 4));
     const update: Update = {
       states: stale,
       replaced: [],
       changedBricks: changes?.values ?? new Int32Array(scene.blockOf.length),
     };
     let next = 0;
-    for (const words of pool.task(stuffTask, { ...work, blocks }, blocks.length, chunk))
+    for (const words of pool.task(
+      stuffTask,
+      { ...work, blocks },
+      blocks.length,
+      chunkOf(blocks, STUFF_CHUNK),
+    ))
       for (const mesh of splitBlocks(words)) this.replace(blocks[next++], mesh, update);
+    this.lineUp(blocks);
     this.levelSet = levelSet;
     return update;
   }
@@ -80,15 +89,37 @@ export class Blocks {
   private replace(block: number, mesh: BlockMesh, { states, replaced, changedBricks }: Update): void {
     const old = this.meshes.at(block);
     this.meshes[block] = mesh;
-    this.labels[block] = labelsOf(mesh);
-    this.sizes[3 * block] = (this.shapes[block] = shapeOf(mesh)).length;
-    this.sizes[3 * block + 1] = elementCountOf(mesh);
-    this.sizes[3 * block + 2] = vertexCountOf(mesh);
+    this.shapes[block] = shapeOf(mesh);
     states[block] = REBUILT;
     if (old && isSameMesh(old, mesh)) return;
     states[block] |= ALTERED;
     changedBricks[this.scene.blocks[block]] = 1;
     if (old) replaced.push([old, mesh]);
+  }
+
+  /** Renews `places` and `labels`. The runs of blocks between the rebuilt ones merely shift. */
+  private lineUp(rebuilt: Int32Array): void {
+    const { meshes, places: old, labels: oldLabels } = this;
+    const places = (this.places = new Int32Array(old.length));
+    for (let block = 0, next = 0, i = 0; block < meshes.length; block++, i += 3) {
+      const mesh = next < rebuilt.length && rebuilt[next] === block ? meshes[rebuilt[next++]] : undefined;
+      places[i + 3] = places[i] + (mesh ? this.shapes[block].length : old[i + 3] - old[i]);
+      places[i + 4] = places[i + 1] + (mesh ? elementCountOf(mesh) : old[i + 4] - old[i + 1]);
+      places[i + 5] = places[i + 2] + (mesh ? vertexCountOf(mesh) : old[i + 5] - old[i + 2]);
+    }
+    const length = 2 * places[places.length - 1];
+    if (this.spare.byteLength < 4 * length) this.spare = new ArrayBuffer(5 * length);
+    [this.labels, this.spare] = [new Int32Array(this.spare, 0, length), oldLabels.buffer];
+    for (let next = 0, from = 0; next <= rebuilt.length; next++) {
+      const block = next < rebuilt.length ? rebuilt[next] : meshes.length;
+      if (block > from)
+        this.labels.set(
+          oldLabels.subarray(2 * old[3 * from + 2], 2 * old[3 * block + 2]),
+          2 * places[3 * from + 2],
+        );
+      if (block < meshes.length) this.labels.set(labelsOf(meshes[block]), 2 * places[3 * block + 2]);
+      from = block + 1;
+    }
   }
 
   /** Marks the blocks whose leaves may change, and those that read what has changed. */

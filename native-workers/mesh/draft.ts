@@ -37,14 +37,14 @@ export class Draft {
   private readonly vertexOfKey: Int32Array;
   private readonly removed: number[] = [];
 
-  constructor(pool: Pool, { shapes, labels: views, sizes }: Blocks, { states, replaced }: Update) {
+  constructor(pool: Pool, blocks: Blocks, { states, replaced }: Update) {
     const { heap } = pool;
     this.pool = pool;
-    const places = heap.ints(3 * shapes.length + 3);
-    const reused = placeBlocks(sizes, states, places);
+    const { shapes } = blocks;
+    const places = heap.copy(blocks.places);
     const [words, elementCount, listed] = places.subarray(-3);
     this.elementCount = elementCount;
-    this.reusedFraction = reused / (elementCount || 1);
+    this.reusedFraction = reusedElements(places, states) / (elementCount || 1);
     const [vertices, elements] = [withRoom(listed), withRoom(elementCount)];
     this.vertexOfKey = heap.ints(KEYS_PER_BLOCK * shapes.length);
     this.firstVertices = heap.ints(shapes.length + 1);
@@ -60,12 +60,11 @@ export class Draft {
     this.heads = heap.ints(vertices);
     this.segments = heap.ints(vertices);
     heap.scope(() => {
-      const [all, labels, known] = [heap.ints(words), heap.ints(2 * listed), heap.copy(states)];
+      const [all, labels, known] = [heap.ints(words), heap.copy(blocks.labels), heap.copy(states)];
       const { firstVertices, vertexOfKey, keys, flags, marks, remeshed, changed, heads } = this;
       const ofVertices = [vertexOfKey, keys, flags, marks, remeshed, changed, heads];
-      gather(views, places, 2, labels);
       pool.overlap(
-        () => gather(shapes, places, 0, all),
+        () => gather(shapes, places, all),
         () =>
           pool.serially('joinVertices', shapes.length, labels, places, firstVertices, known, ...ofVertices),
       );
@@ -189,17 +188,13 @@ export class Draft {
   }
 }
 
-/** Writes each block's first word, element and label, and then their ends. Returns how many elements are reused. */
-function placeBlocks(sizes: Int32Array, states: Uint8Array, places: Int32Array): number {
+function reusedElements(places: Int32Array, states: Uint8Array): number {
   let reused = 0;
-  places.fill(0, 0, 3);
-  for (let i = 0; i < sizes.length; i++) places[i + 3] = places[i] + sizes[i];
-  for (let b = 0; b < states.length; b++) if (!states[b]) reused += sizes[3 * b + 1];
+  for (let b = 0; b < states.length; b++) if (!states[b]) reused += places[3 * b + 4] - places[3 * b + 1];
   return reused;
 }
 
-/** Copies the blocks' shapes (`column` 0) or labels (2) to their places. */
-function gather(parts: Int32Array[], places: Int32Array, column: 0 | 2, out: Int32Array): void {
-  for (let b = 0; b < parts.length; b++)
-    if (places[3 * b + 5] > places[3 * b + 2]) out.set(parts[b], (column || 1) * places[3 * b + column]);
+function gather(shapes: Int32Array[], places: Int32Array, out: Int32Array): void {
+  for (let b = 0; b < shapes.length; b++)
+    if (places[3 * b + 3] > places[3 * b]) out.set(shapes[b], places[3 * b]);
 }

@@ -52,7 +52,8 @@ export class Features {
     const { blocks } = this.scene;
     const { firstAdded } = this;
     const { firstVertices } = draft;
-    const changed = draft.changed.subarray(0, draft.vertexCount);
+    // A Buffer is searched far more quickly than a typed array.
+    const changed = Buffer.from(draft.changed.buffer, draft.changed.byteOffset, draft.vertexCount);
     let nextChanged = -1;
     for (let block = 0; block < blocks.length; block++) {
       const step = stage * blocks.length + block;
@@ -75,7 +76,7 @@ export class Features {
   }
 }
 
-function firstChanged(changed: Uint8Array, from: number): number {
+function firstChanged(changed: Buffer, from: number): number {
   const found = changed.indexOf(1, from);
   return found < 0 ? changed.length : found;
 }

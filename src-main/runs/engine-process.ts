@@ -44,9 +44,22 @@ async function relay(): Promise<void> {
   flushCompileCache();
 }
 
+/** The engine has no more use for a record's arrays, so they are handed over and not copied. */
+function buffersOf({ design, surface }: IterationRecord): ArrayBuffer[] {
+  const fields = surface.loadCases.flatMap((one) => [
+    one.displacement,
+    one.vonMises,
+    one.topologicalGradient,
+  ]);
+  return [design.samples, surface.positions, surface.triangles, ...fields].map(
+    ({ buffer }) => buffer as ArrayBuffer,
+  );
+}
+
 async function work(port: MessagePort): Promise<void> {
   const { jobs } = await import('./jobs.ts');
-  const send = (message: Message<IterationRecord>): void => port.postMessage(message);
+  const send = (message: Message<IterationRecord>): void =>
+    port.postMessage(message, 'iteration' in message ? buffersOf(message.iteration) : []);
   flushCompileCache();
   port.on('message', async ({ job, input }: Request) => {
     const answer: Answer = await jobs[job](input as never, send).then(
