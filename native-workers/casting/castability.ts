@@ -75,7 +75,7 @@ function unmetConstraints(
 ): string[] {
   const round = (value: number): number => +value.toPrecision(3);
   const over = (share: number, allowed: number, whole: string): string =>
-    `${round(100 * share)}% of the ${whole} (${100 * allowed}% is allowed)`;
+    `${round(100 * share)}% of the ${whole} (it must be under ${100 * allowed}%)`;
   const { least, greatest, thin, thickShare = 0 } = walls;
   const unmet: string[] = [];
   if (voids.length) {
@@ -98,13 +98,13 @@ function unmetConstraints(
   }
   if (thin && thin.share >= ALLOWED.thin) {
     unmet.push(
-      `${over(thin.share, ALLOWED.thin, 'volume')} is thinner than ${casting.minWall} mm, most of all near ${describePlace(thin.position ?? least.position)}; ` +
+      `${over(thin.share, ALLOWED.thin, 'volume')} is thinner than ${+(casting.minWall ?? 0).toPrecision(6)} mm, most of all near ${describePlace(thin.position ?? least.position)}; ` +
         `the least wall is ${round(least.thickness)} mm, at ${describePlace(least.position)}.`,
     );
   }
   if (thickShare >= ALLOWED.thick) {
     unmet.push(
-      `${over(thickShare, ALLOWED.thick, 'volume')} is the core of walls thicker than ${casting.maxWall} mm; ` +
+      `${over(thickShare, ALLOWED.thick, 'volume')} is the core of walls thicker than ${+(casting.maxWall ?? 0).toPrecision(6)} mm; ` +
         `the greatest is ${round(greatest.thickness)} mm, at ${describePlace(greatest.position)}.`,
     );
   }

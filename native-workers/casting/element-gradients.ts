@@ -3,19 +3,61 @@ import type { PartMesh } from '../records.ts';
 
 export type SolidMesh = Pick<PartMesh, 'order' | 'positions' | 'elements'>;
 
-const CENTRE = [[0.25, 0.25, 0.25, 0.25]];
-const LINEAR_DERIVATIVES = Float64Array.of(-1, -1, -1, 1, 0, 0, 0, 1, 0, 0, 0, 1);
+type Visit = (first: number, gradients: Float64Array, volume: number, shares: number[]) => void;
+
+const CENTRE = [0.25, 0.25, 0.25, 0.25];
 
 /**
  * Visits each integration point of each element with the place of the element's first node in `elements`, the
  * gradients of its shape functions (x, y, z for each), the point's volume, and its barycentric coordinates.
  */
-export function forEachGaussPoint(
-  { order, positions, elements }: SolidMesh,
-  visit: (first: number, gradients: Float64Array, volume: number, shares: number[]) => void,
-): void {
-  const [width, points, derivatives] =
-    order === 1 ? [4, CENTRE, LINEAR_DERIVATIVES] : [10, GAUSS_POINTS, GAUSS_DERIVATIVES];
+export function forEachGaussPoint(mesh: SolidMesh, visit: Visit): void {
+  (mesh.order === 1 ? visitLinear : visitQuadratic)(mesh, visit);
+}
+
+/** The gradients of the last three corners are the cross products of the edges from the first, over six volumes. */
+function visitLinear({ positions: p, elements }: SolidMesh, visit: Visit): void {
+  const g = new Float64Array(12);
+  for (let first = 0; first < elements.length; first += 4) {
+    const a = 3 * elements[first],
+      b = 3 * elements[first + 1],
+      c = 3 * elements[first + 2],
+      d = 3 * elements[first + 3];
+    const ex = p[b] - p[a],
+      ey = p[b + 1] - p[a + 1],
+      ez = p[b + 2] - p[a + 2];
+    const fx = p[c] - p[a],
+      fy = p[c + 1] - p[a + 1],
+      fz = p[c + 2] - p[a + 2];
+    const gx = p[d] - p[a],
+      gy = p[d + 1] - p[a + 1],
+      gz = p[d + 2] - p[a + 2];
+    const x = fy * gz - fz * gy,
+      y = fz * gx - fx * gz,
+      z = fx * gy - fy * gx;
+    const determinant = ex * x + ey * y + ez * z;
+    const scale = 1 / determinant;
+    g[0] = -(
+      (g[3] = x * scale) +
+      (g[6] = (gy * ez - gz * ey) * scale) +
+      (g[9] = (ey * fz - ez * fy) * scale)
+    );
+    g[1] = -(
+      (g[4] = y * scale) +
+      (g[7] = (gz * ex - gx * ez) * scale) +
+      (g[10] = (ez * fx - ex * fz) * scale)
+    );
+    g[2] = -(
+      (g[5] = z * scale) +
+      (g[8] = (gx * ey - gy * ex) * scale) +
+      (g[11] = (ex * fy - ey * fx) * scale)
+    );
+    visit(first, g, determinant / 6, CENTRE);
+  }
+}
+
+function visitQuadratic({ positions, elements }: SolidMesh, visit: Visit): void {
+  const [width, points, derivatives] = [10, GAUSS_POINTS, GAUSS_DERIVATIVES];
   const gradients = new Float64Array(3 * width);
   // Rows of the Jacobian, and of its cofactors.
   const [j, c] = [new Float64Array(9), new Float64Array(9)];

@@ -9,7 +9,11 @@ export interface FreePiece {
   motions: Float64Array[];
 }
 
-const inner = (a: Float64Array, b: Float64Array): number => a.reduce((sum, x, i) => sum + x * b[i], 0);
+function inner(a: Float64Array, b: Float64Array): number {
+  let sum = 0;
+  for (let i = 0; i < a.length; i++) sum += a[i] * b[i];
+  return sum;
+}
 
 function removeAlong(vector: Float64Array, units: Float64Array[]): Float64Array {
   for (const unit of units) {
@@ -21,7 +25,8 @@ function removeAlong(vector: Float64Array, units: Float64Array[]): Float64Array 
 
 function extendBasis(units: Float64Array[], vector: Float64Array): void {
   const size = Math.sqrt(inner(removeAlong(vector, units), vector));
-  units.push(vector.map((x) => x / size));
+  for (let i = 0; i < vector.length; i++) vector[i] /= size;
+  units.push(vector);
 }
 
 export function freePieces(mesh: PartMesh): FreePiece[] {
@@ -52,43 +57,44 @@ export function freePieces(mesh: PartMesh): FreePiece[] {
 export function determinateSupports(mesh: PartMesh, pieces: FreePiece[]): Uint8Array {
   const fixed = new Uint8Array(mesh.positions.length / 3);
   const width = nodesPerElement(mesh);
-  const corners = mesh.elements.reduce(
-    (count, node, i) => (i % width < 4 ? Math.max(count, node + 1) : count),
-    0,
-  );
+  let corners = 0;
+  for (let first = 0; first < mesh.elements.length; first += width)
+    for (let i = first; i < first + 4; i++) corners = Math.max(corners, mesh.elements[i] + 1);
   for (const { nodes, motions } of pieces) {
     const freedom = new Float64Array(3 * nodes.filter((node) => node < corners).length);
-    const addSquares = (sign: number, mix: ArrayLike<number>): void => {
-      for (let i = 0; i < freedom.length; i++) {
-        let moved = 0;
-        for (let m = 0; m < 6; m++) moved += mix[m] * motions[m][i];
-        freedom[i] += sign * moved ** 2;
-      }
-    };
-    for (const motion of motions)
-      addSquares(
-        1,
-        motions.map((other) => +(other === motion)),
-      );
+    let freest = 0;
+    for (const motion of motions) freest = addSquares(freedom, 1, [motion], Float64Array.of(1));
     const stopped: Float64Array[] = [];
     while (stopped.length < 6) {
-      const freest = freedom.reduce((best, value, i) => (value > freedom[best] ? i : best), 0);
       fixed[nodes[Math.floor(freest / 3)]] |= 1 << (freest % 3);
       extendBasis(
         stopped,
         Float64Array.from(motions, (motion) => motion[freest]),
       );
-      addSquares(-1, stopped[stopped.length - 1]);
+      freest = addSquares(freedom, -1, motions, stopped[stopped.length - 1]);
     }
   }
   return fixed;
 }
 
+/** Adds the squares of a mix of motions to `freedom`, and returns where that is then greatest. */
+function addSquares(freedom: Float64Array, sign: number, motions: Float64Array[], mix: Float64Array): number {
+  let greatest = 0;
+  for (let i = 0; i < freedom.length; i++) {
+    let moved = 0;
+    for (let m = 0; m < mix.length; m++) moved += mix[m] * motions[m][i];
+    freedom[i] += sign * moved * moved;
+    if (freedom[i] > freedom[greatest]) greatest = i;
+  }
+  return greatest;
+}
+
 /** Takes the best-fitting rigid motion out of a displacement, in place. */
 export function removeRigidMotion(displacement: Float64Array, pieces: FreePiece[]): void {
   for (const { nodes, motions } of pieces) {
-    const place = (i: number): number => 3 * nodes[Math.floor(i / 3)] + (i % 3);
-    const own = motions[0].map((_, i) => displacement[place(i)]);
-    removeAlong(own, motions).forEach((x, i) => (displacement[place(i)] = x));
+    const own = new Float64Array(3 * nodes.length);
+    for (let i = 0; i < own.length; i++) own[i] = displacement[3 * nodes[(i / 3) | 0] + (i % 3)];
+    removeAlong(own, motions);
+    for (let i = 0; i < own.length; i++) displacement[3 * nodes[(i / 3) | 0] + (i % 3)] = own[i];
   }
 }

@@ -20,6 +20,8 @@ import { RESOLUTION, type Solidification, solidify, thermalOf } from './solidifi
 export interface ResidualStress {
   /** At the corner nodes. */
   eigenstrain: Float64Array;
+  /** The directions that were held to stop the rigid motions, as bits. */
+  held: Uint8Array;
   /** Without any rigid motion. */
   displacement: Float64Array;
   /** xx, yy, zz, xy, yz, zx. */
@@ -98,9 +100,9 @@ function recoveredEigenstrain(mesh: PartMesh, eigenstrain: Float64Array): Float6
 }
 
 /** Assembles the part with just enough held to stop its rigid motions, for loads that balance. Allocates on the heap. */
-export function assembleUnsupported(pool: Pool, mesh: PartMesh, pieces = freePieces(mesh)): Assembly {
+export function assembleUnsupported(pool: Pool, mesh: PartMesh, held: Uint8Array): Assembly {
   const assembly = assemble(pool, mesh);
-  assembly.fixed.set(determinateSupports(mesh, pieces));
+  assembly.fixed.set(held);
   return assembly;
 }
 
@@ -112,8 +114,9 @@ export function residualStress(
   tolerance: Tolerance = { residual: 1e-6 },
 ): ResidualStress {
   const pieces = freePieces(mesh);
+  const held = determinateSupports(mesh, pieces);
   return pool.heap.scope(() => {
-    const assembly = assembleUnsupported(pool, mesh, pieces);
+    const assembly = assembleUnsupported(pool, mesh, held);
     const [displacement] = pool.heap.scope(
       () =>
         new Solver(pool, assembly, 1).solve([eigenstrainForces(mesh, eigenstrain)], tolerance).displacements,
@@ -125,6 +128,6 @@ export function residualStress(
     recoveredEigenstrain(mesh, eigenstrain).forEach((strain, node) => {
       for (let k = 0; k < 3; k++) stress[6 * node + k] -= modulus * strain;
     });
-    return { eigenstrain, displacement, stress, vonMises };
+    return { eigenstrain, held, displacement, stress, vonMises };
   });
 }

@@ -24,7 +24,7 @@ export function castingRules(problem: Problem, rules: DesignRules): DesignRules 
       const fitting = +((0.99 * wall) / LEAST_WALLS[key]).toPrecision(2);
       throw studyError(
         ['casting', key],
-        `a mesh of size ${size} mm cannot resolve a wall of ${wall} mm. Choose a size below ${fitting} mm.`,
+        `a mesh of size ${+size.toPrecision(6)} mm cannot resolve a wall of ${+wall.toPrecision(6)} mm. Choose a size below ${fitting} mm.`,
       );
     }
   }
@@ -46,5 +46,10 @@ export function castingRules(problem: Problem, rules: DesignRules): DesignRules 
   const slope = Math.sin((((casting.draftAngle ?? 0) + DRAFT_MARGIN) * Math.PI) / 180);
   // Without a draft angle the domain's own walls, which are exact, may stay upright.
   const floor = drawFloor(problem, { axis, sense, slope: casting.draftAngle ? slope : 0 });
-  return { ...rules, ...walls, floor, shape: new DrawRule(problem.scene, { axis, sense, slope }) };
+  return {
+    ...rules,
+    ...walls,
+    floor,
+    shape: new DrawRule(problem.pool, problem.scene, { axis, sense, slope }),
+  };
 }

@@ -14,7 +14,7 @@ import { treeOnLattice } from '../../mesh/scene.ts';
 import { OVERHANG } from '../../optimize/rules.ts';
 import type { Problem } from '../../problem/problem.ts';
 import { exemptFaces } from '../skin.ts';
-import type { LatticeDraw } from './draw-rule.ts';
+import type { LatticeDraw } from './draw-lines.ts';
 
 /**
  * The lowest that the level set of a moulded part may be. It stops at walls of the domain that have too little

@@ -59,7 +59,7 @@ export function derivativesOf(
     // The residual stress is in every load case, and belongs to the part without its supports.
     const byStress = partials.stress.reduce((all, one) => all.map((value, i) => value + one[i]));
     pool.heap.scope(() =>
-      new Adjoint(pool, assembleUnsupported(pool, design.mesh), volumes).add(
+      new Adjoint(pool, assembleUnsupported(pool, design.mesh, residual.held), volumes).add(
         [{ ...residual, byStress }],
         new Float64Array(nodes),
         tolerance,
