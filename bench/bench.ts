@@ -6,13 +6,14 @@ import type { Row } from './measure.ts';
 
 const parts: Record<string, () => Promise<Row[]>> = {
   runs: async () => (await import('./runs.ts')).wholeRuns(),
-  threads: async () => (await import('./runs.ts')).threadGain(),
+  threads: async () => (await import('./threads.ts')).threadGain(),
   scaling: async () => (await import('./runs.ts')).scaling(),
   mesher: async () => (await import('./mesher.ts')).meshing(),
   solver: async () => (await import('./solver.ts')).coldSolve(),
   quadratic: async () => (await import('./outside.ts')).quadraticAnalyses(),
   tetgen: async () => (await import('./outside.ts')).againstTetGen(),
   limits: async () => (await import('./limits.ts')).lightestBracket(),
+  residual: async () => (await import('./residual.ts')).withAndWithout(),
   history: async () => {
     const { bytesPerIteration, openSeconds, iterationMs, pageBytes } = await (
       await import('./history.ts')

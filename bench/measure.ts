@@ -51,12 +51,26 @@ export function outside(
   return undefined;
 }
 
+export interface Ran<Result> {
+  result: Result;
+  seconds: number;
+  megabytes: number;
+}
+
 /** Runs the command line, start-up included. On Linux `megabytes` is the sum of its processes' peak resident memory. */
-export async function fettle<Result>(
-  ...args: string[]
-): Promise<{ result: Result; seconds: number; megabytes: number }> {
+export const fettle = <Result>(...args: string[]): Promise<Ran<Result>> => fettleUnder([], args);
+
+/** As `fettle`, started through another command and its arguments. */
+export async function fettleUnder<Result>(wrapper: string[], args: string[]): Promise<Ran<Result>> {
+  const [command, ...rest] = [
+    ...wrapper,
+    process.execPath,
+    join(packageRoot, 'bin/fettle.js'),
+    ...args,
+    '--json',
+  ];
   const started = now();
-  const child = spawn(process.execPath, [join(packageRoot, 'bin/fettle.js'), ...args, '--json'], {
+  const child = spawn(command, rest, {
     stdio: ['ignore', 'pipe', 'ignore'],
   });
   const peaks = new Map<string, number>();

@@ -66,21 +66,6 @@ export async function wholeRuns(): Promise<Row[]> {
   return rows;
 }
 
-export async function threadGain(): Promise<Row[]> {
-  const rows: Row[] = [];
-  for (const study of ['cantilever', 'bridge']) {
-    const [one, two] = [await run(study, '--threads', '1'), await run(study, '--threads', '2')];
-    rows.push({
-      study,
-      oneThread: one.seconds,
-      twoThreads: two.seconds,
-      gain: one.seconds / two.seconds,
-      identical: String(one.result.compliance === two.result.compliance),
-    });
-  }
-  return rows;
-}
-
 /** Means over the iterations. */
 export async function scaling(): Promise<Row[]> {
   const rows: Row[] = [];

@@ -91,6 +91,7 @@ test('a STEP file becomes an exported part, and all is there after a restart', a
       await page.getByLabel('Result').selectOption(title);
       await expect(legend).toContainText(title);
     }
+    await expect(legend).toContainText('Linear elements');
     await button(page, 'Lock the range').click();
     await enter(page, 'Bright end', '0.1 GPa');
     await expect(legend.getByRole('listitem').nth(2)).toHaveText('50');

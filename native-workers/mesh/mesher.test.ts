@@ -7,6 +7,7 @@ import { placeLattice } from '../levelset/lattice.ts';
 import {
   BAND,
   brickCoordinates,
+  brickOf,
   buildLevelSet,
   combine,
   type LevelSet,
@@ -17,7 +18,7 @@ import { measureFidelity } from '../problem/fidelity.ts';
 import { Problem } from '../problem/problem.ts';
 import { beam, isClosedManifold, randomFrom, randomMotion } from '../testing/studies.ts';
 import { Mesher } from './mesher.ts';
-import { auditMesh } from './quality.ts';
+import { ACUTE, angleQuality, auditMesh, OBTUSE } from './quality.ts';
 import { buildScene } from './scene.ts';
 
 const pool = new Pool(2);
@@ -73,6 +74,60 @@ test.each([1, 2, 3, 4])(
     }
   },
 );
+
+test.each([1, 2, 3])(
+  'so it is with kept bodies, pinches and edits of single bricks (seed %i)',
+  async (seed) => {
+    const random = randomFrom(seed);
+    const lattice = skewLattice(seed, 3);
+    const { domain: body } = await beam({
+      designSpace: {
+        union: [box([0, 0, 0], [80, 32, 9]), box([9, 8, 5], [21, 20, 31]), box([72, 0, 0], [80, 32, 40])],
+      },
+    });
+    const scene = buildScene(pool, lattice, { domain: drilled.domain, bodies: [body] });
+    const wavy = (shift: number, noise: number) =>
+      sampled(
+        lattice.bricks,
+        (x, y, z) => Math.sin(x / 2) * Math.cos(y / 2 + z / 3) - shift + noise * (random() - 0.5),
+      );
+    const others = [wavy(0.02, 0), wavy(0.3, 0), wavy(0, 1.5)];
+    const mesher = new Mesher(pool, scene);
+    let levelSet = wavy(0, 0);
+    mesher.mesh(levelSet);
+    for (let edit = 0; edit < 9; edit++) {
+      const before = levelSet;
+      levelSet = buildLevelSet(lattice.bricks, (brick) =>
+        brickOf(random() < 0.04 ? others[edit % 3] : before, brick),
+      );
+      expect(bytes(mesher.mesh(levelSet))).toEqual(bytes(new Mesher(pool, scene).mesh(levelSet)));
+      expect(mesher.reusedFraction).toBeGreaterThan(0);
+    }
+  },
+);
+
+test('the kernels of the editor agree with the plain quality of an element', () => {
+  const random = randomFrom(1);
+  pool.heap.scope(() => {
+    const elements = pool.heap.copy(Int32Array.of(0, 1, 2, 3, 1, 4, 2, 3));
+    // The list of vertex 1.
+    const links = pool.heap.copy(Int32Array.of(-1, -1, -1, -1, 1, -1, -1, -1));
+    const positions = pool.heap.doubles(15);
+    const at = [links, elements, positions, pool.heap.copy(Float32Array.of(ACUTE, OBTUSE))].map(
+      (one) => one.byteOffset,
+    );
+    for (let trial = 0; trial < 200; trial++) {
+      positions.set([0, 0, 0, 1, 0, 0, 0, 1, 0, 0, 0, 1, 1, 1, 1].map((x) => 300 + x + 1.2 * random()));
+      const qualities = [0, 1].map((element) => angleQuality(positions, elements, element));
+      const penalty = qualities.reduce(
+        (sum, q) => sum + (q > 0.2 ? 1 / q ** 2 : 75 - (q > 0 ? 250 : 2500) * q),
+        0,
+      );
+      expect(pool.direct('leastQuality')(4, ...at)).toBeCloseTo(Math.min(...qualities), 3);
+      expect(pool.direct('starPenalty')(4, ...at, Infinity) / penalty).toBeCloseTo(1, 3);
+    }
+  });
+});
 
 test.each([1, 2, 3])('noise gives a manifold mesh within the angle bounds (seed %i)', (seed) => {
   const random = randomFrom(seed);

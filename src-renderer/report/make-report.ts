@@ -36,7 +36,7 @@ function castPairs(cast: CastCheck, { casting }: Study): Content[][] {
       parting: field === 'undercut',
       hotSpots: field === 'freezeTime',
     });
-    return [{ ...scene, legend: legendOf(field, coloring.range), caption: captions[field] }];
+    return [{ ...scene, legend: legendOf(field, coloring.range, 1), caption: captions[field] }];
   });
   if (pictures.length % 2) pictures.push({ layers: [] });
   return pictures.flatMap((_, i) => (i % 2 ? [] : [pictures.slice(i, i + 2)]));
@@ -71,7 +71,7 @@ export async function makeReport(run: RunInfo, withCasting: boolean, signal: Abo
         { layers: [...partLayers(space), ...layers], labels, caption: 'Supports and loads' },
         {
           layers: resultLayers({ surface, loadCase, coloring }),
-          legend: legendOf(coloring.field, coloring.range),
+          legend: legendOf(coloring.field, coloring.range, 1),
           caption: 'Stress on linear elements',
         },
       ),

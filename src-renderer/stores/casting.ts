@@ -29,6 +29,11 @@ export const useCasting = defineStore('casting', () => {
   const iteration = computed(() =>
     asked.value && 'run' in asked.value.design ? asked.value.design : undefined,
   );
+  /** The iteration's stored surface, to look at until the check is done. */
+  const preview = useLoader(
+    () => (current.value ? undefined : iteration.value),
+    (id) => call('surface', id),
+  );
   /** The casting settings that the check uses. */
   const settings = computed(() => {
     const { design, casting } = asked.value ?? {};
@@ -88,6 +93,7 @@ export const useCasting = defineStore('casting', () => {
 
   return {
     result: current,
+    preview: preview.current,
     fault,
     busy,
     iteration,

@@ -13,6 +13,7 @@ import { resultLayers } from '../viewer/result-scene.ts';
 import { cutTetrahedra } from '../viewer/section.ts';
 import { useApp } from './app.ts';
 import { useCasting } from './casting.ts';
+import { useCheck } from './check.ts';
 import { useDesigns } from './designs.ts';
 import { useDisplay } from './display.ts';
 import { useEditor } from './editor.ts';
@@ -34,6 +35,7 @@ const captionOf = ({ run, iteration }: IterationId): string => `Run ${run}, iter
 /** What each viewport draws, derived from the other stores. */
 export const useScene = defineStore('scene', () => {
   const [app, designs, display, editor] = [useApp(), useDesigns(), useDisplay(), useEditor()];
+  const check = useCheck();
   const [casting, history, model, study] = [useCasting(), useHistory(), useModel(), useStudy()];
 
   const items = computed(() => {
@@ -119,7 +121,11 @@ export const useScene = defineStore('scene', () => {
 
   const cast = computed((): Pane => {
     const { result, coloring, liquid, iteration } = casting;
-    if (!result) return { layers: model.surface && !iteration ? partLayers(model.surface) : [], labels: [] };
+    if (!result && iteration) {
+      const layers = casting.preview ? resultLayers({ surface: casting.preview, loadCase: 0 }) : [];
+      return { layers, labels: [], caption: captionOf(iteration) };
+    }
+    if (!result) return { layers: model.surface ? partLayers(model.surface) : [], labels: [] };
     const { parting, hotSpots } = display.castLook;
     return {
       ...castScene({ cast: result, coloring, liquid, parting: parting && !liquid, hotSpots }),
@@ -135,8 +141,11 @@ export const useScene = defineStore('scene', () => {
   });
 
   const coloring = computed(() => (app.mode === 'casting' ? casting.coloring : resultColoring.value));
+  const order = computed(() => (app.mode === 'check' ? (check.result?.report.order ?? 1) : 1));
   const legend = computed(
-    () => coloring.value && legendOf(coloring.value.field, coloring.value.range, yieldStrength.value),
+    () =>
+      coloring.value &&
+      legendOf(coloring.value.field, coloring.value.range, order.value, yieldStrength.value),
   );
   return { panes, legend, coloring, loadCases, loadCase, yieldStrength, fittingScale };
 });

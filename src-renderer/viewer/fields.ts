@@ -66,6 +66,9 @@ export function fullRange(results: SurfaceFields[], field: ResultField): Range {
   ];
 }
 
+const STRESSES: Field[] = ['vonMises', 'safetyFactor', 'residualStress', 'combinedStress'];
+export const LINEAR_NOTE = 'Linear elements';
+
 export interface Legend {
   title: string;
   unit: (typeof fields)[Field]['unit'];
@@ -73,10 +76,13 @@ export interface Legend {
   ticks: number[];
   /** The field goes on beyond the bright end, because its low values are those that matter. */
   open: boolean;
+  /** The field is a stress or follows from one, and comes from linear elements, which miss its peaks. */
+  linear: boolean;
 }
 
-export const legendOf = (field: Field, [low, high]: Range, yieldStrength?: number): Legend => ({
+export const legendOf = (field: Field, [low, high]: Range, order: 1 | 2, yieldStrength?: number): Legend => ({
   ...fields[field],
+  linear: order === 1 && STRESSES.includes(field),
   open: field === 'draft' || field === 'niyama',
   ticks: [1, 0.75, 0.5, 0.25, 0].map((share) => toDrawn(low + share * (high - low), field, yieldStrength)),
 });

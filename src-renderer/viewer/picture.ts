@@ -1,6 +1,7 @@
 /** Pictures for saving and for the report, with the labels and the legend drawn in. */
 import * as format from '../format.ts';
 import { colorStops } from './color-map.ts';
+import { LINEAR_NOTE } from './fields.ts';
 import type { Legend } from './fields.ts';
 import { placeLabels } from './labels.ts';
 import type { PlacedLabel } from './labels.ts';
@@ -19,7 +20,7 @@ const INK = '#1b2029';
 
 function drawLegend(
   pen: CanvasRenderingContext2D,
-  { title, unit, ticks, open }: Legend,
+  { title, unit, ticks, open, linear }: Legend,
   right: number,
 ): void {
   const [top, height] = [44, 180];
@@ -30,6 +31,7 @@ function drawLegend(
   pen.fillStyle = INK;
   pen.textAlign = 'right';
   pen.fillText(unit ? `${title}, ${unit}` : title, right, 22);
+  if (linear) pen.fillText(LINEAR_NOTE, right, top + height + 24);
   ticks.forEach((tick, i) =>
     pen.fillText(
       `${open && !i ? '≥ ' : ''}${format.number(tick, 3)}`,

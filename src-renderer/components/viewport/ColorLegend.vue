@@ -5,7 +5,7 @@ import * as format from '../../format.ts';
 import { useDisplay } from '../../stores/display.ts';
 import { useScene } from '../../stores/scene.ts';
 import { colorStops } from '../../viewer/color-map.ts';
-import { toDrawn } from '../../viewer/fields.ts';
+import { LINEAR_NOTE, toDrawn } from '../../viewer/fields.ts';
 import type { Legend } from '../../viewer/fields.ts';
 import type { Range } from '../../viewer/layer.ts';
 import IconButton from '../common/IconButton.vue';
@@ -52,6 +52,13 @@ function setEnd(end: number, value: number): void {
         </li>
       </ul>
     </div>
+    <p
+      v-if="legend.linear"
+      class="muted"
+      title="They miss stress peaks. Judge the part on quadratic elements."
+    >
+      {{ LINEAR_NOTE }}
+    </p>
   </section>
 </template>
 

@@ -1,0 +1,46 @@
+import { afterAll, describe, expect, test } from 'vitest';
+import { Pool } from './pool.ts';
+
+describe.each([1, 2, 3])('on %i threads', (threads) => {
+  const pool = new Pool(threads);
+  afterAll(() => pool.close());
+  const COUNT = 50_000;
+  const sums = pool.heap.ints(COUNT + 1);
+  const [ones, weighed] = [pool.heap.singles(COUNT).fill(1), pool.heap.singles(4 * COUNT)];
+  const serial = () => (pool.serially('sumLengths', COUNT, sums.fill(2)), sums[COUNT]);
+  const shared = () => {
+    pool.kernel('weighNodes', COUNT, 1000, ones, ones, ones, 0.5, weighed.fill(1));
+    return weighed.reduce((sum, value) => sum + value);
+  };
+
+  test('overlapped work is done once, whichever side has the kernels', () => {
+    for (let round = 0; round < 20; round++) {
+      let calls = 0;
+      expect(pool.overlap(serial, shared)).toEqual([2 * COUNT, 3 * COUNT]);
+      expect(pool.overlap(shared, serial)).toEqual([3 * COUNT, 2 * COUNT]);
+      expect(
+        pool.overlap(
+          () => ++calls,
+          () => 'no kernel',
+        ),
+      ).toEqual([1, 'no kernel']);
+      expect(
+        pool.overlap(
+          () => ++calls,
+          () => pool.overlap(serial, shared),
+        ),
+      ).toEqual([2, [2 * COUNT, 3 * COUNT]]);
+    }
+  });
+
+  test('an error on either side is thrown, and leaves nothing waiting', () => {
+    let calls = 0;
+    const fail = () => {
+      throw new Error('failed');
+    };
+    expect(() => pool.overlap(fail, shared)).toThrow('failed');
+    expect(() => pool.overlap(() => calls++, fail)).toThrow('failed');
+    expect(shared()).toBe(3 * COUNT);
+    expect(calls).toBe(0);
+  });
+});
