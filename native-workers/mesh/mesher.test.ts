@@ -95,13 +95,16 @@ test.each([1, 2, 3])(
     const mesher = new Mesher(pool, scene);
     let levelSet = wavy(0, 0);
     mesher.mesh(levelSet);
-    for (let edit = 0; edit < 9; edit++) {
+    for (let edit = 0; edit < 60; edit++) {
       const before = levelSet;
+      const chosen = scene.blocks[Math.floor(random() * scene.blocks.length)];
       levelSet = buildLevelSet(lattice.bricks, (brick) =>
-        brickOf(random() < 0.04 ? others[edit % 3] : before, brick),
+        brickOf(brick === chosen ? others[edit % 3] : before, brick),
       );
-      expect(bytes(mesher.mesh(levelSet))).toEqual(bytes(new Mesher(pool, scene).mesh(levelSet)));
-      expect(mesher.reusedFraction).toBeGreaterThan(0);
+      const mesh = mesher.mesh(levelSet);
+      expect(mesher.reusedFraction).toBeGreaterThan(0.5);
+      // A step that was wrongly copied stays wrong until its place is edited.
+      if (edit % 5 === 4) expect(bytes(mesh)).toEqual(bytes(new Mesher(pool, scene).mesh(levelSet)));
     }
   },
 );
