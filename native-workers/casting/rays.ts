@@ -96,12 +96,15 @@ export function castRays(grid: RayGrid, { positions, triangles }: Triangles): Cr
   return { starts, depths, triangles: owners, enters };
 }
 
-/** Visits the stretches of one ray that lie in the solid. */
+/** Visits the stretches of one ray that lie in the solid. Where that overlaps itself, they lie in it once. */
 export function forEachSpan(
   { starts, depths, enters }: Crossings,
   ray: number,
   visit: (from: number, to: number) => void,
 ): void {
-  for (let c = starts[ray]; c + 1 < starts[ray + 1]; c++)
-    if (enters[c] && !enters[c + 1]) visit(depths[c], depths[c + 1]);
+  for (let c = starts[ray], winding = 0, from = 0; c < starts[ray + 1]; c++) {
+    if (enters[c]) {
+      if (++winding === 1) from = depths[c];
+    } else if (winding > 0 && --winding === 0) visit(from, depths[c]);
+  }
 }

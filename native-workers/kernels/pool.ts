@@ -142,7 +142,7 @@ export class Pool {
   }
 
   /** A function of the module that is too small to share, for this thread to call. It takes arrays by `byteOffset`. */
-  direct(name: 'leastQuality' | 'starPenalty'): (...values: number[]) => number {
+  direct(name: 'leastQuality' | 'starPenalty' | 'turnsSharply'): (...values: number[]) => number {
     return this.kernels[name] as (...values: number[]) => number;
   }
 

@@ -1,6 +1,7 @@
 import type { CreaseQuery } from './crease-query.ts';
 import type { Draft } from './draft.ts';
 import type { Field } from './field.ts';
+import { Folds } from './folds.ts';
 import type { Journal } from './journal.ts';
 import { ACUTE, angleQuality, OBTUSE } from './quality.ts';
 import { EXPOSED, ON_CORNER, ON_CREASE, ON_DOMAIN, ON_FREE } from './tet-mesh.ts';
@@ -21,13 +22,14 @@ const BOUNDS = Float32Array.of(ACUTE, OBTUSE);
 
 /**
  * Puts vertices on features. Every edit is a transaction that stands only if all the elements it touched keep to
- * the angle bounds, so the bounds of stuffing hold for the result too.
+ * the angle bounds and the surface does not fold over, so the bounds of stuffing hold for the result too.
  */
 export class Editor {
   /** Collects the vertices that edits have changed. */
   readonly edited = new Set<number>();
   private readonly draft: Draft;
   private readonly journal: Journal;
+  private readonly folds: Folds;
   private readonly field: Field;
   private readonly creases: CreaseQuery;
   /** The vertices that the open edit has moved, and where they were as x, y, z. */
@@ -44,6 +46,7 @@ export class Editor {
   constructor(draft: Draft, journal: Journal, field: Field, creases: CreaseQuery) {
     this.draft = draft;
     this.journal = journal;
+    this.folds = new Folds(draft, journal);
     this.field = field;
     this.creases = creases;
     const { pool, links, elements, positions } = draft;
@@ -65,6 +68,8 @@ export class Editor {
     const { journal } = this;
     const vertex = journal.split(a, b);
     if (vertex < 0) return false;
+    // It starts from an end of its edge.
+    this.draft.positions.copyWithin(3 * vertex, 3 * a, 3 * a + 3);
     if (!this.attempt(vertex, target, relax)) {
       journal.undoSplit();
       return false;
@@ -84,11 +89,22 @@ export class Editor {
     this.place(vertex, target.x, target.y, target.z);
     flags[vertex] = target.flags;
     segments[vertex] = target.segment;
-    if (relax ? this.relax() : this.isGood(vertex)) return true;
+    if ((relax ? this.relax() : this.isGood(vertex)) && !this.hasFolded()) return true;
     flags[vertex] = flagsBefore;
     segments[vertex] = segmentBefore;
     for (let i = 0; i < moved.length; i++)
       setPoint(positions, moved[i], origins[3 * i], origins[3 * i + 1], origins[3 * i + 2]);
+    return false;
+  }
+
+  private hasFolded(): boolean {
+    const { moved, origins } = this;
+    const p = this.draft.positions;
+    for (let i = 0; i < moved.length; i++) {
+      let way = 0;
+      for (let k = 0; k < 3; k++) way += Math.abs(p[3 * moved[i] + k] - origins[3 * i + k]);
+      if (way > 1e-6 && this.folds.at(moved[i])) return true;
+    }
     return false;
   }
 

@@ -19,5 +19,12 @@ export * from './band-walls';
 export * from './band-motion';
 export * from './heat';
 export * from './adjoint';
-export * from './stitching';
+export {
+  findIrregular,
+  joinElements,
+  joinVertices,
+  listBoundary,
+  numberPieces,
+  packElements,
+} from './stitching';
 export * from './deposit';

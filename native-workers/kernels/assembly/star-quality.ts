@@ -3,7 +3,8 @@
  * `corner` is the head of the vertex's list. `bounds` has the singles ACUTE and OBTUSE.
  */
 import { dot, turn } from './angles';
-import { at, int } from './memory';
+import { at, int, sumThree } from './memory';
+import { nextCorner } from './stitching';
 
 export function leastQuality(
   corner: i32,
@@ -35,6 +36,47 @@ export function starPenalty(
   return sum;
 }
 
+/** Whether the surface turns by more than 120° at an edge of a vertex's boundary triangles. */
+export function turnsSharply(
+  vertex: i32,
+  heads: usize,
+  links: usize,
+  elements: usize,
+  openFaces: usize,
+  positions: usize,
+): bool {
+  for (let corner = int(heads, vertex); corner >= 0; corner = int(links, corner)) {
+    for (let open = facesAt(openFaces, corner); open; open &= open - 1) {
+      const next = nextCorner(ctz(open), corner & 3);
+      const b = int(elements, (corner & ~3) + next),
+        c = int(elements, (corner & ~3) + (ctz(open) ^ next ^ (corner & 3)));
+      const normal = normalOf(positions, vertex, b, c);
+      // The triangles across the edges b-c and c-vertex both have c, and go on from it to b and come to it from the vertex.
+      for (let other = int(heads, c); other >= 0; other = int(links, other)) {
+        for (let faces = facesAt(openFaces, other); faces; faces &= faces - 1) {
+          const after = nextCorner(ctz(faces), other & 3);
+          const x = int(elements, (other & ~3) + after),
+            y = int(elements, (other & ~3) + (ctz(faces) ^ after ^ (other & 3)));
+          if ((x == b || y == vertex) && sumThree(f32x4.mul(normal, normalOf(positions, c, x, y))) < -0.5)
+            return true;
+        }
+      }
+    }
+  }
+  return false;
+}
+
+/** A bit for each open face that has this corner. */
+function facesAt(openFaces: usize, corner: i32): i32 {
+  return i32(load<u8>(openFaces + (corner >> 2))) & ~(1 << (corner & 3));
+}
+
+function normalOf(positions: usize, a: i32, b: i32, c: i32): v128 {
+  const origin = at(positions, a, 24);
+  const normal = cross(edge(origin, at(positions, b, 24)), edge(origin, at(positions, c, 24)));
+  return f32x4.div(normal, f32x4.splat(sqrt(sumThree(f32x4.mul(normal, normal)))));
+}
+
 function quality(element: usize, positions: usize, bounds: usize): f32 {
   const a = at(positions, int(element, 0), 24);
   const e = edge(a, at(positions, int(element, 1), 24)),
@@ -43,9 +85,7 @@ function quality(element: usize, positions: usize, bounds: usize): f32 {
   const b = cross(f, g),
     c = cross(g, e),
     d = cross(e, f);
-  const product = f32x4.mul(e, b);
-  const volume =
-    f32x4.extract_lane(product, 0) + f32x4.extract_lane(product, 1) + f32x4.extract_lane(product, 2);
+  const volume = sumThree(f32x4.mul(e, b));
   if (volume <= 1e-7) return volume;
   // The four inward normals side by side.
   const first = f32x4.neg(f32x4.add(b, f32x4.add(c, d)));

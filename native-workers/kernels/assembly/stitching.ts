@@ -112,8 +112,10 @@ function joinCorner(label: usize, corner: i32, elements: usize, links: usize): v
   setInt(label, 1, corner);
 }
 
-/** Two bits for each corner of each face: the corner that follows it there. */
-const NEXT_CORNERS = 0b00_01_00_10_00_00_11_01_10_00_00_11_01_11_10_00;
+/** The corner that follows another in the face opposite `face`. The one that is left is the three combined by xor. */
+export function nextCorner(face: i32, corner: i32): i32 {
+  return (0b00_01_00_10_00_00_11_01_10_00_00_11_01_11_10_00 >> (8 * face + 2 * corner)) & 3;
+}
 
 /** Corner k of the face opposite a corner, as in FACE_CORNERS. */
 function faceCorner(face: i32, k: i32): i32 {
@@ -142,9 +144,8 @@ export function findIrregular(
     let count = 0;
     for (let c = byte(flags, vertex) ? int(heads, vertex) : -1; c >= 0; c = int(links, c)) {
       const open = byte(openFaces, c >> 2);
-      // The corner that follows c in the face opposite `face`, and then the one that is left.
       const face = ctz(open | 8);
-      const next = (NEXT_CORNERS >> (8 * face + 2 * (c & 3))) & 3;
+      const next = nextCorner(face, c & 3);
       setInt(fan, count, int(elements, (c & ~3) + next));
       setInt(fan, count + 1, int(elements, (c & ~3) + (face ^ next ^ (c & 3))));
       count += 2 * i32(open != 0);
