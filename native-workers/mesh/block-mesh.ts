@@ -1,3 +1,5 @@
+import { ON_DOMAIN, ON_FREE } from './tet-mesh.ts';
+
 /**
  * The mesh of one block, packed so that it crosses threads and enters the heap in few copies. In 32-bit words:
  *
@@ -6,7 +8,7 @@
  * - from HEADER on, the shape: x, y, z of each vertex as doubles, and four 16-bit vertices for each element. From bit
  *   OPEN_SHIFT on, the first of the four also has a bit for the element's inner corner, if it has only one;
  * - each vertex's key and label: a byte of flags, a byte of marks, and the last of the corners that is this vertex;
- * - the cuts that read values, as stuffing.ts packs them.
+ * - the cuts that read values, as cuts.ts packs them.
  *
  * Every part begins at an even word. Otherwise V8 would copy it to shared memory byte by byte.
  */
@@ -51,4 +53,22 @@ export function splitBlocks(words: Int32Array): BlockMesh[] {
       ),
     );
   return blocks;
+}
+
+/** Adds to the vertices' labels what follows from the elements, and to the elements their inner corner. */
+export function completeLabels(vertices: Int32Array, elements: Uint16Array, elementCount: number): void {
+  for (let e = 0; e < 4 * elementCount; e += 4) {
+    let inside = 0,
+      surfaces = 0;
+    for (let corner = 0; corner < 4; corner++) {
+      const at = 2 * elements[e + corner] + 1;
+      vertices[at] = (vertices[at] & 0xffff) | ((e + corner) << 16);
+      surfaces |= vertices[at];
+      inside |= +((vertices[at] & 255) === 0) << corner;
+    }
+    if (inside & (inside - 1)) continue;
+    for (let c = e; surfaces & ON_DOMAIN && surfaces & ON_FREE && c < e + 4; c++)
+      if (vertices[2 * elements[c] + 1] & ON_DOMAIN) vertices[2 * elements[c] + 1] |= AT_SEAM << 8;
+    elements[e] |= inside << OPEN_SHIFT;
+  }
 }

@@ -15,13 +15,14 @@ import {
   vertexCountOf,
 } from './block-mesh.ts';
 import { leavesTask, STUFF_CHUNK, stuffTask } from './block-tasks.ts';
+import { cutsDiffer } from './cuts.ts';
+import { Field } from './field.ts';
 import { BLOCK_CELLS, LEAF_REACH } from './octree.ts';
 import type { Scene } from './scene.ts';
-import { cutsDiffer } from './stuffing.ts';
 
 /** What has become of a block in an update. One that is rebuilt may come out as it was. */
 const [REBUILT, ALTERED] = [1, 2];
-const ANY = -1;
+const [ANY, FILLED] = [-1, -2];
 const box = new Int32Array(6);
 
 /** A short list is cut finer, so that the threads end together. */
@@ -140,25 +141,23 @@ export class Blocks {
       // A block's leaves depend on the signs from 2 below its corner to 10 above.
       this.markNear(box, 3, 2, unsettled, ANY);
     }
+    const field = new Field(scene, levelSet);
     for (const block of indicesOf(suspects))
-      stale[block] ||= +cutsDiffer(scene, block, this.meshes[block], before, levelSet);
+      stale[block] ||= +cutsDiffer(scene, block, this.meshes[block], [before, levelSet], field);
   }
 
   private markRoundCells(cells: number[], stale: Uint8Array): void {
     const { bricks, blocks } = this.scene;
     for (const cell of cells) {
       const sample = (1 << (2 * (cell & 3))) | (0x100 << ((cell >> 1) & 6)) | (0x10000 << ((cell >> 3) & 6));
-      this.markNear(
-        boxOf(bricks, blocks[cell >> 6], sample, box),
-        2 * LEAF_REACH,
-        2 * LEAF_REACH,
-        stale,
-        ANY,
-      );
+      boxOf(bricks, blocks[cell >> 6], sample, box);
+      // Beyond the next cell only coarser cubes change. Those are never cut, so they leave an empty block empty.
+      this.markNear(box, 2, 2, stale, ANY);
+      this.markNear(box, 2 * LEAF_REACH, 2 * LEAF_REACH, stale, FILLED);
     }
   }
 
-  /** Of the blocks that hold a sample of the box once it is widened, marks ANY, or those whose box `own` meets it. */
+  /** Of the blocks that hold a sample of the box once it is widened, marks ANY, the FILLED, or those whose box `own` meets it. */
   private markNear(box: Int32Array, below: number, above: number, marks: Uint8Array, own: number): void {
     const { bricks, blockOf } = this.scene;
     const i0 = Math.max(0, box[0] - below) & ~7,
@@ -171,7 +170,9 @@ export class Blocks {
       for (let j = j0; j <= j1; j += 8) {
         for (let i = i0; i <= i1; i += 8) {
           const block = blockOf[brickIndex(bricks, i, j, k)];
-          if (block >= 0 && !marks[block] && (own === ANY || readsBox(this.meshes[block], own, box)))
+          if (block < 0 || marks[block]) continue;
+          const mesh = this.meshes[block];
+          if (own === ANY || (own === FILLED ? elementCountOf(mesh) : readsBox(mesh, own, box)))
             marks[block] = 1;
         }
       }

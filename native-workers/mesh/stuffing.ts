@@ -4,45 +4,27 @@
  * angles lie between 9.31° and 161.65° for any field, but for a rare element that joins cubes of two sizes. Nodes warp in a fixed order of four colours, so a block is a
  * function of the field near it alone.
  */
-import { brickCoordinates, brickIndex, type LevelSet, sampleAt } from '../levelset/level-set.ts';
+import { brickCoordinates, brickIndex } from '../levelset/level-set.ts';
+import { completeLabels, CRAMPED, HEADER, OPEN_SHIFT, SIGN_BOX, VALUE_BOX } from './block-mesh.ts';
 import {
-  AT_SEAM,
-  type BlockMesh,
-  CRAMPED,
-  cutsAt,
-  HEADER,
-  OPEN_SHIFT,
-  SIGN_BOX,
-  VALUE_BOX,
-} from './block-mesh.ts';
+  EDGE_OF_STEP,
+  EDGE_STEPS,
+  EDGES,
+  EXACT,
+  isLong,
+  isTooClose,
+  NEAR_INNER,
+  NEAR_OUTER,
+  nearEnds,
+} from './cuts.ts';
 import type { Field } from './field.ts';
 import { backgroundTets, NODE_ORIGIN } from './octree.ts';
 import { angleQuality } from './quality.ts';
 import type { Scene } from './scene.ts';
-import { ON_DOMAIN, ON_FREE, sixVolumes } from './tet-mesh.ts';
+import { sixVolumes } from './tet-mesh.ts';
 
 /** Each of a block's 128 nodes has a key for itself and for seven of its edges. */
 export const KEYS_PER_BLOCK = 1024;
-
-const ALPHA_LONG = 0.24999;
-const ALPHA_SHORT = 0.41189;
-/** A node's 14 edges: three long and four short, then their opposites. */
-const FORWARD = [
-  [2, 0, 0],
-  [0, 2, 0],
-  [0, 0, 2],
-  [1, 1, 1],
-  [-1, 1, 1],
-  [1, -1, 1],
-  [-1, -1, 1],
-];
-const EDGES = Int8Array.from([...FORWARD.flat(), ...FORWARD.flat().map((step) => -step)]);
-const EDGE_STEPS = Int32Array.from(
-  { length: 14 },
-  (_, e) => EDGES[3 * e] + 32 * EDGES[3 * e + 1] + 1024 * EDGES[3 * e + 2],
-);
-const EDGE_OF_STEP = new Int8Array(4097);
-EDGE_STEPS.forEach((step, edge) => (EDGE_OF_STEP[step + 2048] = edge));
 
 const UNKNOWN = 127;
 const UNWARPED = 14;
@@ -59,7 +41,7 @@ const slots = new Int16Array(8 * 32768);
 const touched = new Int32Array(8192);
 /** A bit for each packed i, j and k: of the nodes whose sign was read, then of those whose value was. */
 const spans = new Int32Array(6);
-/** The cuts that read values: the inner node, and from bit 16 the edge. */
+/** The cuts that read values, as cuts.ts packs them. */
 const valueCuts = new Int32Array(4 * MOST_VERTICES);
 const cutAt = new Float64Array(32768);
 const cutSurface = new Uint8Array(32768);
@@ -111,7 +93,8 @@ export class Stuffer {
     const tets = backgroundTets(this.scene, leaves, block);
     for (let t = 0; t < tets.length; t += 4) this.clip(tets[t], tets[t + 1], tets[t + 2], tets[t + 3]);
     const { vertexCount, elementCount } = this;
-    label(elementCount);
+    completeLabels(vertices, elements, elementCount);
+    this.markExactCuts();
     out[start] = vertexCount;
     out[start + 1] = elementCount;
     out[start + 2] = this.valueCutCount;
@@ -201,9 +184,8 @@ export class Stuffer {
       const other = node + EDGE_STEPS[edge];
       if (this.sign(other) !== -sign) continue;
       const share = sign > 0 ? cutAt[this.cut(node, other)] : 1 - cutAt[this.cut(other, node)];
-      const long = edge % 7 < 3;
-      const distance = long ? share : share * 0.866;
-      if (share >= (long ? ALPHA_LONG : ALPHA_SHORT) || distance >= nearest) continue;
+      const distance = isLong(edge) ? share : share * 0.866;
+      if (!isTooClose(edge, share) || distance >= nearest) continue;
       if (colourOf(other) < colourOf(node) && this.warp(other) !== UNWARPED) continue;
       best = edge;
       nearest = distance;
@@ -229,7 +211,7 @@ export class Stuffer {
       cutSurface[this.cutCount] = this.field.surface;
       cutVertex[this.cutCount] = -1;
       if (this.field.readValues) {
-        valueCuts[this.valueCutCount++] = inside | (edge << 16);
+        valueCuts[this.valueCutCount++] = inside | (edge << 16) | nearEnds(edge, cutAt[this.cutCount]);
         addToSpan(3, inside);
         addToSpan(3, outside);
       }
@@ -307,6 +289,17 @@ export class Stuffer {
     elements[e + 3] = upright ? d : c;
   }
 
+  /** Those that are a vertex, or that a vertex may be warped to. */
+  private markExactCuts(): void {
+    for (let n = 0; n < this.valueCutCount; n++) {
+      const cut = valueCuts[n];
+      const inside = cut & 0xffff;
+      const outside = inside + EDGE_STEPS[(cut >> 16) & 15];
+      const draws = (cut & NEAR_INNER && slots[8 * inside]) || (cut & NEAR_OUTER && slots[8 * outside]);
+      if (draws || cutVertex[this.cut(inside, outside)] >= 0) valueCuts[n] |= EXACT;
+    }
+  }
+
   /** Clears what the block touched, and notes its span. */
   private forget(): void {
     for (let n = 0; n < this.touchedCount; n++) {
@@ -337,42 +330,6 @@ function addToSpan(span: number, node: number): void {
   spans[span] |= 1 << (node & 31);
   spans[span + 1] |= 1 << ((node >> 5) & 31);
   spans[span + 2] |= 1 << (node >> 10);
-}
-
-/** Completes the labels of the vertices and notes the faces that may be open; see block-mesh.ts. */
-function label(elementCount: number): void {
-  for (let e = 0; e < 4 * elementCount; e += 4) {
-    let inside = 0,
-      surfaces = 0;
-    for (let corner = 0; corner < 4; corner++) {
-      const at = 2 * elements[e + corner] + 1;
-      vertices[at] = (vertices[at] & 0xffff) | ((e + corner) << 16);
-      surfaces |= vertices[at];
-      inside |= +((vertices[at] & 255) === 0) << corner;
-    }
-    if (inside & (inside - 1)) continue;
-    for (let c = e; surfaces & ON_DOMAIN && surfaces & ON_FREE && c < e + 4; c++)
-      if (vertices[2 * elements[c] + 1] & ON_DOMAIN) vertices[2 * elements[c] + 1] |= AT_SEAM << 8;
-    elements[e] |= inside << OPEN_SHIFT;
-  }
-}
-
-/** Whether two level sets differ in a sample that a cut of a block's mesh has read: along its edge, or one beyond. */
-export function cutsDiffer(scene: Scene, block: number, mesh: BlockMesh, a: LevelSet, b: LevelSet): boolean {
-  const brick = brickCoordinates(scene.bricks, scene.blocks[block]);
-  for (let at = cutsAt(mesh), end = at + mesh[2]; at < end; at++) {
-    const node = mesh[at] & 0xffff,
-      edge = mesh[at] >> 16;
-    const long = +(edge % 7 < 3);
-    for (let step = -1; step <= 2 + long; step++) {
-      const sample = node + step * (EDGE_STEPS[edge] >> long);
-      const i = 8 * brick[0] + (sample & 31) - (NODE_ORIGIN & 31),
-        j = 8 * brick[1] + ((sample >> 5) & 31) - (NODE_ORIGIN & 31),
-        k = 8 * brick[2] + (sample >> 10) - (NODE_ORIGIN & 31);
-      if (sampleAt(a, i, j, k) !== sampleAt(b, i, j, k)) return true;
-    }
-  }
-  return false;
 }
 
 /** The key of the lattice node at a sample; negative if no block has it. The keys of its edges follow. */
