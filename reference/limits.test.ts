@@ -1,4 +1,4 @@
-/** The lightest part within limits. The GE bracket takes too long for this suite: see `npm run bench -- limits`. */
+/** The lightest part within limits. The GE bracket and the cap in sand take too long here: see `npm run bench -- limits residual`. */
 import { resolve } from 'node:path';
 import { expect, test } from 'vitest';
 import { analyze } from '../native-workers/engine.ts';
@@ -66,8 +66,12 @@ test('a bearing cap optimized with its residual stress has a lower combined peak
       casting: { process: 'die', residualStress },
       mesh: { size: 3 },
     });
-  // These two factors ask for about the same mass.
-  const [{ model, result }, without] = [await cast(true, 1.4), await cast(false, 3)];
+  const { model, result } = await cast(true, 1.4);
+  // The mass of a stress-limited part scatters, so the other factor is corrected until the masses agree.
+  let factor = 3.2;
+  let without = await cast(false, factor);
+  for (let tries = 1; tries < 3 && relativeError(result.mass, without.result.mass) >= 0.02; tries++)
+    without = await cast(false, (factor *= result.mass / without.result.mass));
   const [theirs] = (await analyze(model, { order: 2, design: without.design })).report.limits!;
   const [ours] = result.limits!;
   note('bearing cap', {
