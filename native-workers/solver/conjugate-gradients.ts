@@ -26,6 +26,11 @@ export class ConvergenceError extends Error {
 }
 
 const MAX_ITERATIONS = 1000;
+/**
+ * On a slender part the preconditioner's rounding can stall the usual recurrence. A solve that lasts this long pays
+ * for another product, and makes each direction conjugate to the last one explicitly (Notay's flexible method).
+ */
+const FLEXIBLE_FROM = 40;
 /** Load cases that are solved together. The kernels' sums have room for eight. */
 export const BATCH = 4;
 const SUM_STRIDE = 8;
@@ -97,6 +102,7 @@ export class Solver {
       return {
         norm: inner(part(r, c), part(r, c)),
         slope: inner(part(r, c), part(p, c)),
+        curvature: 0,
         rr: 0,
         compliance: 0,
       };
@@ -107,7 +113,7 @@ export class Solver {
     for (let iteration = 0; ; iteration++) {
       this.multiply(active, fixed);
       for (const c of running()) {
-        const curvature = this.sum(c);
+        const curvature = (cases[c].curvature = this.sum(c));
         factors[c] = curvature > 0 ? cases[c].slope / curvature : 0;
         cases[c].compliance += factors[c] * cases[c].slope;
       }
@@ -133,6 +139,10 @@ export class Solver {
       for (const c of running()) {
         factors[c] = iteration ? this.sum(c) / cases[c].slope : 0;
         cases[c].slope = this.sum(c);
+      }
+      if (iteration >= FLEXIBLE_FROM) {
+        pool.kernel('mixedDot', count, 1, chunks, rows, active, q, z, sums);
+        for (const c of running()) factors[c] = -this.sum(c) / cases[c].curvature;
       }
       pool.kernel('redirect', count, 1, chunks, rows, active, factors, z, p);
     }
