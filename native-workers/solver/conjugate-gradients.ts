@@ -25,12 +25,12 @@ export class ConvergenceError extends Error {
   override readonly name = 'ConvergenceError';
 }
 
-const MAX_ITERATIONS = 1000;
+const MAX_ITERATIONS = 1500;
 /**
- * On a slender part the preconditioner's rounding can stall the usual recurrence. A solve that lasts this long pays
- * for another product, and makes each direction conjugate to the last one explicitly (Notay's flexible method).
+ * On a slender part the preconditioner's rounding can stall the usual recurrence. From here on each direction is made
+ * conjugate to the last one explicitly (the flexible method). Used sooner, that slows some solves which would succeed.
  */
-const FLEXIBLE_FROM = 40;
+const FLEXIBLE_FROM = 1000;
 /** Load cases that are solved together. The kernels' sums have room for eight. */
 export const BATCH = 4;
 const SUM_STRIDE = 8;
