@@ -48,6 +48,7 @@ test('an L-bracket rounds its inner corner, and has a lower peak than the stiffe
     stiffestPeak: theirs.value,
     iterations: result.iterations,
   });
+  expect(ours.use).toBeGreaterThan(0.9);
   expect(ours.value).toBeLessThan(0.75 * theirs.value);
 
   // The design space's inner edge is at x = z = 60. A round leaves it, and the walls beside it.

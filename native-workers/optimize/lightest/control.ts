@@ -40,8 +40,11 @@ export interface MassControlState extends GoalState {
   end?: End;
 }
 
-/** `tight`: a limit is nearly used up. `slack`: the volume can fall no further. `exceeded`: it is of no more help. */
-export type End = 'tight' | 'slack' | 'exceeded' | 'iteration-limit';
+/**
+ * `tight`: a limit is nearly used up. `slack`: the volume can fall no further. `exceeded`: it is of no more help.
+ * `fallback`: only a far heavier design has passed a check.
+ */
+export type End = 'tight' | 'slack' | 'exceeded' | 'fallback' | 'iteration-limit';
 
 /** A checked design that uses from this share to all of a limit ends the run. */
 const TIGHT = 0.97;
@@ -55,8 +58,12 @@ const SETTLED = 0.005;
 const HOLE_ITERATIONS = 10;
 /** Iterations between checks, while reshaping and at rest. */
 const [CHECK_PERIOD, RESTING_CHECK_PERIOD] = [20, 4];
-/** At rest for this long, any checked design within the limits will do. For three times as long, none is found. */
+/**
+ * At rest for this long, a checked design within the limits will do if it has at most NEARLY_AS_LIGHT of the current
+ * mass. For three times as long, none is found.
+ */
 const RESTING_ITERATIONS = 16;
+const NEARLY_AS_LIGHT = 1.1;
 const MOST_STALLED = 12;
 /**
  * A local stress peak would stop the volume from falling long before the shape has relieved it. So material worth
@@ -162,19 +169,20 @@ export class MassControl {
     return merits.length > HOLE_ITERATIONS && (checked < 0 || iteration - checked >= CHECK_PERIOD);
   }
 
-  /** Takes the checked use of the current design, and that of the best so far. */
-  check(use: number, bestUse: number): void {
+  /** Takes the checked use of the current design, that of the best so far, and its mass over the current one's. */
+  check(use: number, bestUse: number, bestMass: number): void {
     const { state } = this;
     state.checked = state.iteration;
     const met = bestUse <= 1;
+    const heavy = bestMass > NEARLY_AS_LIGHT;
     const stuck = this.isStuck();
     if ((state.resting || stuck) && use <= 1 && use >= TIGHT) state.end = 'tight';
-    else if (met && state.resting >= RESTING_ITERATIONS) state.end = 'tight';
+    else if (met && !heavy && state.resting >= RESTING_ITERATIONS) state.end = 'tight';
     else if (stuck && (state.resting || Math.abs(Math.log(use)) > 0.1))
-      state.end = met ? 'slack' : 'exceeded';
+      state.end = !met ? 'exceeded' : heavy ? 'fallback' : 'slack';
     // The check has corrected the estimate, which may get the design moving again.
     else if (stuck) Object.assign(state, { stalled: 0, rejected: 0, resting: 1, trust: 0.25 });
-    else if (state.resting >= 3 * RESTING_ITERATIONS) state.end = 'exceeded';
+    else if (state.resting >= 3 * RESTING_ITERATIONS) state.end = met ? 'fallback' : 'exceeded';
     else if (state.iteration >= this.maxIterations) state.end = 'iteration-limit';
     // Peaks change from mesh to mesh, so each miss asks for more room.
     else if (state.resting > RESTING_CHECK_PERIOD && use > 1) state.aim *= 0.99;

@@ -177,7 +177,7 @@ export class LightestGoal implements Goal {
     const own = { iteration: state.iteration, mass: massOf(problem, design.volume), limits };
     if (!state.best || !this.best || isBetter(own, state.best))
       [state.best, this.best] = [own, { levelSet: design.levelSet, report: analysed?.report }];
-    this.control.check(highestUse(limits), highestUse(state.best.limits));
+    this.control.check(highestUse(limits), highestUse(state.best.limits), state.best.mass / own.mass);
   }
 
   private ramped([from, to]: [number, number]): number {

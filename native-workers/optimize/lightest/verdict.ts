@@ -32,6 +32,11 @@ export function massVerdict(end: End, limits: LimitUse[], verified: boolean, max
         status: 'converged',
         reason: `What is kept, the wall limits and the mesh size allow no lighter part. ${standing}`,
       };
+    case 'fallback':
+      return {
+        status: 'converged',
+        reason: `The run went on to much lighter designs, but none of them passed its check. This is an earlier one; a smaller mesh size may do better. ${standing}`,
+      };
     case 'exceeded':
       return {
         status: 'infeasible',
