@@ -2,17 +2,12 @@
 import { DisjointSets, membersOf } from '../geometry/topology.ts';
 import { nodesPerElement } from '../fem/assembly.ts';
 import type { PartMesh } from '../records.ts';
+import { inner } from '../solver/conjugate-gradients.ts';
 
 export interface FreePiece {
   nodes: number[];
   /** Six orthonormal rigid motions, each with x, y, z for each of `nodes`. */
   motions: Float64Array[];
-}
-
-function inner(a: Float64Array, b: Float64Array): number {
-  let sum = 0;
-  for (let i = 0; i < a.length; i++) sum += a[i] * b[i];
-  return sum;
 }
 
 function removeAlong(vector: Float64Array, units: Float64Array[]): Float64Array {

@@ -3,7 +3,7 @@ import type { Pool } from '../kernels/pool.ts';
 import { type BlockMesh, keyOf, vertexCountOf } from './block-mesh.ts';
 import type { Blocks, Update } from './blocks.ts';
 import { KEYS_PER_BLOCK } from './stuffing.ts';
-import { FACE_CORNERS, type TetMesh } from './tet-mesh.ts';
+import { boundaryOf, FACE_CORNERS, type TetMesh } from './tet-mesh.ts';
 
 const withRoom = (count: number): number => Math.ceil(1.25 * count) + 1024;
 
@@ -145,8 +145,7 @@ export class Draft {
   finish(): TetMesh {
     this.closeGaps();
     const { pool, vertexCount, elementCount, elements, openFaces } = this;
-    const [boundary, count] = [pool.heap.ints(12 * elementCount), pool.heap.ints(1).fill(0)];
-    const [parts] = pool.overlap(
+    const [parts, boundary] = pool.overlap(
       () => ({
         positions: offHeap(this.positions.subarray(0, 3 * vertexCount)),
         elements: offHeap(elements.subarray(0, 4 * elementCount)),
@@ -155,9 +154,9 @@ export class Draft {
         keys: offHeap(this.keys.subarray(0, vertexCount)),
         remeshed: offHeap(this.remeshed.subarray(0, vertexCount)),
       }),
-      () => pool.serially('listBoundary', elementCount, elements, openFaces, boundary, count),
+      () => boundaryOf(pool, elementCount, elements, openFaces),
     );
-    return { ...parts, boundary: offHeap(boundary.subarray(0, count[0])) };
+    return { ...parts, boundary };
   }
 
   /** A vertex may have lost the elements of a block that it is no longer in. */

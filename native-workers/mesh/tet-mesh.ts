@@ -36,20 +36,34 @@ export function compact(pool: Pool, mesh: MeshParts): TetMesh {
   return heap.scope(() => {
     const [elements, openFaces] = [heap.copy(mesh.elements), heap.copy(mesh.openFaces)];
     const [numbers, sources] = [heap.ints(mesh.flags.length).fill(-1), heap.ints(mesh.flags.length + 1)];
-    const [boundary, counts] = [heap.ints(12 * openFaces.length), heap.ints(3).fill(0)];
-    pool.serially('packElements', openFaces.length, elements, openFaces, numbers, sources, boundary, counts);
+    const counts = heap.ints(2).fill(0);
+    pool.serially('packElements', openFaces.length, elements, openFaces, numbers, sources, counts);
     const vertices = counts[0];
     const result: TetMesh = {
       positions: new Float64Array(3 * vertices),
       elements: offHeap(elements.subarray(0, 4 * counts[1])),
       openFaces: offHeap(openFaces.subarray(0, counts[1])),
-      boundary: offHeap(boundary.subarray(0, counts[2])),
+      boundary: boundaryOf(pool, counts[1], elements, openFaces),
       flags: new Uint8Array(vertices),
       keys: new Int32Array(vertices),
       remeshed: new Uint8Array(vertices),
     };
     gatherVertices(mesh, sources, result);
     return result;
+  });
+}
+
+/** The open faces of the first `count` elements, which are on the heap. */
+export function boundaryOf(
+  pool: Pool,
+  count: number,
+  elements: Int32Array,
+  openFaces: Uint8Array,
+): Int32Array {
+  return pool.heap.scope(() => {
+    const [boundary, corners] = [pool.heap.ints(12 * count), pool.heap.ints(1).fill(0)];
+    pool.serially('listBoundary', count, elements, openFaces, boundary, corners);
+    return offHeap(boundary.subarray(0, corners[0]));
   });
 }
 

@@ -4,6 +4,7 @@ import type { Footprint } from '../fem/loads.ts';
 import { integrate } from '../fem/surface-integral.ts';
 import type { Model } from '../geometry/model.ts';
 import { buildTriangleTree, TreeQuery } from '../geometry/triangle-tree.ts';
+import { indicesOf } from '../levelset/changes.ts';
 import { toLattice } from '../levelset/lattice.ts';
 import type { Scene } from '../mesh/scene.ts';
 import { ON_DOMAIN } from '../mesh/tet-mesh.ts';
@@ -71,9 +72,7 @@ export function findPatch(
 ): { triangles: Int32Array; nodes: Int32Array; area: number } {
   const near = nearness(patch, skin);
   const { triangles, area } = trianglesOn(patch, scene, skin, near);
-  const nodes: number[] = [];
-  for (let node = near.indexOf(2); node >= 0; node = near.indexOf(2, node + 1)) nodes.push(node);
-  return { triangles: new Int32Array(triangles), nodes: new Int32Array(nodes), area };
+  return { triangles: new Int32Array(triangles), nodes: new Int32Array(indicesOf(near, 2)), area };
 }
 
 /** For each node, 2 if it is on the patch and 1 if it is within a cell of it. */

@@ -81,7 +81,8 @@ export function solvePart(
 
 function reactionsOf(internal: Float64Array, forces: Float64Array, fixed: Uint8Array): Map<number, Vec3> {
   const reactions = new Map<number, Vec3>();
-  for (let node = nextHeld(fixed, 0); node < fixed.length; node = nextHeld(fixed, node + 1)) {
+  for (let node = 0; node < fixed.length; node++) {
+    if (!fixed[node]) continue;
     reactions.set(
       node,
       [0, 1, 2].map((k) =>
@@ -90,12 +91,6 @@ function reactionsOf(internal: Float64Array, forces: Float64Array, fixed: Uint8A
     );
   }
   return reactions;
-}
-
-function nextHeld(fixed: Uint8Array, from: number): number {
-  let node = from;
-  while (node < fixed.length && !fixed[node]) node++;
-  return node;
 }
 
 function longest(vectors: Float64Array): number {

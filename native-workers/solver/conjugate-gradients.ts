@@ -187,7 +187,7 @@ function clearFixed(vector: Float64Array, fixed: Uint8Array): void {
   }
 }
 
-function inner(a: Float64Array, b: Float64Array): number {
+export function inner(a: Float64Array, b: Float64Array): number {
   let sum = 0;
   for (let i = 0; i < a.length; i++) sum += a[i] * b[i];
   return sum;

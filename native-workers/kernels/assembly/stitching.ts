@@ -44,6 +44,7 @@ export function joinVertices(
       state = byte(states, b);
     // The table is sparse. These loads wait for memory together, and those below then find it in the cache.
     for (let i = 0; i < own; i++) fetched |= int(vertexOfKey, int(labels, 2 * i));
+    // Stored only so that the compiler keeps those loads. It is overwritten.
     setInt(firstVertices, b + 1, fetched);
     setInt(firstVertices, b, vertices);
     for (let i = 0; i < own; i++) {
@@ -197,7 +198,7 @@ export function listBoundary(
 /**
  * Runs as one chunk. Drops the elements whose first vertex is negative, in place, and numbers the vertices as the
  * others first use them. `numbers` has -1 for each vertex, and `sources` receives each new vertex's old number.
- * `result` receives the numbers of vertices, of elements and of corners in `boundary`.
+ * `result` receives the numbers of vertices and of elements.
  */
 export function packElements(
   _from: i32,
@@ -206,12 +207,10 @@ export function packElements(
   openFaces: usize,
   numbers: usize,
   sources: usize,
-  boundary: usize,
   result: usize,
 ): void {
   let vertices = 0,
-    kept = 0,
-    corners = 0;
+    kept = 0;
   for (let e = 0; e < count; e++) {
     if (int(elements, 4 * e) < 0) continue;
     for (let corner = 0; corner < 4; corner++) {
@@ -224,14 +223,10 @@ export function packElements(
       setInt(elements, 4 * kept + corner, number);
     }
     store<u8>(openFaces + kept, byte(openFaces, e));
-    for (let open = byte(openFaces, e); open; open &= open - 1)
-      for (let k = 0; k < 3; k++)
-        setInt(boundary, corners++, int(elements, 4 * kept + faceCorner(ctz(open), k)));
     kept++;
   }
   setInt(result, 0, vertices);
   setInt(result, 1, kept);
-  setInt(result, 2, corners);
 }
 
 /** Runs as one chunk. Gives each vertex the number of its connected piece, and their count to `result`. */
