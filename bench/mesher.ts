@@ -30,10 +30,12 @@ export async function meshing(): Promise<Row[]> {
     const [fresh, edited, reused]: number[][] = [[], [], []];
     const dents = Array.from({ length: PLACES }, (_, place) => dent(levelSet, tets, (place + 0.5) / PLACES));
     for (let repeat = 0; repeat < ROUNDS * PLACES; repeat++) {
-      const mesher = new Mesher(pool, setup.problem.scene);
-      fresh.push(timed(() => mesher.mesh(levelSet)).seconds);
-      edited.push(timed(() => mesher.mesh(dents[repeat % PLACES])).seconds);
-      reused.push(mesher.reusedFraction);
+      pool.heap.scope(() => {
+        const mesher = new Mesher(pool, setup.problem.scene);
+        fresh.push(timed(() => mesher.mesh(levelSet)).seconds);
+        edited.push(timed(() => mesher.mesh(dents[repeat % PLACES])).seconds);
+        reused.push(mesher.reusedFraction);
+      });
     }
     const elements = tets.openFaces.length;
     return [

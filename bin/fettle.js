@@ -62,7 +62,8 @@ function buildKernels() {
   const sources = join(root, 'native-workers', 'kernels', 'assembly');
   const built = join(root, 'out', 'kernels.wasm');
   const builtAt = existsSync(built) ? statSync(built).mtimeMs : -1;
-  if (readdirSync(sources).every((name) => statSync(join(sources, name)).mtimeMs <= builtAt)) return;
+  const names = readdirSync(sources, { recursive: true, encoding: 'utf8' });
+  if (names.every((name) => statSync(join(sources, name)).mtimeMs <= builtAt)) return;
   const compiler = installed('assemblyscript', 'bin/asc.js');
   if (!compiler) refuse('the kernels are not built, and their compiler is missing. Run "npm install".');
   console.error('Building the kernels…');

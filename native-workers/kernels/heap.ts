@@ -25,6 +25,8 @@ export class Heap {
   });
   /** The first page is the module's own, and keeps address 0 free to mean "none". */
   private top = PAGE_BYTES;
+  /** How many scopes are open. */
+  depth = 0;
 
   allocate<T extends HeapArray>(type: ArrayType<T>, length: number): T {
     const start = this.top;
@@ -57,13 +59,22 @@ export class Heap {
     return array;
   }
 
+  /** A structure for the kernels, of 32-bit fields: a number as it is, and an array on the heap by its address. */
+  record(...fields: (number | HeapArray)[]): Int32Array {
+    return this.copy(
+      Int32Array.from(fields, (field) => (typeof field === 'number' ? field : field.byteOffset)),
+    );
+  }
+
   /** Frees what `work` allocated once it returns, so its result must not live on the heap. */
   scope<T>(work: () => T): T {
     const mark = this.top;
+    this.depth++;
     try {
       return work();
     } finally {
       this.top = mark;
+      this.depth--;
     }
   }
 

@@ -46,9 +46,15 @@ export type KernelName =
   | 'heatDescend'
   | 'heatRedirect'
   | 'measureElements'
+  | 'compareBricks'
+  | 'updateLeaves'
+  | 'updateBlocks'
   | 'joinVertices'
+  | 'markLeavers'
   | 'joinElements'
   | 'findIrregular'
+  | 'projectEdgeNodes'
+  | 'findShowing'
   | 'listBoundary'
   | 'packElements'
   | 'numberPieces'
@@ -67,7 +73,12 @@ export type KernelName =
   | 'intersectBricks'
   | 'limitByDepth';
 
+export type FunctionName = 'followFeatures' | 'listFan' | 'markChanged' | 'leastQuality' | 'starPenalty';
+
 export type KernelInput = number | boolean | HeapArray | null;
+
+const valueOf = (input: KernelInput): number =>
+  typeof input === 'object' ? (input?.byteOffset ?? 0) : +input;
 
 /** Beyond this the solver is bound by memory, not by cores. */
 const MAX_DEFAULT_THREADS = 16;
@@ -122,8 +133,7 @@ export class Pool {
   /** Runs a kernel on `count` items in chunks of `chunk`. Arrays must be on the heap; null passes address 0. */
   kernel(name: KernelName, count: number, chunk: number, ...inputs: KernelInput[]): void {
     const kernel = this.kernels[name];
-    const values = [0, 0];
-    for (const input of inputs) values.push(typeof input === 'object' ? (input?.byteOffset ?? 0) : +input);
+    const values = [0, 0, ...inputs.map(valueOf)];
     if (this.isShared(count, chunk)) {
       this.values.set(values);
       this.control[job.KERNEL] = this.kernelIndex.get(name) ?? -1;
@@ -141,9 +151,9 @@ export class Pool {
     this.kernel(name, count, count || 1, ...inputs);
   }
 
-  /** A function of the module that is too small to share, for this thread to call. It takes arrays by `byteOffset`. */
-  direct(name: 'leastQuality' | 'starPenalty' | 'turnsSharply'): (...values: number[]) => number {
-    return this.kernels[name] as (...values: number[]) => number;
+  /** Calls a function of the module that is not a kernel, on this thread. */
+  call(name: FunctionName, ...inputs: KernelInput[]): number {
+    return this.kernels[name](...inputs.map(valueOf)) as unknown as number;
   }
 
   /** Runs a task and returns each chunk's result, in order. Arrays in `input` are copied unless they are shared. */

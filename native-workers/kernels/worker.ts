@@ -5,11 +5,7 @@ import * as job from './job.ts';
 
 enableCompileCache();
 // The modules that define tasks.
-await Promise.all([
-  import('../levelset/sampling.ts'),
-  import('../mesh/block-tasks.ts'),
-  import('../casting/constraints/draw-lines.ts'),
-]);
+await Promise.all([import('../levelset/sampling.ts'), import('../casting/constraints/draw-lines.ts')]);
 
 const { thread, module, memory, control, values, port } = workerData as job.WorkerSetup;
 const kernels = Object.values(job.instantiate(module, memory, thread));

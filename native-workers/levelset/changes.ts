@@ -1,11 +1,8 @@
-/** What differs between two level sets: for the mesher as boxes, and for the project file as bricks. */
-import type { Vec3 } from '../../src-shared/vector.ts';
+/** What differs between two level sets, as bricks for the project file. */
 import type { DesignDelta, Lattice } from '../records.ts';
 import {
-  BAND,
   type Brick,
   BRICK_SAMPLES,
-  brickCoordinates,
   brickOf,
   buildLevelSet,
   EMPTY,
@@ -13,77 +10,24 @@ import {
   SOLID,
 } from './level-set.ts';
 
-/** Sets of samples in a brick, as a bit for each i, j and k that they have, in bytes 0, 1 and 2. */
-export interface Differences {
-  /** For each brick, the samples that differ. */
-  values: Int32Array;
-  /** Those that differ in sign. */
-  signs: Int32Array;
-}
+const bytesOf = ({ samples }: LevelSet): Buffer =>
+  Buffer.from(samples.buffer, samples.byteOffset, samples.byteLength);
+const BRICK_BYTES = 2 * BRICK_SAMPLES;
 
-/** A level set's samples in pairs. */
-const pairsOf = ({ samples }: LevelSet): Int32Array =>
-  new Int32Array(samples.buffer, samples.byteOffset, samples.length / 2);
-const PAIRS = BRICK_SAMPLES / 2;
-/** A brick that is EMPTY and one that is SOLID. */
-const UNIFORM = new Int32Array(
-  Int16Array.from({ length: 2 * BRICK_SAMPLES }, (_, s) => (s < BRICK_SAMPLES ? BAND : -BAND)).buffer,
-);
-const bytesOf = (pairs: Int32Array): Buffer => Buffer.from(pairs.buffer, pairs.byteOffset, pairs.byteLength);
-const UNIFORM_BYTES = bytesOf(UNIFORM);
-const startOf = (slot: number): number => PAIRS * (slot >= 0 ? slot : +(slot === SOLID));
-
-/** With `briefly` it only tells which bricks have other values. */
-export function differences(before: LevelSet, after: LevelSet, briefly = false): Differences {
-  const [old, now] = [pairsOf(before), pairsOf(after)];
-  const [oldBytes, nowBytes] = [bytesOf(old), bytesOf(now)];
-  const [values, signs] = [new Int32Array(after.slots.length), new Int32Array(after.slots.length)];
-  for (let index = 0; index < values.length; index++) {
-    const slotA = before.slots[index],
-      slotB = after.slots[index];
-    if (slotA < 0 && slotA === slotB) continue;
-    const a = slotA < 0 ? UNIFORM : old,
-      b = slotB < 0 ? UNIFORM : now;
-    const atA = startOf(slotA),
-      atB = startOf(slotB);
-    const bytesA = slotA < 0 ? UNIFORM_BYTES : oldBytes,
-      bytesB = slotB < 0 ? UNIFORM_BYTES : nowBytes;
-    if (!bytesA.compare(bytesB, 4 * atB, 4 * (atB + PAIRS), 4 * atA, 4 * (atA + PAIRS))) continue;
-    values[index] = 1;
-    if (briefly) continue;
-    let unlike = 0,
-      flipped = 0;
-    for (let pair = 0; pair < PAIRS; pair++) {
-      const x = a[atA + pair],
-        y = b[atB + pair];
-      if (x === y) continue;
-      const row = (0x100 << ((pair >> 2) & 7)) | (0x10000 << (pair >> 5)),
-        first = 1 << (2 * (pair & 3));
-      if ((x ^ y) << 16) unlike |= row | first;
-      if ((x ^ y) >> 16) unlike |= row | (first << 1);
-      if (signOf((x << 16) >> 16) !== signOf((y << 16) >> 16)) flipped |= row | first;
-      if (signOf(x >> 16) !== signOf(y >> 16)) flipped |= row | (first << 1);
-    }
-    values[index] = unlike;
-    signs[index] = flipped;
+/** The bricks that differ, up to `most` of them. */
+function changedBricks(before: LevelSet, after: LevelSet, most = Infinity): number[] {
+  const [old, now] = [bytesOf(before), bytesOf(after)];
+  const changed: number[] = [];
+  for (let index = 0; index < after.slots.length && changed.length < most; index++) {
+    const a = before.slots[index] * BRICK_BYTES,
+      b = after.slots[index] * BRICK_BYTES;
+    if (a < 0 || b < 0 ? a !== b : old.compare(now, b, b + BRICK_BYTES, a, a + BRICK_BYTES))
+      changed.push(index);
   }
-  return { values, signs };
+  return changed;
 }
 
-const signOf = (sample: number): number => (sample >> 31) - (-sample >> 31);
-
-/** Writes the lowest and highest i, j, k of a brick's set of samples. */
-export function boxOf(bricks: Vec3, index: number, samples: number, box: Int32Array): Int32Array {
-  const brick = brickCoordinates(bricks, index);
-  for (let axis = 0; axis < 3; axis++) {
-    const bits = (samples >> (8 * axis)) & 255;
-    box[axis] = 8 * brick[axis] + 31 - Math.clz32(bits & -bits);
-    box[axis + 3] = 8 * brick[axis] + 31 - Math.clz32(bits);
-  }
-  return box;
-}
-
-export const isSame = (a: LevelSet, b: LevelSet): boolean => !differences(a, b, true).values.includes(1);
+export const isSame = (a: LevelSet, b: LevelSet): boolean => !changedBricks(a, b, 1).length;
 
 /** Where the marks have a value. */
 export function indicesOf(marks: Uint8Array | Int32Array, value = 1): number[] {
@@ -95,8 +39,7 @@ export function indicesOf(marks: Uint8Array | Int32Array, value = 1): number[] {
 
 /** The bricks that turn `before` into `after`; without `before`, the whole design. */
 export function toDelta(lattice: Lattice, before: LevelSet | undefined, after: LevelSet): DesignDelta {
-  const found = differences(before ?? buildLevelSet(after.bricks, () => EMPTY), after, true);
-  const changed = indicesOf(found.values);
+  const changed = changedBricks(before ?? buildLevelSet(after.bricks, () => EMPTY), after);
   const bricks = new Int32Array(changed);
   const contents = changed.map((index) => brickOf(after, index));
   const sampled = contents.filter((brick) => typeof brick !== 'number');

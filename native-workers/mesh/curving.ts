@@ -1,11 +1,13 @@
 /** Ten-node elements from four-node ones, with the middle of each boundary edge on the true surface. */
 import { TET_EDGES } from '../fem/shape-functions.ts';
-import { CreaseQuery } from './crease-query.ts';
-import type { Field } from './field.ts';
+import { ON_FREE } from '../kernels/assembly/mesh/constants.ts';
+import type { Pool } from '../kernels/pool.ts';
+import type { LevelSet } from '../levelset/level-set.ts';
 import { jacobianBounds } from './jacobian.ts';
 import { angleQuality } from './quality.ts';
+import { levelSetRecord } from './scene-record.ts';
 import type { Scene } from './scene.ts';
-import { ON_CORNER, ON_CREASE, ON_DOMAIN, ON_FREE, sixVolumes, type TetMesh } from './tet-mesh.ts';
+import { sixVolumes, type TetMesh } from './tet-mesh.ts';
 
 /** Node order is that of PartMesh. In lattice coordinates. */
 export interface CurvedMesh {
@@ -18,12 +20,10 @@ export interface CurvedMesh {
   volume: number;
 }
 
-/** An edge stays straight if its middle would move by more than this share of its length: it spans a feature. */
-const MOST_SAG = 0.2;
 /** The least Jacobian of a curved element, as a share of the straight one's. */
 const LEAST_JACOBIAN = 0.25;
 
-export function curveMesh(mesh: TetMesh, scene: Scene, field: Field): CurvedMesh {
+export function curveMesh(pool: Pool, mesh: TetMesh, scene: Scene, levelSet: LevelSet): CurvedMesh {
   const corners = mesh.flags.length;
   const { elements, boundary, ends } = addEdgeNodes(mesh);
   const nodes = corners + ends.length / 2;
@@ -36,7 +36,7 @@ export function curveMesh(mesh: TetMesh, scene: Scene, field: Field): CurvedMesh
   const flags = new Uint8Array(nodes);
   flags.set(mesh.flags);
   const curved = { positions: straight.slice(), elements, boundary, flags, ends, volume: 0 };
-  const onLevelSet = projectEdges(curved, corners, scene, field);
+  const onLevelSet = projectEdges(pool, curved, scene, levelSet);
   keepVolume(curved, straight, onLevelSet);
   curved.volume = straightenUntilValid(curved, straight, mesh.elements);
   return curved;
@@ -81,51 +81,26 @@ function addEdgeNodes(mesh: TetMesh): Pick<CurvedMesh, 'elements' | 'boundary' |
 }
 
 /** Returns the edge nodes that lie on the level set. */
-function projectEdges(
-  { positions: p, boundary, flags, ends }: CurvedMesh,
-  corners: number,
-  scene: Scene,
-  field: Field,
-): number[] {
-  const creases = new CreaseQuery(scene.creases);
-  const point = new Float64Array(3);
-  const onLevelSet: number[] = [];
-  const done = new Uint8Array(flags.length);
-  for (const node of boundary) {
-    if (node < corners || done[node]++) continue;
-    const a = ends[2 * (node - corners)],
-      b = ends[2 * (node - corners) + 1];
-    const x = p[3 * node],
-      y = p[3 * node + 1],
-      z = p[3 * node + 2];
-    const limit = 2 * MOST_SAG * Math.hypot(x - p[3 * a], y - p[3 * a + 1], z - p[3 * a + 2]);
-    const reaches = (surface: number): boolean => {
-      point.set([x, y, z]);
-      return field.project(point, surface) && Math.hypot(point[0] - x, point[1] - y, point[2] - z) < limit;
-    };
-    const common = flags[a] & flags[b] & (ON_DOMAIN | ON_FREE);
-    const sharp = flags[a] & (ON_CREASE | ON_CORNER) && flags[b] & (ON_CREASE | ON_CORNER);
-    const segment = sharp ? creases.nearestSegment(x, y, z, limit) : -1;
-    flags[node] = common;
-    if (
-      segment >= 0 &&
-      [a, b].every((v) => creases.follow(segment, p[3 * v], p[3 * v + 1], p[3 * v + 2]) < 0.1)
-    ) {
-      creases.follow(segment, x, y, z);
-      p.set(creases.point, 3 * node);
-    } else if (
-      common &&
-      reaches(common) &&
-      (common !== ON_DOMAIN || field.shows(point[0], point[1], point[2], true))
-    ) {
-      if (common & ON_FREE && !field.onBody) onLevelSet.push(node);
-      // A seam edge only follows the wall, as its bulge along the wall would add volume.
-      if (common !== (ON_DOMAIN | ON_FREE) || field.onBody || reaches(ON_DOMAIN)) p.set(point, 3 * node);
-    } else if (common & ON_DOMAIN && reaches(ON_DOMAIN)) {
-      p.set(point, 3 * node);
-    }
-  }
-  return onLevelSet.filter((node) => flags[node] === ON_FREE);
+function projectEdges(pool: Pool, mesh: CurvedMesh, scene: Scene, levelSet: LevelSet): Int32Array {
+  const { heap } = pool;
+  const corners = mesh.flags.length - mesh.ends.length / 2;
+  const listed = new Uint8Array(mesh.flags.length);
+  const nodes = mesh.boundary.filter((node) => node >= corners && !listed[node]++);
+  return heap.scope(() => {
+    const [positions, flags] = [heap.copy(mesh.positions), heap.copy(mesh.flags)];
+    const onLevelSet = heap.allocate(Uint8Array, nodes.length);
+    const inputs = [
+      scene.record,
+      levelSetRecord(heap, levelSet),
+      heap.copy(nodes),
+      corners,
+      heap.copy(mesh.ends),
+    ];
+    pool.kernel('projectEdgeNodes', nodes.length, 1024, ...inputs, positions, flags, onLevelSet);
+    mesh.positions.set(positions);
+    mesh.flags.set(flags);
+    return nodes.filter((_, n) => onLevelSet[n]);
+  });
 }
 
 /**
@@ -135,7 +110,7 @@ function projectEdges(
 function keepVolume(
   { positions, flags, ends }: CurvedMesh,
   straight: Float64Array,
-  onLevelSet: number[],
+  onLevelSet: Int32Array,
 ): void {
   const corners = flags.length - ends.length / 2;
   const sags = new Float64Array(4 * corners);

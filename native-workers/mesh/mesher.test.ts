@@ -18,7 +18,7 @@ import { measureFidelity } from '../problem/fidelity.ts';
 import { Problem } from '../problem/problem.ts';
 import { beam, isClosedManifold, randomFrom, randomMotion } from '../testing/studies.ts';
 import { Mesher } from './mesher.ts';
-import { ACUTE, angleQuality, auditMesh, OBTUSE } from './quality.ts';
+import { angleQuality, auditMesh } from './quality.ts';
 import { buildScene } from './scene.ts';
 
 const pool = new Pool(2);
@@ -116,9 +116,8 @@ test('the kernels of the editor agree with the plain quality of an element', () 
     // The list of vertex 1.
     const links = pool.heap.copy(Int32Array.of(-1, -1, -1, -1, 1, -1, -1, -1));
     const positions = pool.heap.doubles(15);
-    const at = [links, elements, positions, pool.heap.copy(Float32Array.of(ACUTE, OBTUSE))].map(
-      (one) => one.byteOffset,
-    );
+    const heads = pool.heap.copy(Int32Array.of(-1, 4));
+    const draft = pool.heap.record(0, 0, 0, 0, positions, elements, 0, 0, 0, 0, 0, 0, heads, links);
     for (let trial = 0; trial < 200; trial++) {
       positions.set([0, 0, 0, 1, 0, 0, 0, 1, 0, 0, 0, 1, 1, 1, 1].map((x) => 300 + x + 1.2 * random()));
       const qualities = [0, 1].map((element) => angleQuality(positions, elements, element));
@@ -126,8 +125,8 @@ test('the kernels of the editor agree with the plain quality of an element', () 
         (sum, q) => sum + (q > 0.2 ? 1 / q ** 2 : 75 - (q > 0 ? 250 : 2500) * q),
         0,
       );
-      expect(pool.direct('leastQuality')(4, ...at)).toBeCloseTo(Math.min(...qualities), 3);
-      expect(pool.direct('starPenalty')(4, ...at, Infinity) / penalty).toBeCloseTo(1, 3);
+      expect(pool.call('leastQuality', draft, 1)).toBeCloseTo(Math.min(...qualities), 3);
+      expect(pool.call('starPenalty', draft, 1, Infinity) / penalty).toBeCloseTo(1, 3);
     }
   });
 });

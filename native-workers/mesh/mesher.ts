@@ -1,38 +1,40 @@
 import type { Pool } from '../kernels/pool.ts';
 import type { LevelSet } from '../levelset/level-set.ts';
-import { Blocks } from './blocks.ts';
+import { StuffedBlocks } from './blocks.ts';
 import { Draft } from './draft.ts';
-import { Features } from './features.ts';
+import { followFeatures } from './features.ts';
 import { openPinches, type Pinches } from './pinches.ts';
 import type { Scene } from './scene.ts';
 import type { TetMesh } from './tet-mesh.ts';
 
 /**
  * Meshes one level set after another on the same scene. The mesh is a function of the level set alone; the mesher
- * merely remembers its work, and does again only what has read something that has changed since.
+ * merely remembers its work, and does again only what has read something that has changed since. It keeps that on the
+ * heap, so it is used in the scope in which it was made.
  */
 export class Mesher {
   /** Share of the last mesh's elements that came from blocks that were not rebuilt. */
   reusedFraction = 0;
   private readonly pool: Pool;
-  private readonly blocks: Blocks;
-  private readonly features: Features;
+  private readonly blocks: StuffedBlocks;
+  private readonly scene: Scene;
+  private traces: Int32Array | undefined;
   private pinches: Pinches = { irregular: [], removed: new Map() };
 
   constructor(pool: Pool, scene: Scene) {
     this.pool = pool;
-    this.blocks = new Blocks(pool, scene);
-    this.features = new Features(scene);
+    this.blocks = new StuffedBlocks(pool, scene);
+    this.scene = scene;
   }
 
   mesh(levelSet: LevelSet): TetMesh {
     const { pool, blocks } = this;
     const update = blocks.update(levelSet);
     return pool.heap.scope(() => {
-      const draft = new Draft(pool, blocks, update);
-      this.reusedFraction = draft.reusedFraction;
+      const draft = new Draft(pool, update);
+      this.reusedFraction = update.reusedFraction;
       this.pinches = openPinches(draft, this.pinches);
-      this.features.follow(draft, levelSet, update.changedBricks);
+      this.traces = followFeatures(this.scene, draft, update, this.traces);
       return draft.finish();
     });
   }

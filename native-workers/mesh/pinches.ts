@@ -2,10 +2,10 @@
  * Where a wall or gap is thinner than a cell, stuffing leaves edges and vertices at which the surface touches
  * itself. They would act as hinges, and no exporter may write them, so elements are removed until each is open.
  */
+import { AT_SEAM, EXPOSED, FAN_ROOM } from '../kernels/assembly/mesh/constants.ts';
 import { indicesOf } from '../levelset/changes.ts';
-import { AT_SEAM } from './block-mesh.ts';
 import type { Draft } from './draft.ts';
-import { EXPOSED, FACE_CORNERS } from './tet-mesh.ts';
+import { FACE_CORNERS } from './tet-mesh.ts';
 
 /** What the next mesh needs to know of this one's pinches. */
 export interface Pinches {
@@ -15,16 +15,14 @@ export interface Pinches {
   removed: Map<string, number[]>;
 }
 
-const fan = new Int32Array(512);
-
 export function openPinches(draft: Draft, last: Pinches): Pinches {
   const waiting = findIrregular(draft, last.irregular);
   const pinches: Pinches = { irregular: waiting.map((vertex) => draft.keys[vertex]), removed: new Map() };
   for (const vertex of waiting) closeSharedFaces(draft, vertex);
   for (const vertex of waiting) {
-    const count = draft.fan(vertex, fan);
-    if (isOneLoop(count)) continue;
-    for (const element of elementsToRemove(draft, vertex, count)) {
+    const fan = draft.fan(vertex);
+    if (isOneLoop(fan)) continue;
+    for (const element of elementsToRemove(draft, vertex, fan)) {
       const corners = remove(draft, element);
       const keys = corners.map((corner) => draft.keys[corner]);
       pinches.removed.set(keys.join(), keys);
@@ -45,9 +43,9 @@ function findIrregular(draft: Draft, before: number[]): number[] {
     const { vertexCount, elements, openFaces, flags, heads, links } = draft;
     const suspects = pool.heap.copy(draft.changed.subarray(0, vertexCount));
     for (const vertex of before.map((key) => draft.find(key))) if (vertex >= 0) suspects[vertex] = 1;
-    const scratch = pool.heap.ints(fan.length * pool.threads);
+    const scratch = pool.heap.ints(FAN_ROOM * pool.threads);
     const mesh = [elements, openFaces, flags, heads, links];
-    pool.kernel('findIrregular', vertexCount, 1024, ...mesh, suspects, scratch, fan.length);
+    pool.kernel('findIrregular', vertexCount, 1024, ...mesh, suspects, scratch, FAN_ROOM);
     return indicesOf(suspects);
   });
 }
@@ -67,7 +65,8 @@ function closeSharedFaces(draft: Draft, vertex: number): void {
 }
 
 /** Whether the triangles of the fan go round their vertex exactly once. */
-function isOneLoop(count: number): boolean {
+function isOneLoop(fan: Int32Array): boolean {
+  const count = fan.length;
   let steps = 0;
   for (let at = 0; steps < count;) {
     let next = -1;
@@ -83,8 +82,8 @@ function isOneLoop(count: number): boolean {
 }
 
 /** All but the largest wedge at a pinched edge or vertex. A wall that thins to nothing at the vertex is pierced. */
-function elementsToRemove(draft: Draft, vertex: number, count: number): number[] {
-  const neighbours = Array.from(fan.subarray(0, count)).filter((_, i) => i % 2 === 0);
+function elementsToRemove(draft: Draft, vertex: number, fan: Int32Array): number[] {
+  const neighbours = Array.from(fan).filter((_, i) => i % 2 === 0);
   const pinched = neighbours.find((neighbour, i) => neighbours.indexOf(neighbour) < i);
   const around = draft
     .star(vertex)

@@ -1,18 +1,11 @@
+import { ACUTE, MAX_DIHEDRAL, MIN_DIHEDRAL, OBTUSE } from '../kernels/assembly/mesh/constants.ts';
 import type { Pool } from '../kernels/pool.ts';
-
-/** The dihedral angles that every mesh keeps to, in degrees. */
-export const MIN_DIHEDRAL = 9.3;
-export const MAX_DIHEDRAL = 161.7;
-
-// Edits must stay a little inside the bounds, so that rounding to CAD coordinates cannot take them out.
-export const ACUTE = 1 / (1 - Math.cos(((MIN_DIHEDRAL + 0.1) * Math.PI) / 180));
-export const OBTUSE = 1 / (1 + Math.cos(((MAX_DIHEDRAL - 0.1) * Math.PI) / 180));
 
 /**
  * How far an element's worst dihedral angle is from the bounds: 1 at a bound, about 4 at twice the distance from
  * flat, 0 when flat and negative when inverted.
  */
-export function angleQuality(p: Float64Array, elements: Int32Array | Uint16Array, element: number): number {
+export function angleQuality(p: Float64Array, elements: Int32Array, element: number): number {
   const a = 3 * elements[4 * element],
     b = 3 * elements[4 * element + 1],
     c = 3 * elements[4 * element + 2],

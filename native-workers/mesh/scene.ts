@@ -8,6 +8,7 @@ import { toLattice } from '../levelset/lattice.ts';
 import { brickCoordinates, EMPTY, interpolate, type LevelSet } from '../levelset/level-set.ts';
 import { sampleSolid } from '../levelset/sampling.ts';
 import type { Lattice } from '../records.ts';
+import { sceneRecord } from './scene-record.ts';
 
 /** A CAD solid. Signs come from its samples, and exact points of its surface from its triangles. */
 export interface Solid {
@@ -25,6 +26,8 @@ export interface Scene {
   /** For each brick its block, or -1. */
   blockOf: Int32Array;
   creases: Creases;
+  /** All of this on the pool's heap, for the kernels. */
+  record: Int32Array;
 }
 
 export interface SceneInput {
@@ -50,6 +53,7 @@ export function sampleSurface(pool: Pool, lattice: Lattice, surface: Surface): S
   return { tree, distance: sampleSolid(pool, tree, lattice.bricks) };
 }
 
+/** Allocates on the heap, so the scene lives within the scope that is open. */
 export function buildScene(pool: Pool, lattice: Lattice, input: SceneInput): Scene {
   const { bricks } = lattice;
   const bodies = input.bodies ?? [];
@@ -76,14 +80,15 @@ export function buildScene(pool: Pool, lattice: Lattice, input: SceneInput): Sce
   );
   const blockOf = new Int32Array(domain.distance.slots.length).fill(-1);
   blocks.forEach((brick, block) => (blockOf[brick] = block));
-  return pool.pin({
+  const scene = {
     bricks,
     domain,
     bodies: bodies.map((body) => sampleSurface(pool, lattice, body)),
     blocks,
     blockOf,
     creases,
-  });
+  };
+  return { ...scene, record: sceneRecord(pool, scene) };
 }
 
 function zOrder([x, y, z]: Vec3): number {

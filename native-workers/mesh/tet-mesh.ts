@@ -1,15 +1,6 @@
 import { offHeap } from '../kernels/heap.ts';
 import type { Pool } from '../kernels/pool.ts';
 
-/** Flags of a vertex. One with none is inside the part. */
-export const ON_DOMAIN = 1;
-/** On the level set or on a kept or start body. With ON_DOMAIN, on the seam between the two. */
-export const ON_FREE = 2;
-export const ON_CREASE = 4;
-export const ON_CORNER = 8;
-/** An inner vertex that came to the surface when a pinch was opened. */
-export const EXPOSED = 16;
-
 /** The corners of the face opposite each corner, anticlockwise from outside. */
 export const FACE_CORNERS = Int8Array.of(1, 2, 3, 0, 3, 2, 0, 1, 3, 0, 2, 1);
 
@@ -21,6 +12,7 @@ export interface TetMesh {
   openFaces: Uint8Array;
   /** Three vertices for each boundary triangle. */
   boundary: Int32Array;
+  /** ON_DOMAIN and the like. */
   flags: Uint8Array;
   /** For each vertex the lattice node or edge that it came from, the same in every mesh of a scene. Negative if it split an edge. */
   keys: Int32Array;

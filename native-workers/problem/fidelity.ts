@@ -1,10 +1,10 @@
 /** How true a mesh is to the CAD model. */
-import { pointAt, type Vec3 } from '../../src-shared/vector.ts';
+import { distance, pointAt, type Vec3 } from '../../src-shared/vector.ts';
 import { buildTriangleTree, TreeQuery } from '../geometry/triangle-tree.ts';
+import { ON_DOMAIN } from '../kernels/assembly/mesh/constants.ts';
 import { toWorld } from '../levelset/lattice.ts';
 import type { LevelSet } from '../levelset/level-set.ts';
-import { Field } from '../mesh/field.ts';
-import { ON_DOMAIN } from '../mesh/tet-mesh.ts';
+import { levelSetRecord } from '../mesh/scene-record.ts';
 import type { Skin } from './patches.ts';
 import type { Problem } from './problem.ts';
 
@@ -24,11 +24,32 @@ export const QUARTERS = [0, 3, 5, 3, 1, 4, 5, 4, 2, 3, 4, 5];
 export const describePoint = (problem: Problem, point: ArrayLike<number>): string =>
   `(${Array.from(toWorld(problem.lattice, point), (x) => +x.toFixed(Math.max(0, 1 - Math.floor(Math.log10(problem.lattice.size))))).join(', ')})`;
 
+/** Those points of the CAD surface that are on the part beyond doubt, each after its index. */
+function showing({ pool, scene }: Problem, levelSet: LevelSet, points: Vec3[]): [number, Vec3][] {
+  const { heap } = pool;
+  return heap.scope(() => {
+    const [places, shows] = [
+      heap.copy(new Float64Array(points.flat())),
+      heap.allocate(Uint8Array, points.length),
+    ];
+    pool.kernel(
+      'findShowing',
+      points.length,
+      1024,
+      scene.record,
+      levelSetRecord(heap, levelSet),
+      places,
+      shows,
+    );
+    return [...points.entries()].filter(([n]) => shows[n]);
+  });
+}
+
 /** Measures both ways: from the mesh to the CAD surface, and from the CAD edges and faces that show to the mesh. */
 export function measureFidelity(problem: Problem, levelSet: LevelSet, skin: Skin): Fidelity {
   const { scene, lattice } = problem;
   const { positions, flags, boundary, width } = skin;
-  const field = new Field(scene, levelSet);
+  const domain = new TreeQuery(scene.domain.tree);
   const flat =
     width === 3
       ? boundary
@@ -48,7 +69,7 @@ export function measureFidelity(problem: Problem, levelSet: LevelSet, skin: Skin
   for (let t = 0; t < flat.length; t += 3) {
     const [a, b, c] = flat.subarray(t, t + 3);
     if (flags[a] & flags[b] & flags[c] & ON_DOMAIN && [a, b, c].some((v) => flags[v] === ON_DOMAIN))
-      measure(field.domain, middle(positions, [a, b, c]));
+      measure(domain, middle(positions, [a, b, c]));
     for (const [p, q] of [
       [a, b],
       [b, c],
@@ -58,30 +79,32 @@ export function measureFidelity(problem: Problem, levelSet: LevelSet, skin: Skin
   }
   const surface = new TreeQuery(buildTriangleTree(positions, flat));
   const lines = new TreeQuery(buildTriangleTree(positions, edges));
-  const shows = (point: Vec3): boolean =>
-    field.free(...point) < -0.25 || (field.onBody && field.shows(...point, true));
   const { points, curves } = scene.creases;
   let [total, followed] = [0, 0];
-  for (const { first, last } of curves.filter((curve) => curve.onDomain)) {
-    for (let s = first; s < last; s++) {
-      const point = middle(points, [s, s + 1]);
-      if (!shows(point)) continue;
-      const length = Math.hypot(...pointAt(points, s).map((x, k) => x - points[3 * s + 3 + k]));
-      total += length;
-      if (lines.closest(...point, FOLLOWED) < FOLLOWED) followed += length;
-      measure(surface, point);
-    }
+  const segments = curves
+    .filter((curve) => curve.onDomain)
+    .flatMap(({ first, last }) => Array.from({ length: last - first }, (_, s) => first + s));
+  for (const [n, point] of showing(
+    problem,
+    levelSet,
+    segments.map((s) => middle(points, [s, s + 1])),
+  )) {
+    const length = distance(pointAt(points, segments[n]), pointAt(points, segments[n] + 1));
+    total += length;
+    if (lines.closest(...point, FOLLOWED) < FOLLOWED) followed += length;
+    measure(surface, point);
   }
   const { corners } = scene.domain.tree;
   const normal = new Float64Array(3);
   const other = new Float64Array(3);
   let thinnest = { thickness: 1, point: worst.point };
-  for (let t = 0; t < corners.length / 9; t++) {
-    const point = middle(corners, [3 * t, 3 * t + 1, 3 * t + 2]);
-    if (!shows(point)) continue;
+  const centres = Array.from({ length: corners.length / 9 }, (_, t) =>
+    middle(corners, [3 * t, 3 * t + 1, 3 * t + 2]),
+  );
+  for (const [t, point] of showing(problem, levelSet, centres)) {
     measure(surface, point);
-    field.domain.normal(t, normal);
-    const thickness = field.domain.cast(
+    domain.normal(t, normal);
+    const thickness = domain.cast(
       point[0] - 1e-4 * normal[0],
       point[1] - 1e-4 * normal[1],
       point[2] - 1e-4 * normal[2],
@@ -91,7 +114,7 @@ export function measureFidelity(problem: Problem, levelSet: LevelSet, skin: Skin
       1,
     );
     if (thickness >= thinnest.thickness) continue;
-    field.domain.normal(field.domain.triangle, other);
+    domain.normal(domain.triangle, other);
     if (normal[0] * other[0] + normal[1] * other[1] + normal[2] * other[2] < -0.95)
       thinnest = { thickness, point };
   }

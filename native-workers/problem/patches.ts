@@ -4,10 +4,10 @@ import type { Footprint } from '../fem/loads.ts';
 import { integrate } from '../fem/surface-integral.ts';
 import type { Model } from '../geometry/model.ts';
 import { buildTriangleTree, TreeQuery } from '../geometry/triangle-tree.ts';
+import { ON_DOMAIN } from '../kernels/assembly/mesh/constants.ts';
 import { indicesOf } from '../levelset/changes.ts';
 import { toLattice } from '../levelset/lattice.ts';
 import type { Scene } from '../mesh/scene.ts';
-import { ON_DOMAIN } from '../mesh/tet-mesh.ts';
 import type { Lattice } from '../records.ts';
 
 export interface LatticePatch {

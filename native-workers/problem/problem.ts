@@ -9,7 +9,6 @@ import type { Pool } from '../kernels/pool.ts';
 import { toWorld } from '../levelset/lattice.ts';
 import type { LevelSet } from '../levelset/level-set.ts';
 import { curveMesh } from '../mesh/curving.ts';
-import { Field } from '../mesh/field.ts';
 import { Mesher } from '../mesh/mesher.ts';
 import { auditMesh, type MeshMeasures } from '../mesh/quality.ts';
 import { buildScene, type Scene } from '../mesh/scene.ts';
@@ -112,7 +111,7 @@ export class Problem {
 
   /** The same design with curved ten-node elements. */
   curve({ tets, levelSet }: MeshedDesign): MeshedPart {
-    const curved = curveMesh(tets, this.scene, new Field(this.scene, levelSet));
+    const curved = curveMesh(this.pool, tets, this.scene, levelSet);
     return {
       ...this.withPatches({ ...curved, width: 6 }, curved.elements),
       volume: curved.volume * this.lattice.size ** 3,

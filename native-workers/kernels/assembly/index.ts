@@ -12,8 +12,12 @@ export * from './smoother';
 export * from './aggregation';
 export * from './galerkin';
 export * from './dense';
-export { measureElements } from './angles';
-export * from './star-quality';
+export { measureElements } from './mesh/angles';
+export { listFan, markChanged } from './features/draft';
+export { leastQuality, starPenalty } from './features/star-quality';
+export * from './features/pass';
+export * from './features/surface-points';
+export * from './mesh/blocks';
 export { packBricks, redistanceBricks, smoothBricks, unpackBricks } from './band';
 export * from './band-walls';
 export * from './band-motion';
@@ -24,7 +28,8 @@ export {
   joinElements,
   joinVertices,
   listBoundary,
+  markLeavers,
   numberPieces,
   packElements,
-} from './stitching';
+} from './mesh/stitching';
 export * from './deposit';

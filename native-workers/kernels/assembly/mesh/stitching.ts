@@ -1,9 +1,6 @@
-/** Joining the mesher's blocks into one mesh, and packing that once it is edited. See mesh/block-mesh.ts for a block. */
-import { at, int, ownScratch, setInt } from './memory';
-
-const OPEN_SHIFT = 12;
-const REBUILT = 1;
-const ALTERED = 2;
+/** Joining the mesher's blocks into one mesh, and packing that once it is edited. */
+import { at, int, ownScratch, setInt } from '../memory';
+import { ALTERED, elementsOf, labelsOf, meshOf, OPEN_SHIFT, pointsOf, REBUILT } from './block-mesh';
 
 function byte(array: usize, index: i32): i32 {
   return load<u8>(array + index);
@@ -15,18 +12,17 @@ function copyPoint(to: usize, from: usize): void {
 }
 
 /**
- * Runs as one chunk. `places` has the first word of each block's shape, its first element and first label, and then their ends.
- * `allLabels` has the keys and labels of all blocks. Vertices of one key become one. Each key is replaced by its
- * vertex, and each label by that vertex's last corner in the blocks before, or -1. `vertexOfKey` may hold anything:
- * an entry counts only if that vertex has the key.
+ * Runs as one chunk. Vertices of one key become one. `joints` receives two integers for each vertex of each block: the
+ * joined vertex, and its last corner in the blocks before or -1. `places` receives each block's first element and first
+ * joint. `vertexOfKey` may hold anything: an entry counts only if that vertex has the key.
  */
 export function joinVertices(
   _from: i32,
   count: i32,
-  allLabels: usize,
+  table: usize,
+  joints: usize,
   places: usize,
   firstVertices: usize,
-  states: usize,
   vertexOfKey: usize,
   keys: usize,
   flags: usize,
@@ -37,17 +33,21 @@ export function joinVertices(
 ): void {
   let vertices = 0,
     fetched = 0;
-  for (let b = 0; b < count; b++) {
-    const labels = at(allLabels, int(places, 3 * b + 2), 8);
-    const own = int(places, 3 * b + 5) - int(places, 3 * b + 2),
-      firstCorner = 4 * int(places, 3 * b + 1),
-      state = byte(states, b);
+  for (let b = 0, element = 0, joint = 0; b < count; b++) {
+    const mesh = meshOf(table, b);
+    const labels = labelsOf(mesh),
+      own = mesh.vertexCount,
+      firstCorner = 4 * element,
+      state = mesh.state;
+    setInt(places, 2 * b, element);
+    setInt(places, 2 * b + 1, joint);
+    element += mesh.elementCount;
     // The table is sparse. These loads wait for memory together, and those below then find it in the cache.
     for (let i = 0; i < own; i++) fetched |= int(vertexOfKey, int(labels, 2 * i));
     // Stored only so that the compiler keeps those loads. It is overwritten.
     setInt(firstVertices, b + 1, fetched);
     setInt(firstVertices, b, vertices);
-    for (let i = 0; i < own; i++) {
+    for (let i = 0; i < own; i++, joint++) {
       const key = int(labels, 2 * i),
         label = int(labels, 2 * i + 1);
       let vertex = int(vertexOfKey, key);
@@ -63,20 +63,42 @@ export function joinVertices(
       }
       if (state & REBUILT) store<u8>(remeshed + vertex, 1);
       if (state & ALTERED) store<u8>(changed + vertex, 1);
-      setInt(labels, 2 * i, vertex);
-      setInt(labels, 2 * i + 1, before);
+      setInt(joints, 2 * joint, vertex);
+      setInt(joints, 2 * joint + 1, before);
       setInt(heads, vertex, firstCorner + (label >> 16));
     }
   }
   setInt(firstVertices, count, vertices);
 }
 
+/** Follows `joinVertices`. A vertex may have lost the elements of a block that it is no longer in, and so have changed. */
+export function markLeavers(
+  from: i32,
+  to: i32,
+  oldTable: usize,
+  table: usize,
+  vertexOfKey: usize,
+  keys: usize,
+  vertices: i32,
+  changed: usize,
+): void {
+  for (let b = from; b < to; b++) {
+    if (!(meshOf(table, b).state & ALTERED)) continue;
+    const old = meshOf(oldTable, b);
+    for (let i = 0, labels = labelsOf(old); i < old.vertexCount; i++) {
+      const key = int(labels, 2 * i),
+        vertex = int(vertexOfKey, key);
+      if (u32(vertex) < u32(vertices) && int(keys, vertex) == key) store<u8>(changed + vertex, 1);
+    }
+  }
+}
+
 /** Follows `joinVertices`, for a range of blocks. `links` leads from each corner to the one before at its vertex. */
 export function joinElements(
   from: i32,
   to: i32,
-  shapes: usize,
-  allLabels: usize,
+  table: usize,
+  allJoints: usize,
   places: usize,
   firstVertices: usize,
   positions: usize,
@@ -85,32 +107,32 @@ export function joinElements(
   openFaces: usize,
 ): void {
   for (let b = from; b < to; b++) {
-    const points = at(shapes, int(places, 3 * b), 4);
-    const labels = at(allLabels, int(places, 3 * b + 2), 8);
-    const own = int(places, 3 * b + 5) - int(places, 3 * b + 2),
-      first = int(places, 3 * b + 1);
-    for (let i = 0, firstVertex = int(firstVertices, b); i < own; i++) {
-      const vertex = int(labels, 2 * i);
+    const mesh = meshOf(table, b);
+    const points = pointsOf(mesh),
+      local = elementsOf(mesh),
+      joints = at(allJoints, int(places, 2 * b + 1), 8),
+      first = int(places, 2 * b);
+    for (let i = 0, own = mesh.vertexCount, firstVertex = int(firstVertices, b); i < own; i++) {
+      const vertex = int(joints, 2 * i);
       if (vertex >= firstVertex) copyPoint(at(positions, vertex, 24), at(points, i, 24));
     }
-    const local = at(points, own, 24);
-    for (let e = 0, count = int(places, 3 * b + 4) - first; e < count; e++) {
+    for (let e = 0, count = mesh.elementCount; e < count; e++) {
       const corners = at(local, e, 8),
         corner = 4 * (first + e);
       const leading: i32 = load<u16>(corners);
       store<u8>(openFaces + first + e, leading >> OPEN_SHIFT);
-      joinCorner(at(labels, leading & ((1 << OPEN_SHIFT) - 1), 8), corner, elements, links);
-      joinCorner(at(labels, load<u16>(corners, 2), 8), corner + 1, elements, links);
-      joinCorner(at(labels, load<u16>(corners, 4), 8), corner + 2, elements, links);
-      joinCorner(at(labels, load<u16>(corners, 6), 8), corner + 3, elements, links);
+      joinCorner(at(joints, leading & ((1 << OPEN_SHIFT) - 1), 8), corner, elements, links);
+      joinCorner(at(joints, load<u16>(corners, 2), 8), corner + 1, elements, links);
+      joinCorner(at(joints, load<u16>(corners, 4), 8), corner + 2, elements, links);
+      joinCorner(at(joints, load<u16>(corners, 6), 8), corner + 3, elements, links);
     }
   }
 }
 
-function joinCorner(label: usize, corner: i32, elements: usize, links: usize): void {
-  setInt(elements, corner, int(label, 0));
-  setInt(links, corner, int(label, 1));
-  setInt(label, 1, corner);
+function joinCorner(joint: usize, corner: i32, elements: usize, links: usize): void {
+  setInt(elements, corner, int(joint, 0));
+  setInt(links, corner, int(joint, 1));
+  setInt(joint, 1, corner);
 }
 
 /** The corner that follows another in the face opposite `face`. The one that is left is the three combined by xor. */

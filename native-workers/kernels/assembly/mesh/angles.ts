@@ -1,5 +1,5 @@
 /** Volumes and dihedral angles of linear elements. */
-import { at, double, int, setDouble, setInt } from './memory';
+import { at, double, int, setDouble, setInt } from '../memory';
 
 /**
  * For each chunk: four doubles in `extremes` (total volume, least volume, least and greatest cosine of a dihedral

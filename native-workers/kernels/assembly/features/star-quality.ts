@@ -1,63 +1,43 @@
-/**
- * The quality of the elements at a vertex of a draft, as `angleQuality` in mesh/quality.ts but in single precision.
- * `corner` is the head of the vertex's list. `bounds` has the singles ACUTE and OBTUSE.
- */
-import { dot, turn } from './angles';
-import { at, int, sumThree } from './memory';
-import { nextCorner } from './stitching';
+/** The elements and the boundary triangles at a vertex of the draft, judged in single precision. */
+import { at, int, sumThree } from '../memory';
+import { dot, turn } from '../mesh/angles';
+import { ACUTE, OBTUSE } from '../mesh/constants';
+import { cornerAfter, Draft, draft, facesAt, firstCorner, following, preceding } from './draft';
 
-export function leastQuality(
-  corner: i32,
-  links: usize,
-  elements: usize,
-  positions: usize,
-  bounds: usize,
-): f32 {
+/** The least `angleQuality` of the elements at a vertex. */
+export function leastQuality(mesh: Draft, vertex: i32): f32 {
   let least: f32 = Infinity;
-  for (let c = corner; c >= 0; c = int(links, c))
-    least = min(least, quality(at(elements, c >> 2, 16), positions, bounds));
+  for (let c = int(mesh.heads, vertex); c >= 0; c = int(mesh.links, c))
+    least = min(least, quality(at(mesh.elements, c >> 2, 16), mesh.positions));
   return least;
 }
 
 /** Σ 1 / quality², continued linearly through flat elements. Stops early above `limit`. */
-export function starPenalty(
-  corner: i32,
-  links: usize,
-  elements: usize,
-  positions: usize,
-  bounds: usize,
-  limit: f32,
-): f32 {
+export function starPenalty(mesh: Draft, vertex: i32, limit: f32): f32 {
   let sum: f32 = 0;
-  for (let c = corner; c >= 0 && sum < limit; c = int(links, c)) {
-    const q = quality(at(elements, c >> 2, 16), positions, bounds);
+  for (let c = int(mesh.heads, vertex); c >= 0 && sum < limit; c = int(mesh.links, c)) {
+    const q = quality(at(mesh.elements, c >> 2, 16), mesh.positions);
     sum += q > 0.2 ? 1 / (q * q) : 75 - select<f32>(250, 2500, q > 0) * q;
   }
   return sum;
 }
 
 /** Whether the surface turns by more than 120° at an edge of a vertex's boundary triangles. */
-export function turnsSharply(
-  vertex: i32,
-  heads: usize,
-  links: usize,
-  elements: usize,
-  openFaces: usize,
-  positions: usize,
-): bool {
-  for (let corner = int(heads, vertex); corner >= 0; corner = int(links, corner)) {
-    for (let open = facesAt(openFaces, corner); open; open &= open - 1) {
-      const next = nextCorner(ctz(open), corner & 3);
-      const b = int(elements, (corner & ~3) + next),
-        c = int(elements, (corner & ~3) + (ctz(open) ^ next ^ (corner & 3)));
-      const normal = normalOf(positions, vertex, b, c);
+export function turnsSharply(vertex: i32): bool {
+  for (let corner = firstCorner(vertex); corner >= 0; corner = cornerAfter(corner)) {
+    for (let open = facesAt(corner); open; open &= open - 1) {
+      const b = following(ctz(open), corner),
+        c = preceding(ctz(open), corner);
+      const normal = normalOf(draft.positions, vertex, b, c);
       // The triangles across the edges b-c and c-vertex both have c, and go on from it to b and come to it from the vertex.
-      for (let other = int(heads, c); other >= 0; other = int(links, other)) {
-        for (let faces = facesAt(openFaces, other); faces; faces &= faces - 1) {
-          const after = nextCorner(ctz(faces), other & 3);
-          const x = int(elements, (other & ~3) + after),
-            y = int(elements, (other & ~3) + (ctz(faces) ^ after ^ (other & 3)));
-          if ((x == b || y == vertex) && sumThree(f32x4.mul(normal, normalOf(positions, c, x, y))) < -0.5)
+      for (let other = firstCorner(c); other >= 0; other = cornerAfter(other)) {
+        for (let faces = facesAt(other); faces; faces &= faces - 1) {
+          const x = following(ctz(faces), other),
+            y = preceding(ctz(faces), other);
+          if (
+            (x == b || y == vertex) &&
+            sumThree(f32x4.mul(normal, normalOf(draft.positions, c, x, y))) < -0.5
+          )
             return true;
         }
       }
@@ -66,18 +46,13 @@ export function turnsSharply(
   return false;
 }
 
-/** A bit for each open face that has this corner. */
-function facesAt(openFaces: usize, corner: i32): i32 {
-  return i32(load<u8>(openFaces + (corner >> 2))) & ~(1 << (corner & 3));
-}
-
 function normalOf(positions: usize, a: i32, b: i32, c: i32): v128 {
   const origin = at(positions, a, 24);
   const normal = cross(edge(origin, at(positions, b, 24)), edge(origin, at(positions, c, 24)));
   return f32x4.div(normal, f32x4.splat(sqrt(sumThree(f32x4.mul(normal, normal)))));
 }
 
-function quality(element: usize, positions: usize, bounds: usize): f32 {
+function quality(element: usize, positions: usize): f32 {
   const a = at(positions, int(element, 0), 24);
   const e = edge(a, at(positions, int(element, 1), 24)),
     f = edge(a, at(positions, int(element, 2), 24)),
@@ -108,8 +83,8 @@ function quality(element: usize, positions: usize, bounds: usize): f32 {
     f32x4.mul(scale, turn(turn(scale))),
   );
   let least = f32x4.pmin(
-    f32x4.mul(v128.load32_splat(bounds), f32x4.add(f32x4.splat(1), f32x4.pmin(next, across))),
-    f32x4.mul(v128.load32_splat(bounds, 4), f32x4.sub(f32x4.splat(1), f32x4.pmax(next, across))),
+    f32x4.mul(f32x4.splat(f32(ACUTE)), f32x4.add(f32x4.splat(1), f32x4.pmin(next, across))),
+    f32x4.mul(f32x4.splat(f32(OBTUSE)), f32x4.sub(f32x4.splat(1), f32x4.pmax(next, across))),
   );
   least = f32x4.pmin(least, turn(least));
   return f32x4.extract_lane(f32x4.pmin(least, turn(turn(least))), 0);

@@ -1,0 +1,54 @@
+/** A thread's tables and vectors, as offsets into WORKSPACE_BYTES of its own. They start as zeros. */
+import { ownScratch } from '../memory';
+import { OPEN_SHIFT } from './block-mesh';
+import { WORKSPACE_BYTES } from './constants';
+import { Point, pointAt } from './point';
+
+/** The number of packed nodes; see nodes.ts. */
+const NODES = 32768;
+/** Above what a block can have. */
+const MOST_VERTICES = 1 << OPEN_SHIFT;
+const MOST_CUTS = 4 * MOST_VERTICES;
+
+/** A byte for each packed node. */
+export const CUBES = 0;
+export const SIGNS = CUBES + NODES;
+export const WARPS = SIGNS + NODES;
+/** 16 bits for each packed node and each of its seven forward edges. */
+export const SLOTS = WARPS + NODES;
+/** 16 bits for each node that has a sign. */
+export const TOUCHED = SLOTS + 16 * NODES;
+/** Four 16-bit nodes for each tetrahedron. Each of a block's 73 cubes gives at most 48. */
+export const TETS = TOUCHED + 2 * NODES;
+/** 16 bytes for each cut. */
+export const CUTS = TETS + 8 * 48 * 73;
+/** The parts of the block's mesh. */
+export const VALUE_CUTS = CUTS + 16 * MOST_CUTS;
+export const POINTS = VALUE_CUTS + 4 * MOST_CUTS;
+export const LABELS = POINTS + 24 * MOST_VERTICES;
+export const ELEMENTS = LABELS + 8 * MOST_VERTICES;
+export const HEADER = ELEMENTS + 8 * MOST_VERTICES;
+/** For use within one function. */
+export const SPARE = HEADER + 64;
+const VECTORS = SPARE + 512;
+
+/** The first `vector` of each module that has some. */
+export const CLOSEST_VECTORS = 0,
+  QUALITY_VECTORS = CLOSEST_VECTORS + 3,
+  FIELD_VECTORS = QUALITY_VECTORS + 4,
+  CREASE_VECTORS = FIELD_VECTORS + 3,
+  CROSSING_VECTORS = CREASE_VECTORS + 2,
+  RELAXATION_VECTORS = CROSSING_VECTORS + 1,
+  FOLD_VECTORS = RELAXATION_VECTORS + 5,
+  CURVING_VECTORS = FOLD_VECTORS + 3;
+
+export let space: usize = 0;
+
+export function useWorkspace(scratch: usize): void {
+  if (VECTORS + 24 * (CURVING_VECTORS + 1) > WORKSPACE_BYTES) ERROR('WORKSPACE_BYTES is too small.');
+  space = ownScratch(scratch, WORKSPACE_BYTES);
+}
+
+export function vector(index: i32): Point {
+  return pointAt(space + VECTORS, index);
+}

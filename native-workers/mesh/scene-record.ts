@@ -1,0 +1,67 @@
+/** A scene and its level sets on the heap, as kernels/assembly/mesh/scene.ts lays them out. */
+import { pointAt, type Vec3 } from '../../src-shared/vector.ts';
+import type { TriangleTree } from '../geometry/triangle-tree.ts';
+import { ON_CORNER, ON_DOMAIN, ON_FREE, WORKSPACE_BYTES } from '../kernels/assembly/mesh/constants.ts';
+import type { Heap, HeapArray } from '../kernels/heap.ts';
+import type { Pool } from '../kernels/pool.ts';
+import { brickIndex, type LevelSet } from '../levelset/level-set.ts';
+import type { Scene } from './scene.ts';
+
+export const levelSetRecord = (heap: Heap, { slots, samples }: LevelSet): Int32Array =>
+  heap.record(heap.copy(slots), heap.copy(samples));
+
+const treeRecord = (heap: Heap, { boxes, links, entries, corners }: TriangleTree): Int32Array =>
+  heap.record(...[boxes, links, entries, corners].map((array) => heap.copy(array)), entries.length);
+
+export function sceneRecord({ heap, threads }: Pool, scene: Omit<Scene, 'record'>): Int32Array {
+  const { bricks, blocks, blockOf, domain, bodies, creases } = scene;
+  const zeros = (bytes: number): Uint8Array => heap.allocate(Uint8Array, bytes).fill(0);
+  const solids = [domain, ...bodies].flatMap(({ distance, tree }) => [
+    heap.copy(distance.slots),
+    heap.copy(distance.samples),
+    treeRecord(heap, tree),
+  ]);
+  const curves = creases.curves.flatMap(({ first, last, loop, onDomain }) => [first, last, +loop, +onDomain]);
+  return heap.record(
+    bricks[0],
+    bricks[1],
+    heap.copy(blocks),
+    heap.copy(blockOf),
+    bodies.length,
+    heap.record(...solids),
+    heap.record(
+      heap.copy(creases.points),
+      heap.copy(creases.curveOf),
+      heap.copy(new Int32Array(curves)),
+      heap.copy(creases.frames),
+      treeRecord(heap, creases.tree),
+      ...cornerSites(heap, scene),
+      zeros(64 * blockOf.length),
+    ),
+    zeros(WORKSPACE_BYTES * threads),
+  );
+}
+
+/** Where the part may have a corner: at one of the CAD model, or where the free surface cuts a segment of a crease. */
+function cornerSites(heap: Heap, { creases, blocks, blockOf, bricks }: Omit<Scene, 'record'>): HeapArray[] {
+  const sites: { block: number; point: Vec3; flags: number; segment: number }[] = [];
+  const add = (point: Vec3, surface: number, segment: number): void => {
+    const block = blockOf[brickIndex(bricks, 2 * point[0], 2 * point[1], 2 * point[2])];
+    if (block >= 0) sites.push({ block, point, flags: ON_CORNER | surface, segment });
+  };
+  for (const { position, onDomain } of creases.corners) add(position, onDomain ? ON_DOMAIN : ON_FREE, -1);
+  for (const { first, last, onDomain } of creases.curves)
+    for (let s = first; onDomain && s < last; s++) add(pointAt(creases.points, s), ON_DOMAIN | ON_FREE, s);
+  sites.sort((a, b) => a.block - b.block);
+
+  const targets = heap.doubles(4 * sites.length);
+  const words = new Int32Array(targets.buffer, targets.byteOffset, 2 * targets.length);
+  const firsts = heap.ints(blocks.length + 1).fill(0);
+  sites.forEach(({ block, point, flags, segment }, site) => {
+    targets.set(point, 4 * site);
+    words.set([flags, segment], 8 * site + 6);
+    firsts[block + 1] = site + 1;
+  });
+  for (let block = 0; block < blocks.length; block++) firsts[block + 1] ||= firsts[block];
+  return [targets, firsts];
+}
