@@ -32,8 +32,9 @@ export async function meshing(): Promise<Row[]> {
     for (let repeat = 0; repeat < ROUNDS * PLACES; repeat++) {
       pool.heap.scope(() => {
         const mesher = new Mesher(pool, setup.problem.scene);
-        fresh.push(timed(() => mesher.mesh(levelSet)).seconds);
-        edited.push(timed(() => mesher.mesh(dents[repeat % PLACES])).seconds);
+        const first = timed(() => mesher.mesh(levelSet));
+        fresh.push(first.seconds);
+        edited.push(timed(() => mesher.mesh(dents[repeat % PLACES], first.value)).seconds);
         reused.push(mesher.reusedFraction);
       });
     }

@@ -28,7 +28,7 @@ export function assemble(pool: Pool, mesh: PartMesh): Assembly {
   const positions = heap.copy(mesh.positions);
   const nodes = positions.length / 3;
   const width = nodesPerElement(mesh);
-  const elements = { rows: mesh.elements.length / width, width, columns: heap.copy(mesh.elements) };
+  const elements = { rows: mesh.elements.length / width, width, columns: heap.lend(mesh.elements) };
   const stars = transpose(pool, elements, nodes);
   const matrix = stiffness(pool, positions, elements, stars, lame);
   const assembly = { matrix, fixed: heap.copy(fixedDirections(mesh)), positions, elements, stars, lame };

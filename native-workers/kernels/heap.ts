@@ -27,18 +27,20 @@ export class Heap {
   private top = PAGE_BYTES;
   /** How many scopes are open. */
   depth = 0;
+  /** The memory has a new buffer each time it grows, and the old ones stay valid. */
+  private buffer = this.memory.buffer as unknown as SharedArrayBuffer;
+  private readonly buffers = new WeakSet<object>([this.buffer]);
 
   allocate<T extends HeapArray>(type: ArrayType<T>, length: number): T {
     const start = this.top;
     // Kernels load four lanes where there are three, so zeros follow each array. Cache lines are not shared.
     const used = start + length * type.BYTES_PER_ELEMENT;
     const end = 64 * Math.ceil((used + 16) / 64);
-    const missing = Math.ceil((end - this.memory.buffer.byteLength) / PAGE_BYTES);
+    const missing = Math.ceil((end - this.buffer.byteLength) / PAGE_BYTES);
     if (missing > 0) this.grow(missing);
     this.top = end;
-    const buffer = this.memory.buffer as unknown as SharedArrayBuffer;
-    new Uint8Array(buffer, used, end - used).fill(0);
-    return new type(buffer, start, length);
+    new Uint8Array(this.buffer, used, end - used).fill(0);
+    return new type(this.buffer, start, length);
   }
 
   ints(length: number): Int32Array {
@@ -57,6 +59,18 @@ export class Heap {
     const array = this.allocate(source.constructor as ArrayType<T>, source.length);
     array.set(source);
     return array;
+  }
+
+  /** For a kernel that only reads: the array itself if it is on the heap, or else a copy. */
+  lend<T extends HeapArray>(source: T): T {
+    return this.buffers.has(source.buffer) ? source : this.copy(source);
+  }
+
+  /** The array if it has this length, or else a new one with room to grow. The old one is not freed. */
+  atLeast<T extends HeapArray>(array: T, length: number): T {
+    return array.length >= length
+      ? array
+      : this.allocate(array.constructor as ArrayType<T>, Math.ceil(1.5 * length));
   }
 
   /** A structure for the kernels, of 32-bit fields: a number as it is, and an array on the heap by its address. */
@@ -86,6 +100,7 @@ export class Heap {
     } catch (cause) {
       throw new OutOfMemoryError('The solver ran out of memory. Choose a larger mesh size.', { cause });
     }
+    this.buffers.add((this.buffer = this.memory.buffer as unknown as SharedArrayBuffer));
   }
 }
 

@@ -48,7 +48,13 @@ export type KernelName =
   | 'measureElements'
   | 'compareBricks'
   | 'updateLeaves'
-  | 'updateBlocks'
+  | 'markNear'
+  | 'findStale'
+  | 'stuffBlocks'
+  | 'placeBlocks'
+  | 'unlinkBlocks'
+  | 'linkBlocks'
+  | 'linkCorners'
   | 'joinVertices'
   | 'markLeavers'
   | 'joinElements'
@@ -73,7 +79,8 @@ export type KernelName =
   | 'intersectBricks'
   | 'limitByDepth';
 
-export type FunctionName = 'followFeatures' | 'listFan' | 'markChanged' | 'leastQuality' | 'starPenalty';
+export type FunctionName =
+  'followFeatures' | 'findStuffed' | 'listFan' | 'markChanged' | 'leastQuality' | 'starPenalty';
 
 export type KernelInput = number | boolean | HeapArray | null;
 

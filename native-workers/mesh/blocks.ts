@@ -1,58 +1,50 @@
-import {
-  TOTAL_ELEMENTS,
-  TOTAL_REUSED,
-  TOTAL_VERTICES,
-  TOTAL_WORDS,
-} from '../kernels/assembly/mesh/constants.ts';
+import { KEYS_PER_BLOCK, REBUILT } from '../kernels/assembly/mesh/constants.ts';
 import type { Pool } from '../kernels/pool.ts';
+import { indicesOf } from '../levelset/changes.ts';
 import type { LevelSet } from '../levelset/level-set.ts';
 import type { Scene } from './scene.ts';
 
-/** Valid until the next update. */
-export interface Update {
-  /** The level set's record. */
-  levelSet: Int32Array;
-  /** The address of each block's mesh, now and before. */
-  table: Int32Array;
-  oldTable: Int32Array | null;
-  /** Summed over the blocks, so a vertex counts in each that has it. */
-  vertexCount: number;
-  elementCount: number;
-  /** Share of the elements that are in blocks that were not rebuilt. */
-  reusedFraction: number;
-  /** Not 0 for each brick whose samples or block have changed. */
-  changedBricks: Int32Array;
-}
-
-/** A level set and its blocks on the heap. `samples` and `words` have room to spare. */
+/** A level set and the address of each block's mesh. `samples` has room to spare. */
 interface Generation {
   slots: Int32Array;
   samples: Int16Array;
-  /** The addresses of those two. */
+  /** The record of those two. */
   levelSet: Int32Array;
-  words: Int32Array;
   table: Int32Array;
 }
 
-/** A first guess at the size of a block's mesh, in 32-bit words. */
+/** A first guess at the room for a block's mesh, in 32-bit words. */
 const BLOCK_WORDS = 2048;
+/** If more than this share of the blocks is rebuilt, all are stored and linked anew. */
+const FEW = 0.25;
 
-/** The stuffed blocks of one level set after another. It rebuilds those that read a sample which has changed. */
+/** A short list is cut finer, so that the threads end together. */
+const chunkOf = (count: number): number => Math.min(16, 1 + (count >> 6));
+
+/**
+ * The stuffed blocks of one level set after another, on the heap. It rebuilds those that read a sample which has
+ * changed. The layouts are those of kernels/assembly/mesh/blocks.ts and joining.ts.
+ */
 export class StuffedBlocks {
+  now: Generation;
+  before: Generation;
+  /** How many level sets it has had. */
+  updates = 0;
+  /** For each block, REBUILT and ALTERED. */
+  readonly states: Uint8Array;
+  readonly places: Int32Array;
+  readonly holders: Int32Array;
+  /** Not 0 for each brick whose samples or block have changed. */
+  readonly changedBricks: Int32Array;
   private readonly pool: Pool;
   private readonly depth: number;
   private readonly scene: Int32Array;
-  /** 64 bits for each block: its finest cubes, and those that the last update turned on or off. */
+  /** 64 bits for each block: its finest cubes. */
   private readonly leaves: Int32Array;
-  private readonly turned: Int32Array;
-  /** The last one, and the one that is written next. */
-  private readonly generations: Generation[];
-  /** For each brick, the samples that have another value, and those that have another sign. */
-  private readonly values: Int32Array;
-  private readonly signs: Int32Array;
-  private readonly changedBricks: Int32Array;
-  private readonly totals: Int32Array;
-  private isFirst = true;
+  private readonly list: Int32Array;
+  /** The meshes are in the first `used` words of the first store. The second takes them when they are stored anew. */
+  private readonly stores: Int32Array[];
+  private readonly used: Int32Array;
 
   constructor(pool: Pool, scene: Scene) {
     const { heap } = pool;
@@ -60,51 +52,107 @@ export class StuffedBlocks {
     this.pool = pool;
     this.depth = heap.depth;
     this.scene = scene.record;
-    [this.leaves, this.turned] = [heap.ints(2 * blocks), heap.ints(2 * blocks)];
-    [this.values, this.signs, this.changedBricks] = [0, 1, 2].map(() => heap.ints(bricks).fill(0));
-    this.totals = heap.ints(4);
-    this.generations = [0, 1].map(() => ({
+    [this.now, this.before] = [0, 1].map(() => ({
       slots: heap.ints(bricks),
       samples: heap.allocate(Int16Array, 0),
       levelSet: heap.ints(2),
-      words: heap.ints(BLOCK_WORDS * blocks),
       table: heap.ints(blocks),
     }));
+    this.states = heap.allocate(Uint8Array, blocks).fill(REBUILT);
+    this.places = heap.ints(2 * blocks + 2).fill(0);
+    this.holders = heap.ints(KEYS_PER_BLOCK * blocks);
+    this.changedBricks = heap.ints(bricks).fill(0);
+    this.leaves = heap.ints(2 * blocks);
+    this.list = heap.ints(blocks);
+    this.stores = [0, 1].map(() => heap.ints(BLOCK_WORDS * blocks));
+    this.used = heap.ints(1);
   }
 
-  update({ slots, samples }: LevelSet): Update {
-    const { pool, scene, leaves, turned, values, signs, changedBricks, totals, isFirst } = this;
-    const { heap } = pool;
-    if (heap.depth !== this.depth)
-      throw new Error('A mesher was used outside the scope that it was made in.');
-    const [last, next] = this.generations;
-    if (next.samples.length < samples.length) next.samples = heap.allocate(Int16Array, 2 * samples.length);
-    next.slots.set(slots);
-    next.samples.set(samples);
-    next.levelSet.set([next.slots.byteOffset, next.samples.byteOffset]);
+  /** The table of the update before the last, if there was one. */
+  get oldTable(): Int32Array | null {
+    return this.updates > 1 ? this.before.table : null;
+  }
 
-    const [blocks, oldTable] = [next.table.length, isFirst ? null : last.table];
-    if (!isFirst)
-      pool.kernel('compareBricks', slots.length, 256, last.levelSet, next.levelSet, values, signs);
-    changedBricks.set(values);
-    pool.kernel('updateLeaves', blocks, 32, scene, next.levelSet, oldTable && signs, leaves, turned);
-    const inputs = [scene, last.levelSet, next.levelSet, values, signs, leaves, turned, oldTable, next.table];
-    for (;;) {
-      const { words } = next;
-      pool.kernel('updateBlocks', blocks, 4, ...inputs, words, words.length, totals.fill(0), changedBricks);
-      if (totals[TOTAL_WORDS] <= words.length) break;
-      next.words = heap.ints(2 * totals[TOTAL_WORDS]);
+  /** Share of the elements that are in blocks that the last update did not rebuild. */
+  get reusedFraction(): number {
+    const { states, places } = this;
+    let reused = 0;
+    for (let b = 0; b < states.length; b++) if (!states[b]) reused += places[2 * b + 2] - places[2 * b];
+    return reused / (places[2 * states.length] || 1);
+  }
+
+  update(levelSet: LevelSet): void {
+    const { pool, states, list, holders, stores, used } = this;
+    if (pool.heap.depth !== this.depth)
+      throw new Error('A mesher was used outside the scope that it was made in.');
+    this.take(levelSet);
+    this.markStale();
+    const { table } = this.now;
+    table.set(this.before.table);
+    let count = this.listMarked();
+    if (count <= FEW * states.length && this.stuff(count)) {
+      pool.serially('unlinkBlocks', count, list, this.before.table, holders);
+    } else {
+      for (count = 0; count < states.length; count++) list[count] = count;
+      stores.reverse();
+      used[0] = 0;
+      while (
+        !pool.overlap(
+          () => holders.fill(-1),
+          () => this.stuff(count),
+        )[1]
+      ) {
+        stores[0] = pool.heap.ints(2 * used[0]);
+        used[0] = 0;
+      }
     }
-    this.generations.reverse();
-    this.isFirst = false;
-    return {
-      levelSet: next.levelSet,
-      table: next.table,
-      oldTable,
-      vertexCount: totals[TOTAL_VERTICES],
-      elementCount: totals[TOTAL_ELEMENTS],
-      reusedFraction: totals[TOTAL_REUSED] / (totals[TOTAL_ELEMENTS] || 1),
-      changedBricks,
-    };
+    pool.serially('linkBlocks', count, list, table, holders);
+    pool.serially('placeBlocks', states.length, table, this.places);
+  }
+
+  private take({ slots, samples }: LevelSet): void {
+    [this.now, this.before] = [this.before, this.now];
+    const { now } = this;
+    now.samples = this.pool.heap.atLeast(now.samples, samples.length);
+    now.slots.set(slots);
+    now.samples.set(samples);
+    now.levelSet.set([now.slots.byteOffset, now.samples.byteOffset]);
+    this.updates++;
+  }
+
+  /** Also renews the leaves. */
+  private markStale(): void {
+    const { pool, scene, now, before, oldTable, states, list, leaves, changedBricks: values } = this;
+    pool.heap.scope(() => {
+      const [signs, turned] = [
+        oldTable && pool.heap.ints(values.length),
+        pool.heap.ints(leaves.length).fill(0),
+      ];
+      const changes = [before.levelSet, now.levelSet, values, signs];
+      if (oldTable) {
+        pool.kernel('compareBricks', values.length, 256, ...changes);
+        pool.serially('markNear', values.length, scene, values, states.fill(0));
+      }
+      const count = this.listMarked();
+      pool.kernel('updateLeaves', count, chunkOf(count), list, scene, now.levelSet, signs, leaves, turned);
+      if (oldTable)
+        pool.kernel('findStale', count, 32, list, scene, ...changes, leaves, turned, oldTable, states);
+    });
+  }
+
+  /** Lists the blocks whose state is REBUILT, and returns their number. */
+  private listMarked(): number {
+    const marked = indicesOf(this.states, REBUILT);
+    this.list.set(marked);
+    return marked.length;
+  }
+
+  /** Adds the first `count` listed blocks to the store. False if they do not fit. */
+  private stuff(count: number): boolean {
+    const { list, scene, now, leaves, states, changedBricks, oldTable, used } = this;
+    const [words] = this.stores;
+    const inputs = [list, scene, now.levelSet, leaves, states, changedBricks, oldTable, now.table];
+    this.pool.kernel('stuffBlocks', count, chunkOf(count), ...inputs, words, words.length, used);
+    return used[0] <= words.length;
   }
 }

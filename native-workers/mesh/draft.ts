@@ -1,10 +1,20 @@
-import { FAN_ROOM, KEYS_PER_BLOCK } from '../kernels/assembly/mesh/constants.ts';
+import { FAN_ROOM } from '../kernels/assembly/mesh/constants.ts';
 import { offHeap } from '../kernels/heap.ts';
 import type { Pool } from '../kernels/pool.ts';
-import type { Update } from './blocks.ts';
+import type { StuffedBlocks } from './blocks.ts';
 import { boundaryOf, type TetMesh } from './tet-mesh.ts';
 
 const withRoom = (count: number): number => Math.ceil(1.25 * count) + 1024;
+
+/** Where a draft's two large arrays lie, and stay when it is finished. */
+export type Site = Pick<TetMesh, 'positions' | 'elements'>;
+
+/** Makes a site large enough for the draft of these blocks. */
+export function prepareSite({ heap }: Pool, site: Site, { places }: StuffedBlocks): void {
+  const [elementCount, listed] = places.subarray(-2);
+  site.positions = heap.atLeast(site.positions, 3 * withRoom(listed));
+  site.elements = heap.atLeast(site.elements, 4 * withRoom(elementCount));
+}
 
 /** The blocks joined into one mesh that can be edited, on the pool's heap. Corner c is `c & 3` of element `c >> 2`. */
 export class Draft {
@@ -25,22 +35,18 @@ export class Draft {
   /** A vertex's corners are a list from its head, through `links`, to -1. */
   readonly heads: Int32Array;
   readonly links: Int32Array;
-  /** Block b is the first to have the vertices from `firstVertices[b]` up to `firstVertices[b + 1]`. */
-  readonly firstVertices: Int32Array;
   readonly pool: Pool;
-  private readonly vertexOfKey: Int32Array;
   private readonly fanned: Int32Array;
   private readonly removed: number[] = [];
 
-  constructor(pool: Pool, { table, oldTable, vertexCount: listed, elementCount }: Update) {
+  constructor(pool: Pool, { now: { table }, oldTable, states, places, holders }: StuffedBlocks, site: Site) {
     const { heap } = pool;
     this.pool = pool;
     const blocks = table.length;
+    const [elementCount, listed] = places.subarray(-2);
     const [vertices, elements] = [withRoom(listed), withRoom(elementCount)];
-    this.vertexOfKey = heap.ints(KEYS_PER_BLOCK * blocks);
-    this.firstVertices = heap.ints(blocks + 1);
-    this.positions = heap.doubles(3 * vertices);
-    this.elements = heap.ints(4 * elements);
+    this.positions = site.positions;
+    this.elements = site.elements;
     this.links = heap.ints(4 * elements);
     this.openFaces = heap.allocate(Uint8Array, elements);
     this.flags = heap.allocate(Uint8Array, vertices);
@@ -50,45 +56,28 @@ export class Draft {
     this.keys = heap.ints(vertices);
     this.heads = heap.ints(vertices);
     this.fanned = heap.ints(FAN_ROOM);
-    const vertexCount = heap.scope(() => {
-      const { firstVertices, vertexOfKey, keys, flags, marks, remeshed, changed, heads } = this;
-      const joined = [table, heap.ints(2 * listed), heap.ints(2 * blocks), firstVertices];
-      pool.serially(
-        'joinVertices',
-        blocks,
-        ...joined,
-        vertexOfKey,
-        keys,
-        flags,
-        marks,
-        remeshed,
-        changed,
-        heads,
-      );
-      const count = firstVertices[blocks];
-      pool.overlap(
-        () =>
-          oldTable &&
-          pool.serially('markLeavers', blocks, oldTable, table, vertexOfKey, keys, count, changed),
-        () =>
-          pool.kernel(
-            'joinElements',
-            blocks,
-            32,
-            ...joined,
-            this.positions,
-            this.elements,
-            this.links,
-            this.openFaces,
-          ),
-      );
-      return count;
-    });
-    this.vertexRoom = withRoom(vertexCount);
+    const { positions, links, openFaces, keys, flags, marks, remeshed, changed, heads } = this;
+    // Block b is the first to have the vertices from `firstVertices[b]` up to `firstVertices[b + 1]`.
+    const [joints, firstVertices] = [heap.ints(listed), heap.ints(blocks + 1)];
+    const joined = [table, joints, places, firstVertices];
+    const touched = heap.allocate(Uint8Array, blocks).fill(0);
+    const changes = [changed, touched];
+    const ofVertices = [keys, flags, marks, remeshed, ...changes, heads];
+    pool.overlap(
+      () => pool.serially('joinVertices', blocks, ...joined, states, ...ofVertices),
+      () => pool.kernel('linkCorners', blocks, 64, table, places, links),
+    );
+    pool.overlap(
+      () =>
+        oldTable &&
+        pool.serially('markLeavers', blocks, oldTable, joints, places, states, holders, ...changes),
+      () => pool.kernel('joinElements', blocks, 64, ...joined, positions, this.elements, openFaces),
+    );
+    this.vertexRoom = withRoom(firstVertices[blocks]);
     this.record = heap.record(
-      ...[vertexCount, elementCount, this.vertexRoom, elements],
-      ...[this.positions, this.elements, this.openFaces, this.flags, this.marks, this.keys, this.remeshed],
-      ...[this.changed, this.heads, this.links, this.firstVertices, this.vertexOfKey],
+      ...[firstVertices[blocks], elementCount, this.vertexRoom, elements],
+      ...[positions, this.elements, openFaces, flags, marks, keys, remeshed, changed, heads, links],
+      ...[firstVertices, holders, joints, places, touched],
     );
   }
 
@@ -98,8 +87,7 @@ export class Draft {
 
   /** The stuffed vertex that has a key, or -1. */
   find(key: number): number {
-    const vertex = this.vertexOfKey[key];
-    return vertex >= 0 && vertex < this.vertexCount && this.keys[vertex] === key ? vertex : -1;
+    return this.pool.call('findStuffed', this.record, key);
   }
 
   /** The place of a vertex in an element, or -1. */
@@ -137,14 +125,14 @@ export class Draft {
     this.removed.push(element);
   }
 
-  /** The mesh, off the heap. The draft is of no use afterwards. */
+  /** The mesh, on its site and otherwise off the heap. The draft is of no use afterwards. */
   finish(): TetMesh {
     const [vertexCount, elementCount] = this.closeGaps();
     const { pool, elements, openFaces } = this;
     const [parts, boundary] = pool.overlap(
       () => ({
-        positions: offHeap(this.positions.subarray(0, 3 * vertexCount)),
-        elements: offHeap(elements.subarray(0, 4 * elementCount)),
+        positions: this.positions.subarray(0, 3 * vertexCount),
+        elements: elements.subarray(0, 4 * elementCount),
         openFaces: offHeap(openFaces.subarray(0, elementCount)),
         flags: offHeap(this.flags.subarray(0, vertexCount)),
         keys: offHeap(this.keys.subarray(0, vertexCount)),

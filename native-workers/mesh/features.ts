@@ -1,6 +1,6 @@
 import { FEATURE_BYTES, FEATURE_STAGES } from '../kernels/assembly/mesh/constants.ts';
 import { offHeap } from '../kernels/heap.ts';
-import type { Update } from './blocks.ts';
+import type { StuffedBlocks } from './blocks.ts';
 import type { Draft } from './draft.ts';
 import type { Scene } from './scene.ts';
 
@@ -14,7 +14,7 @@ const WORDS_PER_VERTEX = 64;
 export function followFeatures(
   scene: Scene,
   draft: Draft,
-  { levelSet, changedBricks }: Update,
+  { now, changedBricks }: StuffedBlocks,
   last: Int32Array | undefined,
 ): Int32Array | undefined {
   const { pool, vertexRoom } = draft;
@@ -25,7 +25,7 @@ export function followFeatures(
       'followFeatures',
       scene.blocks.length,
       scene.record,
-      levelSet,
+      now.levelSet,
       draft.record,
       changedBricks,
       last ? heap.copy(last) : null,

@@ -19,7 +19,7 @@ import { Problem } from '../problem/problem.ts';
 import { beam, isClosedManifold, randomFrom, randomMotion } from '../testing/studies.ts';
 import { Mesher } from './mesher.ts';
 import { angleQuality, auditMesh } from './quality.ts';
-import { buildScene } from './scene.ts';
+import { buildScene, type Scene } from './scene.ts';
 
 const pool = new Pool(2);
 afterAll(() => pool.close());
@@ -46,6 +46,9 @@ function sampled(bricks: Vec3, distance: (x: number, y: number, z: number) => nu
   });
 }
 
+const freshMesh = (scene: Scene, levelSet: LevelSet) =>
+  pool.heap.scope(() => bytes(new Mesher(pool, scene).mesh(levelSet)));
+
 const bytes = (mesh: object) =>
   Object.entries(mesh)
     .filter(([key]) => key !== 'remeshed')
@@ -70,7 +73,7 @@ test.each([1, 2, 3, 4])(
       deltas.push(toDelta(lattice, levelSet, edited));
       mesh = mesher.mesh((levelSet = edited));
       expect(mesher.reusedFraction).toBeGreaterThan(0.5);
-      expect(bytes(mesh)).toEqual(bytes(new Mesher(pool, scene).mesh(fromDeltas(deltas).levelSet)));
+      expect(bytes(mesh)).toEqual(freshMesh(scene, fromDeltas(deltas).levelSet));
     }
   },
 );
@@ -104,7 +107,7 @@ test.each([1, 2, 3])(
       const mesh = mesher.mesh(levelSet);
       expect(mesher.reusedFraction).toBeGreaterThan(0.5);
       // A step that was wrongly copied stays wrong until its place is edited.
-      if (edit % 5 === 4) expect(bytes(mesh)).toEqual(bytes(new Mesher(pool, scene).mesh(levelSet)));
+      if (edit % 5 === 4) expect(bytes(mesh)).toEqual(freshMesh(scene, levelSet));
     }
   },
 );

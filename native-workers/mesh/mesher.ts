@@ -1,7 +1,7 @@
 import type { Pool } from '../kernels/pool.ts';
 import type { LevelSet } from '../levelset/level-set.ts';
 import { StuffedBlocks } from './blocks.ts';
-import { Draft } from './draft.ts';
+import { Draft, prepareSite, type Site } from './draft.ts';
 import { followFeatures } from './features.ts';
 import { openPinches, type Pinches } from './pinches.ts';
 import type { Scene } from './scene.ts';
@@ -18,6 +18,7 @@ export class Mesher {
   private readonly pool: Pool;
   private readonly blocks: StuffedBlocks;
   private readonly scene: Scene;
+  private readonly sites: Site[];
   private traces: Int32Array | undefined;
   private pinches: Pinches = { irregular: [], removed: new Map() };
 
@@ -25,16 +26,20 @@ export class Mesher {
     this.pool = pool;
     this.blocks = new StuffedBlocks(pool, scene);
     this.scene = scene;
+    this.sites = [0, 1].map(() => ({ positions: pool.heap.doubles(0), elements: pool.heap.ints(0) }));
   }
 
-  mesh(levelSet: LevelSet): TetMesh {
+  /** The mesh's positions and elements are on the heap. A later call overwrites them, unless it names that mesh as `kept`. */
+  mesh(levelSet: LevelSet, kept?: TetMesh): TetMesh {
     const { pool, blocks } = this;
-    const update = blocks.update(levelSet);
+    blocks.update(levelSet);
+    const site = this.sites[+(kept?.elements.byteOffset === this.sites[0].elements.byteOffset)];
+    prepareSite(pool, site, blocks);
     return pool.heap.scope(() => {
-      const draft = new Draft(pool, update);
-      this.reusedFraction = update.reusedFraction;
+      const draft = new Draft(pool, blocks, site);
+      this.reusedFraction = blocks.reusedFraction;
       this.pinches = openPinches(draft, this.pinches);
-      this.traces = followFeatures(this.scene, draft, update, this.traces);
+      this.traces = followFeatures(this.scene, draft, blocks, this.traces);
       return draft.finish();
     });
   }

@@ -95,7 +95,7 @@ export function findPieces(
   const { heap } = pool;
   return heap.scope(() => {
     const [pieceOf, count] = [heap.ints(flags.length), heap.ints(1).fill(0)];
-    pool.serially('numberPieces', elements.length / 4, heap.copy(elements), flags.length, pieceOf, count);
+    pool.serially('numberPieces', elements.length / 4, heap.lend(elements), flags.length, pieceOf, count);
     return { count: count[0], pieceOf: offHeap(pieceOf) };
   });
 }

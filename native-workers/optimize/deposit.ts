@@ -34,7 +34,7 @@ export function depositOnGrid(
       deposit(points, values, others);
     };
     const [positions, values] = [heap.copy(tets.positions), heap.singles(4 * energy.length).fill(0)];
-    const [boundary, elements] = [heap.copy(tets.boundary), holes ? heap.copy(tets.elements) : null];
+    const [boundary, elements] = [heap.copy(tets.boundary), holes ? heap.lend(tets.elements) : null];
     const nodal = [heap.copy(gradient), heap.copy(volumes)];
     // No element is counted that is smaller than COARSE.
     const most = holes ? 4 * Math.ceil(volume / lattice.size ** 3 / COARSE) : 0;

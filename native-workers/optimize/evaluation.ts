@@ -30,9 +30,10 @@ export class Evaluator {
     this.vertexOfNode = new Int32Array(128 * problem.scene.blocks.length);
   }
 
-  mesh(levelSet: LevelSet): Omit<Evaluation, 'solved'> {
+  /** Of the designs before, only the `current` one stays valid. */
+  mesh(levelSet: LevelSet, current?: Evaluation): Omit<Evaluation, 'solved'> {
     const started = now();
-    const design = this.problem.mesh(levelSet);
+    const design = this.problem.mesh(levelSet, current?.design);
     return { design, meshSeconds: now() - started };
   }
 

@@ -124,7 +124,7 @@ export class Run {
   private evaluate(levelSet: LevelSet, { gradient }: Sensitivity): Evaluation | undefined {
     const { current, rules, evaluator } = this;
     try {
-      const meshed = evaluator.mesh(levelSet);
+      const meshed = evaluator.mesh(levelSet, current);
       if (meshed.design.pieces > current.design.pieces) return undefined;
       if (looseKept(meshed.design, rules.ceiling).length <= looseKept(current.design, rules.ceiling).length)
         return evaluator.analyse(meshed, current);

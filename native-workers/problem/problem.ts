@@ -5,6 +5,7 @@ import { addBodyForce, addPatchLoad, type Footprint } from '../fem/loads.ts';
 import { freeMotions } from '../fem/rigid-motion.ts';
 import type { Model } from '../geometry/model.ts';
 import type { Surface } from '../geometry/surface.ts';
+import { offHeap } from '../kernels/heap.ts';
 import type { Pool } from '../kernels/pool.ts';
 import { toWorld } from '../levelset/lattice.ts';
 import type { LevelSet } from '../levelset/level-set.ts';
@@ -70,9 +71,13 @@ export class Problem {
     return this.loadCases.some(({ loads }) => loads.some((load) => load.patch === patch));
   }
 
-  /** Linear elements on the pieces that carry load. */
-  mesh(levelSet: LevelSet): MeshedDesign {
-    let tets = this.mesher.mesh(levelSet);
+  /**
+   * Linear elements on the pieces that carry load. A run names its `current` design, which saves copying: the result
+   * then lasts only as long as each later call names it in turn.
+   */
+  mesh(levelSet: LevelSet, current?: MeshedDesign): MeshedDesign {
+    let tets = this.mesher.mesh(levelSet, current?.tets);
+    if (!current) tets = { ...tets, positions: offHeap(tets.positions), elements: offHeap(tets.elements) };
     if (!tets.elements.length)
       throw new BrokenDesignError(
         'The mesh is empty: the part is too thin for this mesh size, or outside the design space.',

@@ -13,7 +13,7 @@ export * from './aggregation';
 export * from './galerkin';
 export * from './dense';
 export { measureElements } from './mesh/angles';
-export { listFan, markChanged } from './features/draft';
+export { findStuffed, listFan, markChanged } from './features/draft';
 export { leastQuality, starPenalty } from './features/star-quality';
 export * from './features/pass';
 export * from './features/surface-points';
@@ -24,12 +24,13 @@ export * from './band-motion';
 export * from './heat';
 export * from './adjoint';
 export {
-  findIrregular,
   joinElements,
   joinVertices,
-  listBoundary,
+  linkBlocks,
+  linkCorners,
   markLeavers,
-  numberPieces,
-  packElements,
-} from './mesh/stitching';
+  placeBlocks,
+  unlinkBlocks,
+} from './mesh/joining';
+export { findIrregular, listBoundary, numberPieces, packElements } from './mesh/topology';
 export * from './deposit';

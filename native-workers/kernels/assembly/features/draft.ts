@@ -1,7 +1,9 @@
 /** The mesh that is being edited, as mesh/draft.ts describes it and writes this record. */
 import { at, int } from '../memory';
+import { KEYS_PER_BLOCK } from '../mesh/constants';
+import { vertexOfHolder } from '../mesh/joining';
 import { Point, pointAt } from '../mesh/point';
-import { nextCorner } from '../mesh/stitching';
+import { nextCorner } from '../mesh/topology';
 
 /** Each step of the feature pass has this many keys for new vertices, from -1 - MOST_SPLITS · step downwards. */
 export const MOST_SPLITS = 256;
@@ -23,7 +25,11 @@ export class Draft {
   heads: usize;
   links: usize;
   firstVertices: usize;
-  vertexOfKey: usize;
+  holders: usize;
+  joints: usize;
+  places: usize;
+  /** For each block, 0 if no vertex of the last mesh with one of its keys has changed or gone. */
+  touched: usize;
 }
 
 export let draft = changetype<Draft>(0);
@@ -67,9 +73,9 @@ export function placeIn(element: i32, vertex: i32): i32 {
   return found ? ctz(found) : -1;
 }
 
-/** The vertex if it exists and has the key, or else -1. */
-export function havingKey(vertex: i32, key: i32): i32 {
-  return u32(vertex) < u32(draft.vertexCount) && keyOf(vertex) == key ? vertex : -1;
+/** The stuffed vertex that has a key, or -1. */
+export function findStuffed(record: Draft, key: i32): i32 {
+  return vertexOfHolder(int(record.holders, key), record.joints, record.places);
 }
 
 /** A bit for each open face that has this corner. */
@@ -102,7 +108,18 @@ export function listFan(record: Draft, vertex: i32, out: usize): i32 {
 /** Notes that a vertex differs from the last mesh, which its neighbours see too. */
 export function markChanged(record: Draft, vertex: i32): void {
   useDraft(record);
-  store<u8>(draft.changed + vertex, 1);
+  mark(vertex);
   for (let corner = firstCorner(vertex); corner >= 0; corner = cornerAfter(corner))
-    for (let other = 1; other < 4; other++) store<u8>(draft.changed + vertexAt(corner ^ other), 1);
+    for (let other = 1; other < 4; other++) mark(vertexAt(corner ^ other));
+}
+
+function mark(vertex: i32): void {
+  if (load<u8>(draft.changed + vertex)) return;
+  store<u8>(draft.changed + vertex, 1);
+  if (keyOf(vertex) >= 0) store<u8>(draft.touched + keyOf(vertex) / KEYS_PER_BLOCK, 1);
+}
+
+/** Whether the vertex that had this key in the last mesh has changed or gone, as far as its block tells. */
+export function mayHaveChanged(key: i32): bool {
+  return key < 0 || load<u8>(draft.touched + key / KEYS_PER_BLOCK) != 0;
 }

@@ -6,7 +6,7 @@ import { at, int, setInt } from '../memory';
 import { ON_CREASE } from '../mesh/constants';
 import { Point } from '../mesh/point';
 import { brickAt } from '../mesh/scene';
-import { draft, havingKey, keyOf, markChanged, MOST_SPLITS } from './draft';
+import { draft, findStuffed, keyOf, markChanged, mayHaveChanged, MOST_SPLITS } from './draft';
 import { NO_LIST, takeBytes, takeList } from './list';
 import { hasRoom, splitEdge } from './splitter';
 import { setVertex, Target } from './target';
@@ -84,8 +84,9 @@ export function closeJournal(): usize {
 
 /** The vertex that has a key, or -1. */
 export function find(key: i32): i32 {
-  if (key >= 0) return havingKey(int(draft.vertexOfKey, key), key);
-  return havingKey(int(firstNew, ~key / MOST_SPLITS) + (~key % MOST_SPLITS), key);
+  if (key >= 0) return findStuffed(draft, key);
+  const vertex = firstNewOf(~key / MOST_SPLITS) + (~key % MOST_SPLITS);
+  return u32(vertex) < u32(draft.vertexCount) && keyOf(vertex) == key ? vertex : -1;
 }
 
 export function firstNewOf(step: i32): i32 {
@@ -206,6 +207,7 @@ function holds(last: Trace): bool {
     }
   }
   for (let i = 0, keys = readsOf(last); i < last.readCount; i++) {
+    if (!mayHaveChanged(int(keys, i))) continue;
     const vertex = find(int(keys, i));
     if (vertex < 0 || load<u8>(draft.changed + vertex)) return false;
   }

@@ -2,15 +2,19 @@
  * The mesh of one block, in one piece of memory. After this header come:
  *
  * - x, y, z of each vertex as doubles;
- * - four 16-bit vertices for each element. From bit OPEN_SHIFT on, the first of the four also has a bit for the
+ * - four 16-bit vertices for each element. From bit VERTEX_BITS on, the first of the four also has a bit for the
  *   element's inner corner, if it has only one;
  * - each vertex's key and label: a byte of flags, a byte of marks, and the last of the corners that is this vertex;
- * - the cuts that read values, as cuts.ts packs them.
+ * - the cuts that read values, as cuts.ts packs them;
+ * - for each vertex, its link in the lists of joining.ts;
+ * - in 16 bits, for each corner the one before it at its vertex, or -1; and then each vertex's first corner.
  */
 import { at, int } from '../memory';
 
 @unmanaged
 export class BlockMesh {
+  /** What `findCubes` returned. */
+  coarseCubes: u64;
   vertexCount: i32;
   elementCount: i32;
   cutCount: i32;
@@ -22,13 +26,10 @@ export class BlockMesh {
   valuesI: i32;
   valuesJ: i32;
   valuesK: i32;
-  /** REBUILT and ALTERED, for the last update. One that is rebuilt may come out as it was. */
-  state: i32;
 }
 
-export const REBUILT = 1;
-export const ALTERED = 2;
-export const OPEN_SHIFT = 12;
+/** The header, padded for the doubles after it. */
+const HEADER_WORDS = 12;
 
 /** `table` has the address of each block's mesh. */
 export function meshOf(table: usize, block: i32): BlockMesh {
@@ -36,7 +37,7 @@ export function meshOf(table: usize, block: i32): BlockMesh {
 }
 
 export function pointsOf(mesh: BlockMesh): usize {
-  return changetype<usize>(mesh) + offsetof<BlockMesh>();
+  return changetype<usize>(mesh) + 4 * HEADER_WORDS;
 }
 
 export function elementsOf(mesh: BlockMesh): usize {
@@ -51,11 +52,21 @@ export function cutsOf(mesh: BlockMesh): usize {
   return at(labelsOf(mesh), mesh.vertexCount, 8);
 }
 
+export function earlierOf(mesh: BlockMesh): usize {
+  return at(cutsOf(mesh), mesh.cutCount, 4);
+}
+
+export function linksOf(mesh: BlockMesh): usize {
+  return at(earlierOf(mesh), mesh.vertexCount, 4);
+}
+
+export function firstCornersOf(mesh: BlockMesh): usize {
+  return at(linksOf(mesh), mesh.elementCount, 8);
+}
+
 /** An even number, so that the doubles of the next one are aligned. */
 export function wordsOf(mesh: BlockMesh): i32 {
-  return (
-    (offsetof<BlockMesh>() >> 2) + 8 * mesh.vertexCount + 2 * mesh.elementCount + ((mesh.cutCount + 1) & ~1)
-  );
+  return i32((at(firstCornersOf(mesh), mesh.vertexCount, 2) - changetype<usize>(mesh) + 7) >> 3) << 1;
 }
 
 export function isSameMesh(a: BlockMesh, b: BlockMesh): bool {

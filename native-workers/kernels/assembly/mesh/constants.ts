@@ -16,6 +16,9 @@ export const AT_SEAM = 2;
 
 /** Each of a block's 128 nodes has a key for itself and for seven of its edges. */
 export const KEYS_PER_BLOCK = 1024;
+/** A block's own vertices are numbered in this many bits, which is more than they can need. */
+export const VERTEX_BITS = 12;
+export const MOST_VERTICES = 1 << VERTEX_BITS;
 /** A free surface this near the domain's, in cells, is taken for it: an exported part lies on its design space. */
 export const COINCIDENT = 0.005;
 
@@ -26,11 +29,9 @@ export const MAX_DIHEDRAL = 161.7;
 export const ACUTE = 1 / (1 - Math.cos(((MIN_DIHEDRAL + 0.1) * Math.PI) / 180));
 export const OBTUSE = 1 / (1 + Math.cos(((MAX_DIHEDRAL - 0.1) * Math.PI) / 180));
 
-/** Places in the totals of `updateBlocks`. */
-export const TOTAL_WORDS = 0;
-export const TOTAL_VERTICES = 1;
-export const TOTAL_ELEMENTS = 2;
-export const TOTAL_REUSED = 3;
+/** What has become of a block in an update. One that is rebuilt may come out as it was. */
+export const REBUILT = 1;
+export const ALTERED = 2;
 
 /** Bytes of each thread's workspace, and of the lists of the feature pass. */
 export const WORKSPACE_BYTES = 0x140000;

@@ -74,8 +74,18 @@ function layersNear(side: i32, reach: i32, width: i32): u64 {
 
 let tetCount = 0;
 
-/** Writes the background tetrahedra of the block in hand to TETS, and returns their number. */
-export function listBackgroundTets(leaves: usize): i32 {
+/** Follows `findCubes`. Writes the background tetrahedra of the block in hand to TETS, and returns their number. */
+export function listBackgroundTets(): i32 {
+  tetCount = 0;
+  emitCube(NODE_ORIGIN, 2);
+  return tetCount;
+}
+
+/**
+ * Notes which cubes exist near the block in hand. Its tetrahedra depend on the leaves within one cell of it, and on
+ * the 4 × 4 × 4 cubes of two cells in and round it, for which this returns a bit each.
+ */
+export function findCubes(leaves: usize): u64 {
   memory.fill(space + CUBES + NODE_ORIGIN - 8 * 1057, 0, 24 * 1057);
   for (let near = 0; near < 27; near++) {
     const bi = (near % 3) - 1,
@@ -85,9 +95,10 @@ export function listBackgroundTets(leaves: usize): i32 {
     for (let left = cellsNear(leaves, bi, bj, bk, LEAF_REACH); left; left &= left - 1)
       addLeaf(origin, i32(ctz(left)));
   }
-  tetCount = 0;
-  emitCube(NODE_ORIGIN, 2);
-  return tetCount;
+  let coarse: u64 = 0;
+  for (let n = 0; n < 64; n++)
+    coarse |= u64(exists(NODE_ORIGIN + 4 * ((n & 3) + 8 * (n & 12) + 64 * (n & 48) - 1057), 1)) << u64(n);
+  return coarse;
 }
 
 /** At the lowest corner of each cube near the block: bit 0 for a cube of one cell, and bit 1 for one of two. */

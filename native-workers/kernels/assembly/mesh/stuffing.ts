@@ -4,21 +4,22 @@
  * angles lie between 9.31° and 161.65° for any field, but for a rare element that joins cubes of two sizes.
  */
 import { at, int, setInt } from '../memory';
-import { BlockMesh, cutsOf, elementsOf, labelsOf, OPEN_SHIFT, pointsOf } from './block-mesh';
-import { AT_SEAM, CRAMPED, ON_DOMAIN, ON_FREE } from './constants';
+import { BlockMesh, cutsOf, elementsOf, firstCornersOf, labelsOf, linksOf, pointsOf } from './block-mesh';
+import { AT_SEAM, CRAMPED, ON_DOMAIN, ON_FREE, VERTEX_BITS } from './constants';
 import { edgeBetween, edgeI, edgeJ, edgeK, iOf, jOf, kOf, opposite, stepOf } from './nodes';
-import { listBackgroundTets } from './octree';
+import { findCubes, listBackgroundTets } from './octree';
 import { Point, pointAt, sixVolumes } from './point';
 import { angleQuality } from './quality';
 import { LevelSet, nodeKey } from './scene';
 import { surfaceAt } from './shape';
 import { beginBlock, cutOf, endBlock, header, signOf, slotOf, UNWARPED, warpOf } from './warping';
-import { ELEMENTS, LABELS, POINTS, space, SPARE, TETS, VALUE_CUTS } from './workspace';
+import { ELEMENTS, FIRST_CORNERS, LABELS, LINKS, POINTS, space, SPARE, TETS, VALUE_CUTS } from './workspace';
 
 /** Meshes the block in hand and returns the header alone, for `copyStuffed`. `leaves` has those of all blocks. */
 export function stuff(levelSet: LevelSet, leaves: usize): BlockMesh {
   beginBlock(levelSet);
-  for (let t = 0, count = listBackgroundTets(leaves); t < count; t++) {
+  header().coarseCubes = findCubes(leaves);
+  for (let t = 0, count = listBackgroundTets(); t < count; t++) {
     const tet = at(space + TETS, t, 8);
     const p = load<u16>(tet),
       q = load<u16>(tet, 2),
@@ -38,6 +39,8 @@ export function copyStuffed(out: BlockMesh): void {
   memory.copy(elementsOf(out), space + ELEMENTS, 8 * out.elementCount);
   memory.copy(labelsOf(out), space + LABELS, 8 * out.vertexCount);
   memory.copy(cutsOf(out), space + VALUE_CUTS, 4 * out.cutCount);
+  memory.copy(linksOf(out), space + LINKS, 8 * out.elementCount);
+  memory.copy(firstCornersOf(out), space + FIRST_CORNERS, 2 * out.vertexCount);
 }
 
 /** Applies the stencil of one background tetrahedron. */
@@ -153,7 +156,7 @@ function newVertex(start: i32, edge: i32, share: f64, key: i32, flags: i32): i32
     (share * edgeK(edge) + kOf(start)) / 2,
   );
   setInt(space + LABELS, 2 * vertex, key);
-  store<i32>(labelOf(vertex), flags);
+  store<i32>(labelOf(vertex), flags | (-1 << 16));
   return vertex;
 }
 
@@ -190,14 +193,18 @@ function lastQuality(): f64 {
   );
 }
 
-/** Adds to the vertices' labels what follows from the elements, and to the elements their inner corner. */
+/** Links the corners, and adds to the vertices' labels what follows from the elements, and to those their inner corner. */
 function completeLabels(): void {
   for (let e = 0, count = header().elementCount; e < count; e++) {
     const element = at(space + ELEMENTS, e, 8);
     let inside = 0,
       surfaces = 0;
     for (let corner = 0; corner < 4; corner++) {
-      const label = labelOf(load<u16>(at(element, corner, 2)));
+      const vertex = load<u16>(at(element, corner, 2));
+      const label = labelOf(vertex),
+        before = load<i16>(label, 2);
+      store<i16>(at(space + LINKS, 4 * e + corner, 2), before);
+      if (before < 0) store<u16>(at(space + FIRST_CORNERS, vertex, 2), 4 * e + corner);
       store<u16>(label, 4 * e + corner, 2);
       surfaces |= load<u8>(label);
       inside |= i32(load<u8>(label) == 0) << corner;
@@ -207,6 +214,6 @@ function completeLabels(): void {
       const vertex = load<u16>(at(element, corner, 2));
       if (load<u8>(labelOf(vertex)) & ON_DOMAIN) mark(vertex, AT_SEAM);
     }
-    store<u16>(element, load<u16>(element) | (inside << OPEN_SHIFT));
+    store<u16>(element, load<u16>(element) | (inside << VERTEX_BITS));
   }
 }

@@ -1,13 +1,10 @@
 /** A thread's tables and vectors, as offsets into WORKSPACE_BYTES of its own. They start as zeros. */
 import { ownScratch } from '../memory';
-import { OPEN_SHIFT } from './block-mesh';
-import { WORKSPACE_BYTES } from './constants';
+import { MOST_VERTICES, WORKSPACE_BYTES } from './constants';
 import { Point, pointAt } from './point';
 
 /** The number of packed nodes; see nodes.ts. */
 const NODES = 32768;
-/** Above what a block can have. */
-const MOST_VERTICES = 1 << OPEN_SHIFT;
 const MOST_CUTS = 4 * MOST_VERTICES;
 
 /** A byte for each packed node. */
@@ -27,7 +24,9 @@ export const VALUE_CUTS = CUTS + 16 * MOST_CUTS;
 export const POINTS = VALUE_CUTS + 4 * MOST_CUTS;
 export const LABELS = POINTS + 24 * MOST_VERTICES;
 export const ELEMENTS = LABELS + 8 * MOST_VERTICES;
-export const HEADER = ELEMENTS + 8 * MOST_VERTICES;
+export const LINKS = ELEMENTS + 8 * MOST_VERTICES;
+export const FIRST_CORNERS = LINKS + 8 * MOST_VERTICES;
+export const HEADER = FIRST_CORNERS + 2 * MOST_VERTICES;
 /** For use within one function. */
 export const SPARE = HEADER + 64;
 const VECTORS = SPARE + 512;
