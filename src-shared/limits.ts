@@ -10,6 +10,10 @@ export const limits = {
   triangles: 5_000_000,
 };
 
+/** In mm. Doubles still resolve a nanometre here. */
+export const MAX_COORDINATE = 1e9;
+export const MAX_SHAPE_NESTING = 64;
+
 export function checkSize(name: string, bytes: number, limit: number, what = 'the file'): void {
   if (bytes <= limit) return;
   const size = Math.ceil(bytes / MEGABYTE);

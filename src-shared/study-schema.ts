@@ -1,12 +1,12 @@
 import { z } from 'zod';
+import { MAX_COORDINATE } from './limits.ts';
 import { processNames } from './casting.ts';
 import { materials } from './materials.ts';
 import { suggest } from './suggest.ts';
 import { lengthUnits, type LengthUnit } from './units.ts';
 import type { Vec3 } from './vector.ts';
 
-/** In mm. Doubles still resolve a nanometre here. */
-export const MAX_COORDINATE = 1e9;
+export { MAX_COORDINATE };
 
 const unknownKey = (key: string, known: string[]): string => `unknown key "${key}". ${suggest(key, known)}`;
 

@@ -1,11 +1,12 @@
 import type { z } from 'zod';
 import { MISSING_THERMAL_DATA, resolveProcess } from './casting.ts';
-import { InputError } from './errors.ts';
+import { InputError, studyError, type StudyPath } from './errors.ts';
+import { MAX_SHAPE_NESTING } from './limits.ts';
 import { resolveMaterial } from './materials.ts';
 import { studySchema, type Shape } from './study-schema.ts';
 import { suggest } from './suggest.ts';
 
-export { studySchema, type Shape };
+export { MAX_SHAPE_NESTING, type Shape, studyError, type StudyPath, studySchema };
 export type Study = z.infer<typeof studySchema>;
 export type PatchSelector = Study['patches'][string];
 export type Support = Study['supports'][number];
@@ -14,18 +15,10 @@ export type Load = LoadCase['loads'][number];
 export type Goal = NonNullable<Study['goal']>;
 export type MassGoal = Extract<Goal, { minimize: 'mass' }>;
 export type Casting = NonNullable<Study['casting']>;
-export type StudyPath = readonly (string | number)[];
 
-export const MAX_SHAPE_NESTING = 64;
 /** Each nested shape is an object and a list; a few more levels lead to the outermost one. */
 export const MAX_JSON_DEPTH = 2 * MAX_SHAPE_NESTING + 6;
 export const NESTING_MESSAGE = `nested too deeply. Shapes may nest ${MAX_SHAPE_NESTING} levels.`;
-
-/** An error that starts with its place, as in `loadCases[0].loads[1].force: …`. */
-export function studyError(path: StudyPath, cause: string): InputError {
-  const place = path.map((key, i) => (typeof key === 'number' ? `[${key}]` : i ? `.${key}` : key)).join('');
-  return new InputError(place ? `${place}: ${cause}` : cause[0].toUpperCase() + cause.slice(1), path);
-}
 
 /** Checks a study and returns it as written: no defaults are filled in. */
 export function parseStudy(value: unknown): Study {

@@ -1,8 +1,8 @@
 /** Freezing and cooling of a part in its mould, from a full mould at the pouring temperature. */
 import type { HotSpot } from '../../src-shared/casting-results.ts';
 import { MISSING_THERMAL_DATA, type Process } from '../../src-shared/casting.ts';
+import { studyError } from '../../src-shared/errors.ts';
 import type { Material, Thermal } from '../../src-shared/materials.ts';
-import { studyError } from '../../src-shared/study.ts';
 import type { Pool } from '../kernels/pool.ts';
 import type { PartMesh } from '../records.ts';
 import { ConvergenceError } from '../solver/conjugate-gradients.ts';

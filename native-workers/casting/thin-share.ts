@@ -1,6 +1,6 @@
 /** The share of a part that is thinner than a wall, by opening a voxel image of it with a ball. */
 import type { WallFigures } from '../../src-shared/casting-results.ts';
-import { studyError } from '../../src-shared/study.ts';
+import { studyError } from '../../src-shared/errors.ts';
 import type { Vec3 } from '../../src-shared/vector.ts';
 import type { Triangles } from '../geometry/measure.ts';
 import { castRays, forEachSpan, pointOnRay, rayGrid } from './rays.ts';

@@ -2,7 +2,8 @@
  * Loads as nodal forces. A load's total force and moment are integrated once over the CAD patch. On each mesh the
  * nodal forces are made to have exactly those, so that they do not drift as the mesh changes.
  */
-import { type Load, studyError, type StudyPath } from '../../src-shared/study.ts';
+import { studyError, type StudyPath } from '../../src-shared/errors.ts';
+import type { Load } from '../../src-shared/study.ts';
 import {
   add,
   cross,

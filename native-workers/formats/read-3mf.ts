@@ -1,8 +1,7 @@
 import { unzipSync } from 'fflate';
 import { SaxesParser } from 'saxes';
 import { InputError } from '../../src-shared/errors.ts';
-import { checkSize, checkTriangleCount, limits } from '../../src-shared/limits.ts';
-import { MAX_SHAPE_NESTING } from '../../src-shared/study.ts';
+import { checkSize, checkTriangleCount, limits, MAX_SHAPE_NESTING } from '../../src-shared/limits.ts';
 import { decodeText } from '../../src-shared/text.ts';
 import { millimetresPer } from '../../src-shared/units.ts';
 import { cross, dot, pointAt } from '../../src-shared/vector.ts';

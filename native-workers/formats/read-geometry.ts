@@ -1,6 +1,5 @@
 import { InputError } from '../../src-shared/errors.ts';
-import { checkSize, checkTriangleCount, limits } from '../../src-shared/limits.ts';
-import { MAX_COORDINATE } from '../../src-shared/study-schema.ts';
+import { checkSize, checkTriangleCount, limits, MAX_COORDINATE } from '../../src-shared/limits.ts';
 import { millimetresPer, type LengthUnit } from '../../src-shared/units.ts';
 import type { Soup } from '../geometry/topology.ts';
 import { readIges, readStep } from './read-cad.ts';

@@ -1,5 +1,6 @@
+import { studyError } from '../../src-shared/errors.ts';
 import { resolveMaterial } from '../../src-shared/materials.ts';
-import { studyError, type Study } from '../../src-shared/study.ts';
+import type { Study } from '../../src-shared/study.ts';
 import { subtractAvoided } from './avoid.ts';
 import { enclosedVolume } from './measure.ts';
 import type { Model } from './model.ts';

@@ -1,4 +1,5 @@
-import { studyError, type PatchSelector, type StudyPath } from '../../src-shared/study.ts';
+import { studyError, type StudyPath } from '../../src-shared/errors.ts';
+import type { PatchSelector } from '../../src-shared/study.ts';
 import { boundsOf, dot, normalize, pointAt, type Vec3 } from '../../src-shared/vector.ts';
 import { chordErrors } from './faces.ts';
 import { imprintSheet, imprintSolid, type Imprint } from './imprint.ts';

@@ -1,4 +1,5 @@
-import { studyError, type Shape, type StudyPath } from '../../src-shared/study.ts';
+import { studyError, type StudyPath } from '../../src-shared/errors.ts';
+import type { Shape } from '../../src-shared/study.ts';
 import { combine, type Operation } from './boolean.ts';
 import { uniteBodies } from './contacts.ts';
 import { renumberFaces, shiftFaceIds } from './faces.ts';

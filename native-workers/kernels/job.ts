@@ -16,10 +16,15 @@ export const CONTROL_LENGTH = 64;
 
 export type Kernel = (...values: number[]) => void;
 
-export interface WorkerSetup {
+export interface ThreadSetup {
   thread: number;
   module: WebAssembly.Module;
   memory: WebAssembly.Memory;
+  /** The address of the thread's own memory; see assembly/mesh/workspace.ts. */
+  workspace: number;
+}
+
+export interface WorkerSetup extends ThreadSetup {
   control: Int32Array;
   values: Float64Array;
   port: MessagePort;
@@ -50,13 +55,10 @@ export function defineTask<Input extends object, Result>(
   return { name, run };
 }
 
-export function instantiate(
-  module: WebAssembly.Module,
-  memory: WebAssembly.Memory,
-  thread: number,
-): Record<string, Kernel> {
+export function instantiate({ thread, module, memory, workspace }: ThreadSetup): Record<string, Kernel> {
   const kernels = new WebAssembly.Instance(module, { env: { memory } }).exports as Record<string, Kernel>;
   kernels.setThread(thread);
+  kernels.setWorkspace(workspace);
   return kernels;
 }
 

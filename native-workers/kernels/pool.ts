@@ -3,6 +3,7 @@ import { createRequire } from 'node:module';
 import { availableParallelism } from 'node:os';
 import { extname } from 'node:path';
 import { MessageChannel, type MessagePort, receiveMessageOnPort, Worker } from 'node:worker_threads';
+import { WORKSPACE_BYTES } from './assembly/mesh/constants.ts';
 import { Heap, type HeapArray } from './heap.ts';
 import * as job from './job.ts';
 
@@ -40,12 +41,18 @@ export type KernelName =
   | 'multiplyProlongator'
   | 'galerkinRows'
   | 'mirrorRows'
-  | 'factorDense'
+  | 'spreadDense'
+  | 'eliminateRows'
+  | 'finishRows'
   | 'solveDense'
   | 'heatMultiply'
   | 'heatDescend'
   | 'heatRedirect'
   | 'measureElements'
+  | 'findNearest'
+  | 'sampleDistances'
+  | 'signSamples'
+  | 'sampleLayer'
   | 'compareBricks'
   | 'updateLeaves'
   | 'markNear'
@@ -116,7 +123,14 @@ export class Pool {
     compiled ??= new WebAssembly.Module(
       readFileSync(createRequire(import.meta.url).resolve('#kernels.wasm')),
     );
-    this.kernels = job.instantiate(compiled, this.heap.memory, 0);
+    // New memory holds zeros, as the workspaces must.
+    const workspace = (): number => this.heap.allocate(Uint8Array, WORKSPACE_BYTES).byteOffset;
+    this.kernels = job.instantiate({
+      module: compiled,
+      memory: this.heap.memory,
+      thread: 0,
+      workspace: workspace(),
+    });
     this.kernelIndex = new Map(Object.keys(this.kernels).map((name, index) => [name, index]));
     const script = new URL(import.meta.url.replace(/[^/]*$/, `worker${extname(import.meta.url)}`));
     for (let thread = 1; thread < threads; thread++) {
@@ -124,6 +138,7 @@ export class Pool {
       const { control, values } = this;
       const workerData: job.WorkerSetup = {
         thread,
+        workspace: workspace(),
         module: compiled,
         memory: this.heap.memory,
         control,
@@ -195,7 +210,7 @@ export class Pool {
 
   /**
    * Does two things of which neither needs the other. The other threads start on the first kernel or task of `work`,
-   * while this one does `aside` and then joins them. `aside` runs its kernels alone, and must not allocate on the heap.
+   * while this one does `aside` and then joins them. `aside` runs its kernels alone, and what it allocates on the heap does not outlive it.
    */
   overlap<A, B>(aside: () => A, work: () => B): [A, B] {
     let result: { value: A } | undefined;

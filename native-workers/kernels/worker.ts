@@ -5,10 +5,10 @@ import * as job from './job.ts';
 
 enableCompileCache();
 // The modules that define tasks.
-await Promise.all([import('../levelset/sampling.ts'), import('../casting/constraints/draw-lines.ts')]);
+await import('../casting/constraints/draw-lines.ts');
 
-const { thread, module, memory, control, values, port } = workerData as job.WorkerSetup;
-const kernels = Object.values(job.instantiate(module, memory, thread));
+const { memory, control, values, port } = workerData as job.WorkerSetup;
+const kernels = Object.values(job.instantiate(workerData as job.WorkerSetup));
 // The memory may have grown while this thread was starting.
 memory.grow(0);
 const pins = new Map<number, object>();

@@ -2,38 +2,41 @@
 import { orient2d } from 'robust-predicates';
 import type { Vec3 } from '../../src-shared/vector.ts';
 import { TreeQuery, type TriangleTree } from '../geometry/triangle-tree.ts';
-import { defineTask } from '../kernels/job.ts';
 import type { Pool } from '../kernels/pool.ts';
 import {
-  BAND,
   BAND_CELLS,
-  type Brick,
   BRICK_CELLS,
   BRICK_SAMPLES,
+  brickCoordinates,
   buildLevelSet,
   EMPTY,
   type LevelSet,
-  QUANTA,
   simplify,
   SOLID,
 } from './level-set.ts';
+import { findNearest, treeRecord } from './nearest.ts';
 
 /** From a brick's first sample to its middle along one axis, and from the middle to its farthest sample. */
 const HALF_BRICK = 1.75;
 const BRICK_RADIUS = HALF_BRICK * Math.sqrt(3);
-/** A sample this near the surface, in cells, counts as on it. */
-const ON_SURFACE = 1e-6;
-
-interface Input {
-  tree: TriangleTree;
-  bricks: Vec3;
-  /** For a layer under open triangles: its depth, and how far it reaches beyond their border. */
-  layer?: { depth: number; margin: number };
-}
 
 /** Signed distance to a closed surface. A sample is zero only if it lies on the surface. */
 export function sampleSolid(pool: Pool, tree: TriangleTree, bricks: Vec3): LevelSet {
-  return sampleRows(pool, { tree, bricks });
+  const { heap } = pool;
+  return heap.scope(() => {
+    const { record, slots, corners, samples, count } = bricksNear(pool, tree, bricks, 0);
+    const [lines] = pool.overlap(
+      () => crossingsOf(new TreeQuery(tree), bricks),
+      () => pool.kernel('sampleDistances', count, 4, record, corners, samples),
+    );
+    const starts = heap.ints(lines.length + 1).fill(0);
+    lines.forEach((line, n) => (starts[n + 1] = starts[n] + line.length));
+    const crossings = heap.copy(new Float64Array(lines.flat()));
+    pool.kernel('signSamples', count, 32, corners, bricks[1], starts, crossings, samples);
+    return collect(bricks, slots, samples, (brick) =>
+      isInside(lines[64 * Math.floor(brick / bricks[0])], BRICK_CELLS * (brick % bricks[0])),
+    );
+  });
 }
 
 /** The material within `depth` cells of a patch, on either side, and up to `margin` beyond its border. */
@@ -44,30 +47,61 @@ export function sampleLayer(
   depth: number,
   margin: number,
 ): LevelSet {
-  return sampleRows(pool, { tree, bricks, layer: { depth, margin } });
-}
-
-function sampleRows(pool: Pool, input: Input): LevelSet {
-  const all = pool.task(rowTask, input, input.bricks[1] * input.bricks[2], 1).flat();
-  return buildLevelSet(input.bricks, (index) => all[index]);
-}
-
-/** One row of bricks along x. */
-const rowTask = defineTask('sampleRow', ({ tree, bricks, layer }: Input, row: number): Brick[] => {
-  const query = new TreeQuery(tree);
-  const y = BRICK_CELLS * (row % bricks[1]);
-  const z = BRICK_CELLS * Math.floor(row / bricks[1]);
-  const lines = layer ? [] : crossingsOfRow(query, y, z);
-  const reach = BRICK_RADIUS + BAND_CELLS + (layer ? layer.depth + layer.margin : 0);
-  return Array.from({ length: bricks[0] }, (_, brick) => {
-    const x = BRICK_CELLS * brick;
-    query.closest(x + HALF_BRICK, y + HALF_BRICK, z + HALF_BRICK, reach);
-    if (query.triangle < 0) return !layer && isInside(lines[0], x) ? SOLID : EMPTY;
-    return simplify(
-      layer ? layerBrick(query, x, y, z, layer.depth, layer.margin) : solidBrick(query, x, y, z, lines),
-    );
+  return pool.heap.scope(() => {
+    const { record, slots, corners, samples, count } = bricksNear(pool, tree, bricks, depth + margin);
+    pool.kernel('sampleLayer', count, 4, record, corners, depth, margin, samples);
+    return collect(bricks, slots, samples, () => false);
   });
-});
+}
+
+interface NearBricks {
+  record: Int32Array;
+  /** For each brick its place among the near ones, or -1. */
+  slots: Int32Array;
+  count: number;
+  /** Of each near brick: its first sample as a point, and room for its samples. */
+  corners: Float64Array;
+  samples: Int16Array;
+}
+
+/** The bricks that the band may reach, if it starts this many cells from the triangles. */
+function bricksNear(pool: Pool, tree: TriangleTree, bricks: Vec3, cells: number): NearBricks {
+  const { heap } = pool;
+  const record = treeRecord(heap, tree);
+  const middles = new Float64Array(3 * bricks[0] * bricks[1] * bricks[2]);
+  for (let brick = 0; 3 * brick < middles.length; brick++)
+    brickCoordinates(bricks, brick).forEach(
+      (x, k) => (middles[3 * brick + k] = BRICK_CELLS * x + HALF_BRICK),
+    );
+  const { triangles } = findNearest(pool, record, middles, BRICK_RADIUS + BAND_CELLS + cells);
+  let count = 0;
+  const slots = triangles.map((triangle) => (triangle < 0 ? -1 : count++));
+  const corners = heap.doubles(3 * count);
+  slots.forEach((slot, brick) => {
+    for (let k = 0; slot >= 0 && k < 3; k++) corners[3 * slot + k] = middles[3 * brick + k] - HALF_BRICK;
+  });
+  return { record, slots, count, corners, samples: heap.allocate(Int16Array, BRICK_SAMPLES * count) };
+}
+
+function collect(
+  bricks: Vec3,
+  slots: Int32Array,
+  samples: Int16Array,
+  isSolid: (brick: number) => boolean,
+): LevelSet {
+  return buildLevelSet(bricks, (brick) => {
+    const start = BRICK_SAMPLES * slots[brick];
+    if (start < 0) return isSolid(brick) ? SOLID : EMPTY;
+    return simplify(samples.subarray(start, start + BRICK_SAMPLES));
+  });
+}
+
+/** Of all lines of samples along x, brick row by brick row. */
+function crossingsOf(query: TreeQuery, [, along, high]: Vec3): number[][] {
+  return Array.from({ length: along * high }, (_, row) =>
+    crossingsOfRow(query, BRICK_CELLS * (row % along), BRICK_CELLS * Math.floor(row / along)),
+  ).flat();
+}
 
 /** For each of the row's 64 lines of samples, pairs of x and +1 for an entry or -1 for an exit. */
 function crossingsOfRow(query: TreeQuery, y: number, z: number): number[][] {
@@ -106,52 +140,4 @@ function isInside(crossings: number[], x: number): boolean {
   let winding = 0;
   for (let i = 0; i < crossings.length; i += 2) if (crossings[i] < x) winding += crossings[i + 1];
   return winding > 0;
-}
-
-function solidBrick(query: TreeQuery, x: number, y: number, z: number, lines: number[][]): Int16Array {
-  const samples = new Int16Array(BRICK_SAMPLES);
-  for (let line = 0; line < 64; line++) {
-    let distance = BAND_CELLS;
-    for (let i = 0; i < 8; i++) {
-      // The last sample's distance bounds this one's, which prunes most of the tree.
-      const limit = Math.min(BAND_CELLS, distance + 0.501);
-      distance = query.closest(x + i / 2, y + (line & 7) / 2, z + (line >> 3) / 2, limit);
-      const size = distance < ON_SURFACE ? 0 : Math.max(1, Math.round(QUANTA * distance));
-      samples[8 * line + i] = isInside(lines[line], x + i / 2) ? -size : size;
-    }
-  }
-  return samples;
-}
-
-function layerBrick(
-  query: TreeQuery,
-  x0: number,
-  y0: number,
-  z0: number,
-  depth: number,
-  margin: number,
-): Int16Array {
-  const samples = new Int16Array(BRICK_SAMPLES).fill(BAND);
-  const normal = new Float64Array(3);
-  const { point } = query;
-  for (let s = 0; s < BRICK_SAMPLES; s++) {
-    const x = x0 + (s & 7) / 2,
-      y = y0 + ((s >> 3) & 7) / 2,
-      z = z0 + (s >> 6) / 2;
-    const distance = query.closest(x, y, z, depth + margin + BAND_CELLS);
-    if (query.triangle < 0) continue;
-    query.normal(query.triangle, normal);
-    const along = Math.abs(
-      (x - point[0]) * normal[0] + (y - point[1]) * normal[1] + (z - point[2]) * normal[2],
-    );
-    const beyond = Math.sqrt(Math.max(0, distance * distance - along * along));
-    // The margin's far edge is rounded, and the layer is as deep to the patch's very border.
-    const inset = along - depth + margin;
-    const value = Math.max(
-      inset > 0 ? Math.hypot(inset, beyond) - margin : beyond > 0.01 ? beyond - margin : -Infinity,
-      along - depth,
-    );
-    samples[s] = Math.max(-BAND, Math.min(BAND, Math.round(QUANTA * value)));
-  }
-  return samples;
 }

@@ -1,25 +1,20 @@
 /** A scene and its level sets on the heap, as kernels/assembly/mesh/scene.ts lays them out. */
 import { pointAt, type Vec3 } from '../../src-shared/vector.ts';
-import type { TriangleTree } from '../geometry/triangle-tree.ts';
-import { ON_CORNER, ON_DOMAIN, ON_FREE, WORKSPACE_BYTES } from '../kernels/assembly/mesh/constants.ts';
+import { ON_CORNER, ON_DOMAIN, ON_FREE } from '../kernels/assembly/mesh/constants.ts';
 import type { Heap, HeapArray } from '../kernels/heap.ts';
-import type { Pool } from '../kernels/pool.ts';
 import { brickIndex, type LevelSet } from '../levelset/level-set.ts';
+import { treeRecord } from '../levelset/nearest.ts';
 import type { Scene } from './scene.ts';
 
 export const levelSetRecord = (heap: Heap, { slots, samples }: LevelSet): Int32Array =>
   heap.record(heap.copy(slots), heap.copy(samples));
 
-const treeRecord = (heap: Heap, { boxes, links, entries, corners }: TriangleTree): Int32Array =>
-  heap.record(...[boxes, links, entries, corners].map((array) => heap.copy(array)), entries.length);
-
-export function sceneRecord({ heap, threads }: Pool, scene: Omit<Scene, 'record'>): Int32Array {
+export function sceneRecord(heap: Heap, scene: Omit<Scene, 'record'>): Int32Array {
   const { bricks, blocks, blockOf, domain, bodies, creases } = scene;
-  const zeros = (bytes: number): Uint8Array => heap.allocate(Uint8Array, bytes).fill(0);
-  const solids = [domain, ...bodies].flatMap(({ distance, tree }) => [
+  const solids = [domain, ...bodies].flatMap(({ distance, treeOnHeap }) => [
     heap.copy(distance.slots),
     heap.copy(distance.samples),
-    treeRecord(heap, tree),
+    treeOnHeap,
   ]);
   const curves = creases.curves.flatMap(({ first, last, loop, onDomain }) => [first, last, +loop, +onDomain]);
   return heap.record(
@@ -36,9 +31,8 @@ export function sceneRecord({ heap, threads }: Pool, scene: Omit<Scene, 'record'
       heap.copy(creases.frames),
       treeRecord(heap, creases.tree),
       ...cornerSites(heap, scene),
-      zeros(64 * blockOf.length),
+      heap.allocate(Uint8Array, 64 * blockOf.length).fill(0),
     ),
-    zeros(WORKSPACE_BYTES * threads),
   );
 }
 

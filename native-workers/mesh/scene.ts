@@ -6,6 +6,7 @@ import { buildTriangleTree, type TriangleTree } from '../geometry/triangle-tree.
 import type { Pool } from '../kernels/pool.ts';
 import { toLattice } from '../levelset/lattice.ts';
 import { brickCoordinates, EMPTY, interpolate, type LevelSet } from '../levelset/level-set.ts';
+import { treeRecord } from '../levelset/nearest.ts';
 import { sampleSolid } from '../levelset/sampling.ts';
 import type { Lattice } from '../records.ts';
 import { sceneRecord } from './scene-record.ts';
@@ -13,6 +14,7 @@ import { sceneRecord } from './scene-record.ts';
 /** A CAD solid. Signs come from its samples, and exact points of its surface from its triangles. */
 export interface Solid {
   tree: TriangleTree;
+  treeOnHeap: Int32Array;
   distance: LevelSet;
 }
 
@@ -50,7 +52,7 @@ export function treeOnLattice(
 
 export function sampleSurface(pool: Pool, lattice: Lattice, surface: Surface): Solid {
   const tree = treeOnLattice(lattice, surface.positions, surface.triangles);
-  return { tree, distance: sampleSolid(pool, tree, lattice.bricks) };
+  return { tree, treeOnHeap: treeRecord(pool.heap, tree), distance: sampleSolid(pool, tree, lattice.bricks) };
 }
 
 /** Allocates on the heap, so the scene lives within the scope that is open. */
@@ -88,7 +90,7 @@ export function buildScene(pool: Pool, lattice: Lattice, input: SceneInput): Sce
     blockOf,
     creases,
   };
-  return { ...scene, record: sceneRecord(pool, scene) };
+  return { ...scene, record: sceneRecord(pool.heap, scene) };
 }
 
 function zOrder([x, y, z]: Vec3): number {

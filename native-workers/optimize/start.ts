@@ -1,5 +1,6 @@
 /** Setting a run up: its rules, its goal, its start design, and the last checks. */
-import { type Goal, studyError } from '../../src-shared/study.ts';
+import { studyError } from '../../src-shared/errors.ts';
+import type { Goal } from '../../src-shared/study.ts';
 import { castingRules } from '../casting/constraints/casting-rules.ts';
 import type { Model } from '../geometry/model.ts';
 import type { Pool } from '../kernels/pool.ts';

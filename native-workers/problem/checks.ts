@@ -1,5 +1,5 @@
 /** What can be refused from the study and its geometry alone, before any mesh is made. */
-import { studyError } from '../../src-shared/study.ts';
+import { studyError } from '../../src-shared/errors.ts';
 import { add, length, pointAt, type Vec3 } from '../../src-shared/vector.ts';
 import { directionBits } from '../fem/assembly.ts';
 import { bodyForce, type PatchLoad, resolvePatchLoad } from '../fem/loads.ts';

@@ -5,14 +5,17 @@ import { integrate } from '../fem/surface-integral.ts';
 import type { Model } from '../geometry/model.ts';
 import { buildTriangleTree, TreeQuery } from '../geometry/triangle-tree.ts';
 import { ON_DOMAIN } from '../kernels/assembly/mesh/constants.ts';
+import type { Pool } from '../kernels/pool.ts';
 import { indicesOf } from '../levelset/changes.ts';
 import { toLattice } from '../levelset/lattice.ts';
+import { findNearest, treeRecord } from '../levelset/nearest.ts';
 import type { Scene } from '../mesh/scene.ts';
 import type { Lattice } from '../records.ts';
 
 export interface LatticePatch {
   name: string;
   query: TreeQuery;
+  treeOnHeap: Int32Array;
   bounds: Bounds;
   /** In cells². */
   area: number;
@@ -46,7 +49,7 @@ export function patchLabels(model: Model): Int32Array {
   return labels;
 }
 
-export function placePatches(model: Model, lattice: Lattice): LatticePatch[] {
+export function placePatches({ heap }: Pool, model: Model, lattice: Lattice): LatticePatch[] {
   const positions = toLattice(lattice, model.domain.positions);
   return model.patches.map(({ name, triangles }) => {
     const corners = Array.from(triangles).flatMap((t) => [
@@ -60,33 +63,59 @@ export function placePatches(model: Model, lattice: Lattice): LatticePatch[] {
       { positions, nodes: model.domain.triangles, width: 3, triangles },
       (_, __, share) => (area += share),
     );
-    return { name, query: new TreeQuery(tree), bounds: boundsOf(tree.corners), area, members };
+    return {
+      name,
+      query: new TreeQuery(tree),
+      treeOnHeap: treeRecord(heap, tree),
+      bounds: boundsOf(tree.corners),
+      area,
+      members,
+    };
   });
 }
 
 /** A boundary triangle is in a patch if it lies on the domain, and the CAD triangle under its middle is. */
 export function findPatch(
+  pool: Pool,
   patch: LatticePatch,
   scene: Scene,
   skin: Skin,
 ): { triangles: Int32Array; nodes: Int32Array; area: number } {
-  const near = nearness(patch, skin);
-  const { triangles, area } = trianglesOn(patch, scene, skin, near);
+  const near = nearness(pool, patch, skin);
+  const { triangles, area } = trianglesOn(pool, patch, scene, skin, near);
   return { triangles: new Int32Array(triangles), nodes: new Int32Array(indicesOf(near, 2)), area };
 }
 
 /** For each node, 2 if it is on the patch and 1 if it is within a cell of it. */
-function nearness({ bounds, query }: LatticePatch, { positions: p, flags }: Skin): Uint8Array {
-  const box = new Float64Array([...bounds.min, ...bounds.max]);
-  const near = new Uint8Array(flags.length);
+function nearness(pool: Pool, { bounds, treeOnHeap }: LatticePatch, skin: Skin): Uint8Array {
+  const nodes = nodesAround(bounds, skin);
+  const { distances } = findNearest(pool, treeOnHeap, middlesOf(skin.positions, nodes, 1), 1);
+  const near = new Uint8Array(skin.flags.length);
+  for (let i = 0; i < nodes.length; i++) near[nodes[i]] = +(distances[i] < ON_PATCH) + +(distances[i] < 1);
+  return near;
+}
+
+/** Those on the domain that are within a cell of a box. */
+function nodesAround({ min, max }: Bounds, { positions: p, flags }: Skin): number[] {
+  const box = new Float64Array([...min, ...max]);
+  const nodes: number[] = [];
   for (let n = 0; n < flags.length; n++) {
     let k = flags[n] & ON_DOMAIN ? 0 : 4;
     while (k < 3 && p[3 * n + k] >= box[k] - 1 && p[3 * n + k] <= box[k + 3] + 1) k++;
-    if (k !== 3) continue;
-    const distance = query.closest(p[3 * n], p[3 * n + 1], p[3 * n + 2], 1);
-    near[n] = +(distance < ON_PATCH) + +(distance < 1);
+    if (k === 3) nodes.push(n);
   }
-  return near;
+  return nodes;
+}
+
+/** The mean position of each group of `size` nodes. */
+function middlesOf(positions: Float64Array, nodes: number[], size: number): Float64Array {
+  const middles = new Float64Array((3 * nodes.length) / size);
+  for (let i = 0; i < middles.length; i++) {
+    const first = size * Math.floor(i / 3);
+    for (let n = first; n < first + size; n++) middles[i] += positions[3 * nodes[n] + (i % 3)];
+    middles[i] /= size;
+  }
+  return middles;
 }
 
 /** Where those begin in `boundary` whose corners are all near. */
@@ -98,6 +127,7 @@ function nearTriangles(boundary: Int32Array, width: number, near: Uint8Array): n
 }
 
 function trianglesOn(
+  pool: Pool,
   patch: LatticePatch,
   scene: Scene,
   { positions: p, boundary, width }: Skin,
@@ -107,18 +137,16 @@ function trianglesOn(
   const normal = new Float64Array(3);
   const triangles: number[] = [];
   let area = 0;
-  for (const t of nearTriangles(boundary, width, near)) {
+  const starts = nearTriangles(boundary, width, near);
+  const corners = starts.flatMap((t) => [boundary[t], boundary[t + 1], boundary[t + 2]]);
+  const under = findNearest(pool, scene.domain.treeOnHeap, middlesOf(p, corners, 3), 0.6).triangles;
+  for (let i = 0; i < starts.length; i++) {
+    if (!patch.members[under[i]]) continue;
+    const t = starts[i];
     const a = 3 * boundary[t],
       b = 3 * boundary[t + 1],
       c = 3 * boundary[t + 2];
-    domain.closest(
-      (p[a] + p[b] + p[c]) / 3,
-      (p[a + 1] + p[b + 1] + p[c + 1]) / 3,
-      (p[a + 2] + p[b + 2] + p[c + 2]) / 3,
-      0.6,
-    );
-    if (!patch.members[domain.triangle]) continue;
-    domain.normal(domain.triangle, normal);
+    domain.normal(under[i], normal);
     const ex = p[b] - p[a],
       ey = p[b + 1] - p[a + 1],
       ez = p[b + 2] - p[a + 2];

@@ -1,5 +1,5 @@
 /** Where a study's lattice goes, and the mirror symmetry that it must allow. */
-import { studyError } from '../../src-shared/study.ts';
+import { studyError } from '../../src-shared/errors.ts';
 import { dot, normalize, pointAt, scale, subtract } from '../../src-shared/vector.ts';
 import type { Model } from '../geometry/model.ts';
 import type { Surface } from '../geometry/surface.ts';

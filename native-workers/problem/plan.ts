@@ -1,7 +1,7 @@
 /** Choosing the mesh size, and estimating what a run will need before it starts. */
 import { totalmem } from 'node:os';
+import { studyError } from '../../src-shared/errors.ts';
 import type { RunPlan } from '../../src-shared/results.ts';
-import { studyError } from '../../src-shared/study.ts';
 import { boundsOf, pointAt, subtract, dot, type Vec3 } from '../../src-shared/vector.ts';
 import { integrate } from '../fem/surface-integral.ts';
 import { smallestHoleRadius } from '../geometry/face-shapes.ts';

@@ -63,7 +63,7 @@ export class Problem {
       bodies,
       labels: patchLabels(model),
     });
-    this.patches = placePatches(model, lattice);
+    this.patches = placePatches(pool, model, lattice);
     this.mesher = new Mesher(pool, this.scene);
   }
 
@@ -83,12 +83,12 @@ export class Problem {
         'The mesh is empty: the part is too thin for this mesh size, or outside the design space.',
       );
     const { pool } = this;
-    const [whole, { count, pieceOf }] = pool.overlap(
-      () => this.withPatches({ ...tets, width: 3 }, tets.elements),
-      () => findPieces(pool, tets),
-    );
     const audit = (): MeshMeasures => auditMesh(pool, tets.positions, tets.elements);
-    const [carrying, audited] = pool.overlap(() => this.carryingPieces(whole, count, pieceOf), audit);
+    const [{ whole, count, pieceOf, carrying }, audited] = pool.overlap(() => {
+      const whole = this.withPatches({ ...tets, width: 3 }, tets.elements);
+      const { count, pieceOf } = findPieces(pool, tets);
+      return { whole, count, pieceOf, carrying: this.carryingPieces(whole, count, pieceOf) };
+    }, audit);
     let [part, measures] = [whole, audited];
     const loose: number[] = [];
     if (carrying.size < count) {
@@ -137,7 +137,7 @@ export class Problem {
     const { study, material } = this.model;
     const footprints = new Map<string, Footprint>();
     const patches = this.patches.map((patch) => {
-      const { triangles, nodes, area } = findPatch(patch, this.scene, skin);
+      const { triangles, nodes, area } = findPatch(this.pool, patch, this.scene, skin);
       if (this.isLoaded(patch.name)) {
         const footprint = Math.abs(area / patch.area - 1) < 0.2 ? { triangles } : lumpPatch(patch, skin);
         if (!footprint)

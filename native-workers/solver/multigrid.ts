@@ -16,6 +16,20 @@ export interface System {
 
 /** A level of at most this many block rows is solved directly. */
 const DIRECT_ROWS = 200;
+/** Rows of the dense factor that the threads share at a time. */
+const PANEL = 24;
+
+function factorDense(pool: Pool, { rows, starts, columns, values }: BlockMatrix<Float32Array>): Float64Array {
+  const n = 3 * rows;
+  const factor = pool.heap.doubles(n * n);
+  pool.kernel('spreadDense', rows, 32, rows, starts, columns, values, factor);
+  for (let start = 0; start < n; start += PANEL) {
+    const count = Math.min(PANEL, n - start);
+    pool.kernel('eliminateRows', count, 3, start, n, factor);
+    pool.serially('finishRows', count, start, n, factor);
+  }
+  return factor;
+}
 
 /** A symmetric V-cycle in single precision. It reads `finest.b` and writes `finest.y`. */
 export class Multigrid {
@@ -42,10 +56,8 @@ export class Multigrid {
       level = transfer.coarse;
       positions = transfer.centres;
     }
-    const { rows, starts, columns, values } = level.matrix;
-    this.factor = pool.heap.doubles(9 * rows * rows);
-    this.scratch = pool.heap.doubles(3 * rows * pool.threads);
-    pool.kernel('factorDense', 1, 1, rows, starts, columns, values, this.factor);
+    this.factor = factorDense(pool, level.matrix);
+    this.scratch = pool.heap.doubles(3 * level.matrix.rows * pool.threads);
   }
 
   /** `active` has a bit for each load case to work on. */

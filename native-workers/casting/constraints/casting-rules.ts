@@ -1,5 +1,5 @@
 /** The study's casting constraints as rules of the design update. */
-import { studyError } from '../../../src-shared/study.ts';
+import { studyError } from '../../../src-shared/errors.ts';
 import { dot, normalize } from '../../../src-shared/vector.ts';
 import type { DesignRules } from '../../optimize/rules.ts';
 import type { Problem } from '../../problem/problem.ts';

@@ -15,13 +15,10 @@ function dot(a: usize, b: usize, count: i32): f64 {
   return sum;
 }
 
-/**
- * Factors a block matrix of singles, in one chunk; the diagonal holds reciprocals. A pivot lost in the rounding of
- * single precision is raised to that level, which keeps the preconditioner positive; an empty row is left out.
- */
-export function factorDense(
-  _from: i32,
-  _to: i32,
+/** Writes block rows of a matrix of singles to `factor`. */
+export function spreadDense(
+  from: i32,
+  to: i32,
   rows: i32,
   starts: usize,
   columns: usize,
@@ -29,28 +26,44 @@ export function factorDense(
   factor: usize,
 ): void {
   const n = 3 * rows;
-  memory.fill(factor, 0, 8 * n * n);
-  for (let row = 0; row < rows; row++) {
+  memory.fill(at(factor, 3 * from * n, 8), 0, 24 * (to - from) * n);
+  for (let row = from; row < to; row++) {
     for (let i = int(starts, row); i < int(starts, row + 1); i++) {
       for (let k = 0; k < 9; k++)
         setDouble(factor, (3 * row + (k % 3)) * n + 3 * int(columns, i) + k / 3, single(values, 9 * i + k));
     }
   }
-  for (let i = 0; i < n; i++) {
+}
+
+/** For rows counted from `start`, factors the columns before `start`. Those rows do not need one another. */
+export function eliminateRows(from: i32, to: i32, start: i32, n: i32, factor: usize): void {
+  for (let i = start + from; i < start + to; i++) eliminate(at(factor, i * n, 8), 0, start, n, factor);
+}
+
+/**
+ * Then finishes them, in one chunk; the diagonal holds reciprocals. A pivot lost in the rounding of single precision is
+ * raised to that level, which keeps the preconditioner positive; an empty row is left out.
+ */
+export function finishRows(_from: i32, count: i32, start: i32, n: i32, factor: usize): void {
+  for (let i = start; i < start + count; i++) {
     const line = at(factor, i * n, 8);
-    let first = 0;
-    while (first < i && double(line, first) == 0) first++;
-    for (let j = first; j < i; j++) {
-      const other = at(factor, j * n, 8);
-      setDouble(
-        line,
-        j,
-        (double(line, j) - dot(at(line, first, 8), at(other, first, 8), j - first)) * double(other, j),
-      );
-    }
+    eliminate(line, start, i, n, factor);
     const diagonal = double(line, i);
     const pivot = max(abs(diagonal - dot(line, line, i)), 1e-6 * diagonal);
     setDouble(line, i, diagonal > 0 ? 1 / sqrt(pivot) : 0);
+  }
+}
+
+function eliminate(line: usize, from: i32, to: i32, n: i32, factor: usize): void {
+  let first = 0;
+  while (first < to && double(line, first) == 0) first++;
+  for (let j = max(from, first); j < to; j++) {
+    const other = at(factor, j * n, 8);
+    setDouble(
+      line,
+      j,
+      (double(line, j) - dot(at(line, first, 8), at(other, first, 8), j - first)) * double(other, j),
+    );
   }
 }
 

@@ -4,6 +4,7 @@
  * the problem, so results do not depend on the number of threads.
  */
 export { setThread } from './memory';
+export { setWorkspace } from './mesh/workspace';
 export * from './pattern';
 export * from './linear-element';
 export * from './quadratic-element';
@@ -18,6 +19,7 @@ export { leastQuality, starPenalty } from './features/star-quality';
 export * from './features/pass';
 export * from './features/surface-points';
 export * from './mesh/blocks';
+export * from './mesh/distances';
 export { packBricks, redistanceBricks, smoothBricks, unpackBricks } from './band';
 export * from './band-walls';
 export * from './band-motion';

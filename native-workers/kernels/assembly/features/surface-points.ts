@@ -3,7 +3,7 @@ import { int } from '../memory';
 import { COINCIDENT, ON_CORNER, ON_CREASE, ON_DOMAIN, ON_FREE } from '../mesh/constants';
 import { Point, pointAt } from '../mesh/point';
 import { LevelSet, Scene, useScene } from '../mesh/scene';
-import { CURVING_VECTORS, vector } from '../mesh/workspace';
+import { CALLER_VECTORS, vector } from '../mesh/workspace';
 import { creasePoint, follow, nearestSegment } from './crease-query';
 import { ON_SEAM } from './crossings';
 import { freeDistance, onBody, project, shows, useField } from './field';
@@ -55,7 +55,7 @@ function toCrease(middle: Point, a: Point, b: Point, limit: f64): bool {
 
 /** True if it ends on the level set alone. */
 function toSurface(middle: Point, surface: i32, limit: f64): bool {
-  const point = vector(CURVING_VECTORS);
+  const point = vector(CALLER_VECTORS);
   if (surface && reaches(middle, surface, limit, point) && (surface != ON_DOMAIN || shows(point, true))) {
     // A seam edge only follows the wall, as its bulge along the wall would add volume.
     if (surface != ON_SEAM || onBody || reaches(middle, ON_DOMAIN, limit, point)) middle.copy(point);

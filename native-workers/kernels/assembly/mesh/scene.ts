@@ -1,7 +1,6 @@
 /** The scene of mesh/scene.ts as the kernels see it, and samples of its level sets. mesh/scene-record.ts writes the records. */
 import { at, int } from '../memory';
 import { KEYS_PER_BLOCK } from './constants';
-import { useWorkspace } from './workspace';
 
 const SOLID = -2;
 export const QUANTA = 1024;
@@ -56,7 +55,6 @@ export class Scene {
   /** The domain, and then the bodies. */
   solids: usize;
   creases: Creases;
-  workspaces: usize;
 }
 
 export let scene = changetype<Scene>(0);
@@ -68,7 +66,6 @@ export let i0 = 0,
 /** A kernel calls this first. It holds for the calling thread alone. */
 export function useScene(record: Scene): void {
   scene = record;
-  useWorkspace(record.workspaces);
 }
 
 export function useBlock(block: i32): void {

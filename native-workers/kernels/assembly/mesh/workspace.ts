@@ -1,5 +1,4 @@
 /** A thread's tables and vectors, as offsets into WORKSPACE_BYTES of its own. They start as zeros. */
-import { ownScratch } from '../memory';
 import { MOST_VERTICES, WORKSPACE_BYTES } from './constants';
 import { Point, pointAt } from './point';
 
@@ -31,7 +30,7 @@ export const HEADER = FIRST_CORNERS + 2 * MOST_VERTICES;
 export const SPARE = HEADER + 64;
 const VECTORS = SPARE + 512;
 
-/** The first `vector` of each module that has some. */
+/** The first `vector` of each module that has some. Two follow for the kernel that calls those. */
 export const CLOSEST_VECTORS = 0,
   QUALITY_VECTORS = CLOSEST_VECTORS + 3,
   FIELD_VECTORS = QUALITY_VECTORS + 4,
@@ -39,13 +38,14 @@ export const CLOSEST_VECTORS = 0,
   CROSSING_VECTORS = CREASE_VECTORS + 2,
   RELAXATION_VECTORS = CROSSING_VECTORS + 1,
   FOLD_VECTORS = RELAXATION_VECTORS + 5,
-  CURVING_VECTORS = FOLD_VECTORS + 3;
+  CALLER_VECTORS = FOLD_VECTORS + 3;
 
 export let space: usize = 0;
 
-export function useWorkspace(scratch: usize): void {
-  if (VECTORS + 24 * (CURVING_VECTORS + 1) > WORKSPACE_BYTES) ERROR('WORKSPACE_BYTES is too small.');
-  space = ownScratch(scratch, WORKSPACE_BYTES);
+/** Called once on each thread. */
+export function setWorkspace(address: usize): void {
+  if (VECTORS + 24 * (CALLER_VECTORS + 2) > WORKSPACE_BYTES) ERROR('WORKSPACE_BYTES is too small.');
+  space = address;
 }
 
 export function vector(index: i32): Point {
