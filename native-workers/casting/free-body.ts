@@ -2,7 +2,6 @@
 import { DisjointSets, membersOf } from '../geometry/topology.ts';
 import { nodesPerElement } from '../fem/assembly.ts';
 import type { PartMesh } from '../records.ts';
-import { inner } from '../solver/conjugate-gradients.ts';
 
 export interface FreePiece {
   nodes: number[];
@@ -92,4 +91,10 @@ export function removeRigidMotion(displacement: Float64Array, pieces: FreePiece[
     removeAlong(own, motions);
     for (let i = 0; i < own.length; i++) displacement[3 * nodes[(i / 3) | 0] + (i % 3)] = own[i];
   }
+}
+
+function inner(a: Float64Array, b: Float64Array): number {
+  let sum = 0;
+  for (let i = 0; i < a.length; i++) sum += a[i] * b[i];
+  return sum;
 }

@@ -32,8 +32,11 @@ function linear(
   pool.kernel('linearGradients', elements.rows, 4096, positions, elements.columns, displacement, records);
   pool.kernel('averageAtNodes', stars.rows, 2048, stars.starts, stars.columns, records, fields[0]);
   const factors = [topologicalGradient(lame, 1, 0), topologicalGradient(lame, 0, 1)];
-  pool.kernel('stressesOfMeans', stars.rows, 4096, lame.lambda, lame.mu, ...factors, ...fields);
-  const [means, stress, mises, energy, gradient] = fields.map(offHeap);
+  const [means] = pool.overlap(
+    () => offHeap(fields[0]),
+    () => pool.kernel('stressesOfMeans', stars.rows, 4096, lame.lambda, lame.mu, ...factors, ...fields),
+  );
+  const [stress, mises, energy, gradient] = fields.slice(1).map(offHeap);
   return { stress, vonMises: mises, energy, topologicalGradient: gradient, means };
 }
 

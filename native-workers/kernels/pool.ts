@@ -22,6 +22,7 @@ export type KernelName =
   | 'assembleQuadratic'
   | 'quadraticStresses'
   | 'multiply'
+  | 'startCases'
   | 'descend'
   | 'mixedDot'
   | 'redirect'

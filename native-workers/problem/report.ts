@@ -147,10 +147,7 @@ function reportCase(mesh: PartMesh, solved: SolvedCase, nearEdge: Uint8Array): L
     for (const node of nodesOfPatch(mesh, patch)) {
       const bits = directionBits(fix) & ~counted[node];
       counted[node] |= bits;
-      force = add(
-        force,
-        (solved.reactions.get(node) ?? [0, 0, 0]).map((x, k) => x * ((bits >> k) & 1)) as Vec3,
-      );
+      force = add(force, solved.reactionAt(node).map((x, k) => x * ((bits >> k) & 1)) as Vec3);
     }
     return { patch, force };
   });

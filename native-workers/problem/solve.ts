@@ -1,5 +1,5 @@
 import type { LoadCaseFigures } from '../../src-shared/results.ts';
-import type { Vec3 } from '../../src-shared/vector.ts';
+import { pointAt, type Vec3 } from '../../src-shared/vector.ts';
 import { assemble } from '../fem/assembly.ts';
 import { type NodalStresses, recoverStresses } from '../fem/stresses.ts';
 import { Solver, type Tolerance } from '../solver/conjugate-gradients.ts';
@@ -8,8 +8,8 @@ import type { MeshedPart, Problem } from './problem.ts';
 export interface SolvedCase extends NodalStresses, LoadCaseFigures {
   forces: Float64Array;
   displacement: Float64Array;
-  /** K·u - f at each held node, along its held directions. */
-  reactions: Map<number, Vec3>;
+  /** K·u - f at a node, along its held directions. */
+  reactionAt: (node: number) => Vec3;
 }
 
 export interface Solved {
@@ -37,6 +37,7 @@ export function solvePart(
       () => assemble(pool, part.mesh),
     );
     const assembled = now();
+    const held = heldNodes(assembly.fixed);
     const { solution, reactions } = pool.heap.scope(() => {
       const [guesses, solver] = pool.overlap(
         () => guess?.(),
@@ -46,24 +47,24 @@ export function solvePart(
       return {
         solution,
         reactions: solution.displacements.map((u, c) =>
-          reactionsOf(solver.internalForces(u), forces[c], assembly.fixed),
+          reactionsOf(solver.internalForces(u), forces[c], assembly.fixed, held),
         ),
       };
     });
     const cases = solution.displacements.map((displacement, c): SolvedCase => {
-      const stresses = recoverStresses(pool, assembly, displacement);
-      const reaction: Vec3 = [0, 0, 0];
-      for (const force of reactions[c].values()) for (let k = 0; k < 3; k++) reaction[k] += force[k];
+      const [maxDisplacement, stresses] = pool.overlap(
+        () => longest(displacement),
+        () => recoverStresses(pool, assembly, displacement),
+      );
       return {
         ...stresses,
+        ...reactions[c],
         name: loadCases[c].name,
         compliance: solution.compliances[c],
-        maxDisplacement: longest(displacement),
+        maxDisplacement,
         maxVonMises: largest(stresses.vonMises),
-        reaction,
         forces: forces[c],
         displacement,
-        reactions: reactions[c],
       };
     });
     return {
@@ -79,18 +80,30 @@ export function solvePart(
   });
 }
 
-function reactionsOf(internal: Float64Array, forces: Float64Array, fixed: Uint8Array): Map<number, Vec3> {
-  const reactions = new Map<number, Vec3>();
-  for (let node = 0; node < fixed.length; node++) {
-    if (!fixed[node]) continue;
-    reactions.set(
-      node,
-      [0, 1, 2].map((k) =>
-        (fixed[node] >> k) & 1 ? internal[3 * node + k] - forces[3 * node + k] : 0,
-      ) as Vec3,
-    );
-  }
-  return reactions;
+/** Each with its place among them. */
+function heldNodes(fixed: Uint8Array): Map<number, number> {
+  const held = new Map<number, number>();
+  for (let node = 0; node < fixed.length; node++) if (fixed[node]) held.set(node, held.size);
+  return held;
+}
+
+function reactionsOf(
+  internal: Float64Array,
+  forces: Float64Array,
+  fixed: Uint8Array,
+  held: Map<number, number>,
+): Pick<SolvedCase, 'reaction' | 'reactionAt'> {
+  const reactions = new Float64Array(3 * held.size);
+  held.forEach((place, node) => {
+    for (let k = 0; k < 3; k++)
+      if ((fixed[node] >> k) & 1) reactions[3 * place + k] = internal[3 * node + k] - forces[3 * node + k];
+  });
+  const reaction: Vec3 = [0, 0, 0];
+  for (let i = 0; i < reactions.length; i++) reaction[i % 3] += reactions[i];
+  return {
+    reaction,
+    reactionAt: (node) => (held.has(node) ? pointAt(reactions, held.get(node) as number) : [0, 0, 0]),
+  };
 }
 
 function longest(vectors: Float64Array): number {

@@ -92,21 +92,19 @@ export class Solver {
     const { b, y: z } = multigrid.finest;
     const [count, rows, size] = [chunks.length - 1, matrix.rows, 3 * matrix.rows];
     const part = (vector: Float64Array, c: number): Float64Array => vector.subarray(size * c, size * (c + 1));
-    const cases = loads.map((load, c) => {
+    loads.forEach((load, c) => {
       part(r, c).set(load);
       if (guesses) part(p, c).set(guesses[c]);
       else part(p, c).fill(0);
-      part(x, c).fill(0);
-      clearFixed(part(r, c), fixed);
-      clearFixed(part(p, c), fixed);
-      return {
-        norm: inner(part(r, c), part(r, c)),
-        slope: inner(part(r, c), part(p, c)),
-        curvature: 0,
-        rr: 0,
-        compliance: 0,
-      };
     });
+    pool.kernel('startCases', loads.length, 1, rows, fixed, x, r, p, sums);
+    const cases = loads.map((_, c) => ({
+      norm: sums[2 * c],
+      slope: sums[2 * c + 1],
+      curvature: 0,
+      rr: 0,
+      compliance: 0,
+    }));
     // The guess is the first search direction, so one that is badly scaled does no harm.
     let active = (1 << loads.length) - 1;
     const running = (): number[] => cases.map((_, c) => c).filter((c) => active & (1 << c));
@@ -179,16 +177,4 @@ export class Solver {
       total += this.sums[SUM_STRIDE * chunk + loadCase];
     return total;
   }
-}
-
-function clearFixed(vector: Float64Array, fixed: Uint8Array): void {
-  for (let node = 0; node < fixed.length; node++) {
-    for (let k = 0; fixed[node] >> k; k++) if ((fixed[node] >> k) & 1) vector[3 * node + k] = 0;
-  }
-}
-
-export function inner(a: Float64Array, b: Float64Array): number {
-  let sum = 0;
-  for (let i = 0; i < a.length; i++) sum += a[i] * b[i];
-  return sum;
 }

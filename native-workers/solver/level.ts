@@ -23,7 +23,7 @@ export class Level {
     this.chunks = rowChunks(pool, matrix);
     this.splits = heap.ints(3 * rows);
     this.inverses = heap.singles(12 * rows);
-    [this.b, this.x, this.y] = [0, 1, 2].map(() => heap.singles(4 * rows * cases).fill(0));
+    [this.b, this.x, this.y] = [0, 1, 2].map(() => heap.singles(4 * rows * cases));
     pool.kernel(
       'invertDiagonal',
       this.chunks.length - 1,
@@ -35,7 +35,10 @@ export class Level {
       this.splits,
       this.inverses,
     );
-    pool.kernel('dampRows', rows, ROW_CHUNK, starts, columns, values, this.splits, this.inverses);
+    pool.overlap(
+      () => [this.b, this.x, this.y].forEach((vector) => vector.fill(0)),
+      () => pool.kernel('dampRows', rows, ROW_CHUNK, starts, columns, values, this.splits, this.inverses),
+    );
   }
 
   /** A level from a stiffness matrix. `fixed` has a bit for each held direction of each node. */

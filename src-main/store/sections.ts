@@ -11,8 +11,11 @@ export class DamagedDataError extends Error {}
 const WRONG_LENGTH = 'a stored list has the wrong length';
 
 /** Prediction residuals have runs and a skewed spread, but hardly any repeated phrases to search for. */
-const RESIDUALS: ZlibOptions = { strategy: constants.Z_RLE };
-export const PATTERNS: ZlibOptions = { level: 2 };
+const RESIDUALS: ZlibOptions = { strategy: constants.Z_RLE, memLevel: 9 };
+export const PATTERNS: ZlibOptions = { level: 2, memLevel: 9 };
+
+/** Shared by all writers, as a section is packed before the next begins. */
+let scratch = Buffer.alloc(0);
 
 export class SectionWriter {
   readonly #parts: Uint8Array[] = [];
@@ -22,7 +25,8 @@ export class SectionWriter {
   }
 
   integers(values: Int32Array, compression = RESIDUALS): void {
-    const bytes = Buffer.allocUnsafe(5 * values.length);
+    if (scratch.length < 5 * values.length) scratch = Buffer.allocUnsafe(6 * values.length);
+    const bytes = scratch;
     let end = 0;
     for (let i = 0; i < values.length; i++) {
       let code = (values[i] << 1) ^ (values[i] >> 31);

@@ -66,6 +66,38 @@ export function multiply(
   }
 }
 
+/** For a range of cases, not of chunks: clears x, and r and p where they are `fixed`. `sums` receives r·r and r·p for each. */
+export function startCases(
+  from: i32,
+  to: i32,
+  rows: i32,
+  fixed: usize,
+  xs: usize,
+  rs: usize,
+  ps: usize,
+  sums: usize,
+): void {
+  for (let index = from; index < to; index++) {
+    const r = at(rs, index * rows, 24),
+      p = at(ps, index * rows, 24);
+    memory.fill(at(xs, index * rows, 24), 0, 24 * rows);
+    let norm = 0.0,
+      slope = 0.0;
+    for (let row = 0; row < rows; row++) {
+      for (let i = 3 * row, held = load<u8>(fixed + row); i < 3 * row + 3; i++, held >>= 1) {
+        if (held & 1) {
+          setDouble(r, i, 0);
+          setDouble(p, i, 0);
+        }
+        norm += double(r, i) * double(r, i);
+        slope += double(r, i) * double(p, i);
+      }
+    }
+    setDouble(sums, 2 * index, norm);
+    setDouble(sums, 2 * index + 1, slope);
+  }
+}
+
 /** x += α·p and r -= α·q, with a single-precision copy of r; sums r·r. */
 export function descend(
   from: i32,
