@@ -1,5 +1,5 @@
 /** Stresses and sensitivities at the nodes, from the displacements. */
-import { offHeap } from '../kernels/heap.ts';
+import { Arena } from '../kernels/arena.ts';
 import type { Pool } from '../kernels/pool.ts';
 import type { Assembly } from './assembly.ts';
 import { topologicalGradient, vonMises } from './elasticity.ts';
@@ -15,10 +15,16 @@ export interface NodalStresses {
   means?: Float32Array;
 }
 
-export function recoverStresses(pool: Pool, assembly: Assembly, displacement: Float64Array): NodalStresses {
-  return pool.heap.scope(() =>
-    (assembly.linear ? quadratic : linear)(pool, assembly, pool.heap.copy(displacement)),
-  );
+export function recoverStresses(
+  pool: Pool,
+  assembly: Assembly,
+  displacement: Float64Array,
+  arena = new Arena(),
+): NodalStresses {
+  return pool.heap.scope(() => {
+    const onHeap = pool.heap.copy(displacement);
+    return assembly.linear ? quadratic(pool, assembly, onHeap) : linear(pool, assembly, onHeap, arena);
+  });
 }
 
 /** Means over the elements round each node, weighted by volume. Energy is averaged itself, not taken from mean stress. */
@@ -26,6 +32,7 @@ function linear(
   pool: Pool,
   { positions, elements, stars, lame }: Assembly,
   displacement: Float64Array,
+  arena: Arena,
 ): NodalStresses {
   const records = pool.heap.singles(12 * elements.rows);
   const fields = [12, 6, 1, 1, 1].map((width) => pool.heap.singles(width * stars.rows));
@@ -33,10 +40,10 @@ function linear(
   pool.kernel('averageAtNodes', stars.rows, 2048, stars.starts, stars.columns, records, fields[0]);
   const factors = [topologicalGradient(lame, 1, 0), topologicalGradient(lame, 0, 1)];
   const [means] = pool.overlap(
-    () => offHeap(fields[0]),
+    () => arena.copy(fields[0]),
     () => pool.kernel('stressesOfMeans', stars.rows, 4096, lame.lambda, lame.mu, ...factors, ...fields),
   );
-  const [stress, mises, energy, gradient] = fields.slice(1).map(offHeap);
+  const [stress, mises, energy, gradient] = fields.slice(1).map((field) => arena.copy(field));
   return { stress, vonMises: mises, energy, topologicalGradient: gradient, means };
 }
 

@@ -4,9 +4,9 @@ export const HEAP_LIMIT_BYTES = 65536 * PAGE_BYTES;
 
 export type HeapArray = Uint8Array | Int16Array | Int32Array | Float32Array | Float64Array;
 
-interface ArrayType<T> {
+export interface ArrayType<T> {
   readonly BYTES_PER_ELEMENT: number;
-  new (buffer: SharedArrayBuffer, byteOffset: number, length: number): T;
+  new (buffer: ArrayBufferLike, byteOffset: number, length: number): T;
 }
 
 export class OutOfMemoryError extends Error {

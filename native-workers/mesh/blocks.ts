@@ -14,7 +14,7 @@ interface Generation {
 }
 
 /** A first guess at the room for a block's mesh, in 32-bit words. */
-const BLOCK_WORDS = 2048;
+const BLOCK_WORDS = 1024;
 /** If more than this share of the blocks is rebuilt, all are stored and linked anew. */
 const FEW = 0.25;
 
@@ -45,6 +45,7 @@ export class StuffedBlocks {
   /** The meshes are in the first `used` words of the first store. The second takes them when they are stored anew. */
   private readonly stores: Int32Array[];
   private readonly used: Int32Array;
+  private mostWords = 0;
 
   constructor(pool: Pool, scene: Scene) {
     const { heap } = pool;
@@ -64,8 +65,8 @@ export class StuffedBlocks {
     this.changedBricks = heap.ints(bricks).fill(0);
     this.leaves = heap.ints(2 * blocks);
     this.list = heap.ints(blocks);
-    this.stores = [0, 1].map(() => heap.ints(BLOCK_WORDS * blocks));
-    this.used = heap.ints(1);
+    this.stores = [heap.ints(0), heap.ints(BLOCK_WORDS * blocks)];
+    this.used = heap.ints(1).fill(0);
   }
 
   /** The table of the update before the last, if there was one. */
@@ -82,7 +83,7 @@ export class StuffedBlocks {
   }
 
   update(levelSet: LevelSet): void {
-    const { pool, states, list, holders, stores, used } = this;
+    const { pool, states, list, holders } = this;
     if (pool.heap.depth !== this.depth)
       throw new Error('A mesher was used outside the scope that it was made in.');
     this.take(levelSet);
@@ -90,24 +91,29 @@ export class StuffedBlocks {
     const { table } = this.now;
     table.set(this.before.table);
     let count = this.listMarked();
-    if (count <= FEW * states.length && this.stuff(count)) {
+    if (count <= FEW * states.length && this.stuff(count))
       pool.serially('unlinkBlocks', count, list, this.before.table, holders);
-    } else {
+    else {
       for (count = 0; count < states.length; count++) list[count] = count;
-      stores.reverse();
-      used[0] = 0;
-      while (
-        !pool.overlap(
-          () => holders.fill(-1),
-          () => this.stuff(count),
-        )[1]
-      ) {
-        stores[0] = pool.heap.ints(2 * used[0]);
-        used[0] = 0;
-      }
+      pool.overlap(
+        () => holders.fill(-1),
+        () => this.storeAnew(),
+      );
     }
     pool.serially('linkBlocks', count, list, table, holders);
     pool.serially('placeBlocks', states.length, table, this.places);
+  }
+
+  /** Writes all blocks to the other store, which grows if it must. */
+  private storeAnew(): void {
+    const { pool, states, stores, used } = this;
+    stores.reverse();
+    do {
+      stores[0] = pool.heap.atLeast(stores[0], this.mostWords);
+      used[0] = 0;
+      this.stuff(states.length);
+      this.mostWords = Math.max(this.mostWords, used[0]);
+    } while (used[0] > stores[0].length);
   }
 
   private take({ slots, samples }: LevelSet): void {

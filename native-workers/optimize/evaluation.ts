@@ -1,4 +1,5 @@
 import { castingEigenstrain, type ResidualStress, residualStress } from '../casting/residual-stress.ts';
+import { Arena } from '../kernels/arena.ts';
 import type { LevelSet } from '../levelset/level-set.ts';
 import { type MeshedDesign, type Problem } from '../problem/problem.ts';
 import { now, type Solved, solvePart } from '../problem/solve.ts';
@@ -11,7 +12,11 @@ export interface Evaluation {
   /** If the study asks for it. `age` counts the designs since the casting was last simulated. */
   residual?: ResidualStress & { age: number };
   meshSeconds: number;
+  /** Holds the arrays of `solved`. */
+  arena: Arena;
 }
+
+type Meshed = Pick<Evaluation, 'design' | 'meshSeconds'>;
 
 /** Leaves an error in compliance below the noise of remeshing. */
 const TOLERANCE = { energy: 1e-4 };
@@ -24,6 +29,7 @@ const CASTING_PERIOD = 3;
 export class Evaluator {
   private readonly problem: Problem;
   private readonly vertexOfNode: Int32Array;
+  private readonly arenas = [new Arena(), new Arena()];
 
   constructor(problem: Problem) {
     this.problem = problem;
@@ -31,31 +37,34 @@ export class Evaluator {
   }
 
   /** Of the designs before, only the `current` one stays valid. */
-  mesh(levelSet: LevelSet, current?: Evaluation): Omit<Evaluation, 'solved'> {
+  mesh(levelSet: LevelSet, current?: Evaluation): Meshed {
     const started = now();
     const design = this.problem.mesh(levelSet, current?.design);
     return { design, meshSeconds: now() - started };
   }
 
-  analyse(meshed: Omit<Evaluation, 'solved'>, earlier?: Evaluation): Evaluation {
+  /** Of the analyses before, only the `earlier` one stays valid. */
+  analyse(meshed: Meshed, earlier?: Evaluation): Evaluation {
     const { problem } = this;
     const { design } = meshed;
     const { goal, casting } = problem.model.study;
+    const arena = this.arenas[+(earlier?.arena === this.arenas[0])].clear();
     let sources: Int32Array | undefined;
     const guess =
       earlier &&
       ((): Float64Array[] => {
         const nearby = (sources = this.nearbyVertices(earlier.design, design));
         const [from, to] = [earlier.design.mesh.positions, design.mesh.positions];
-        return earlier.solved.cases.map((one) => carryOver(one, from, to, nearby));
+        return earlier.solved.cases.map((one) => carryOver(one, from, to, nearby, arena));
       });
     const solved = solvePart(
       problem,
       design,
       goal?.minimize === 'mass' ? STRESS_TOLERANCE : TOLERANCE,
       guess,
+      arena,
     );
-    if (!casting?.residualStress) return { ...meshed, solved };
+    if (!casting?.residualStress) return { ...meshed, solved, arena };
     const old = earlier?.residual;
     const age = old ? (old.age + 1) % CASTING_PERIOD : 0;
     const eigenstrain =
@@ -65,6 +74,7 @@ export class Evaluator {
     return {
       ...meshed,
       solved,
+      arena,
       residual: { ...residualStress(problem, design, eigenstrain, STRESS_TOLERANCE), age },
     };
   }

@@ -1,4 +1,5 @@
 /** Taking the displacements of one mesh to the next. `sources` has an old vertex for each new one, or -1. */
+import type { Arena } from '../kernels/arena.ts';
 import type { SolvedCase } from '../problem/solve.ts';
 
 /** By the key, or else by the lattice node. `vertexOfNode` is scratch, with -1 for each node. */
@@ -45,8 +46,9 @@ export function carryOver(
   from: Float64Array,
   to: Float64Array,
   sources: Int32Array,
+  arena: Arena,
 ): Float64Array {
-  const guess = new Float64Array(to.length);
+  const guess = arena.zeros(Float64Array, to.length);
   for (let v = 0; v < sources.length; v++) {
     const s = Math.max(0, sources[v]);
     const x = to[3 * v] - from[3 * s],

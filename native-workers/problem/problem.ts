@@ -5,6 +5,7 @@ import { addBodyForce, addPatchLoad, type Footprint } from '../fem/loads.ts';
 import { freeMotions } from '../fem/rigid-motion.ts';
 import type { Model } from '../geometry/model.ts';
 import type { Surface } from '../geometry/surface.ts';
+import { Arena } from '../kernels/arena.ts';
 import { offHeap } from '../kernels/heap.ts';
 import type { Pool } from '../kernels/pool.ts';
 import { toWorld } from '../levelset/lattice.ts';
@@ -124,9 +125,9 @@ export class Problem {
   }
 
   /** Nodal forces of each load case. */
-  forces({ mesh, footprints, volume }: MeshedPart): Float64Array[] {
+  forces({ mesh, footprints, volume }: MeshedPart, arena = new Arena()): Float64Array[] {
     return this.loadCases.map(({ loads, bodyForce }) => {
-      const forces = new Float64Array(mesh.positions.length);
+      const forces = arena.zeros(Float64Array, mesh.positions.length);
       for (const load of loads) addPatchLoad(forces, mesh, load, footprints.get(load.patch) as Footprint);
       if (length(bodyForce)) addBodyForce(forces, mesh, bodyForce, volume);
       return forces;

@@ -2,6 +2,7 @@ import type { LoadCaseFigures } from '../../src-shared/results.ts';
 import { pointAt, type Vec3 } from '../../src-shared/vector.ts';
 import { assemble } from '../fem/assembly.ts';
 import { type NodalStresses, recoverStresses } from '../fem/stresses.ts';
+import { Arena } from '../kernels/arena.ts';
 import { Solver, type Tolerance } from '../solver/conjugate-gradients.ts';
 import type { MeshedPart, Problem } from './problem.ts';
 
@@ -28,12 +29,13 @@ export function solvePart(
   part: MeshedPart,
   tolerance: Tolerance,
   guess?: () => Float64Array[],
+  arena = new Arena(),
 ): Solved {
   const { pool, loadCases } = problem;
   return pool.heap.scope(() => {
     const started = now();
     const [forces, assembly] = pool.overlap(
-      () => problem.forces(part),
+      () => problem.forces(part, arena),
       () => assemble(pool, part.mesh),
     );
     const assembled = now();
@@ -43,7 +45,7 @@ export function solvePart(
         () => guess?.(),
         () => new Solver(pool, assembly, forces.length),
       );
-      const solution = solver.solve(forces, tolerance, guesses);
+      const solution = solver.solve(forces, tolerance, guesses, arena);
       return {
         solution,
         reactions: solution.displacements.map((u, c) =>
@@ -54,7 +56,7 @@ export function solvePart(
     const cases = solution.displacements.map((displacement, c): SolvedCase => {
       const [maxDisplacement, stresses] = pool.overlap(
         () => longest(displacement),
-        () => recoverStresses(pool, assembly, displacement),
+        () => recoverStresses(pool, assembly, displacement, arena),
       );
       return {
         ...stresses,

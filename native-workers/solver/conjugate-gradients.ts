@@ -1,4 +1,4 @@
-import { offHeap } from '../kernels/heap.ts';
+import { Arena } from '../kernels/arena.ts';
 import type { Pool } from '../kernels/pool.ts';
 import { Multigrid, type System } from './multigrid.ts';
 import { rowChunks } from './sparse.ts';
@@ -60,7 +60,12 @@ export class Solver {
   }
 
   /** Throws a ConvergenceError rather than return a doubtful answer. */
-  solve(loads: Float64Array[], tolerance: Tolerance, guesses?: Float64Array[]): Solution {
+  solve(
+    loads: Float64Array[],
+    tolerance: Tolerance,
+    guesses?: Float64Array[],
+    arena = new Arena(),
+  ): Solution {
     const solution: Solution = { displacements: [], compliances: [], iterations: 0, residual: 0 };
     for (let first = 0; first < loads.length; first += BATCH) {
       this.solveBatch(
@@ -68,6 +73,7 @@ export class Solver {
         tolerance,
         guesses?.slice(first, first + BATCH),
         solution,
+        arena,
       );
     }
     return solution;
@@ -85,6 +91,7 @@ export class Solver {
     tolerance: Tolerance,
     guesses: Float64Array[] | undefined,
     solution: Solution,
+    arena: Arena,
   ): void {
     const { pool, chunks, sums, factors, multigrid } = this;
     const { x, r, p, q } = this.vectors;
@@ -145,7 +152,7 @@ export class Solver {
       pool.kernel('redirect', count, 1, chunks, rows, active, factors, z, p);
     }
     cases.forEach(({ rr, norm, compliance }, c) => {
-      solution.displacements.push(offHeap(part(x, c)));
+      solution.displacements.push(arena.copy(part(x, c)));
       solution.compliances.push(compliance);
       solution.residual = Math.max(solution.residual, norm ? Math.sqrt(rr / norm) : 0);
     });
