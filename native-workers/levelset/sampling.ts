@@ -19,6 +19,7 @@ import { findNearest, treeRecord } from './nearest.ts';
 /** From a brick's first sample to its middle along one axis, and from the middle to its farthest sample. */
 const HALF_BRICK = 1.75;
 const BRICK_RADIUS = HALF_BRICK * Math.sqrt(3);
+const NO_CROSSINGS = Array.from({ length: 64 }, (): number[] => []);
 
 /** Signed distance to a closed surface. A sample is zero only if it lies on the surface. */
 export function sampleSolid(pool: Pool, tree: TriangleTree, bricks: Vec3): LevelSet {
@@ -105,9 +106,10 @@ function crossingsOf(query: TreeQuery, [, along, high]: Vec3): number[][] {
 
 /** For each of the row's 64 lines of samples, pairs of x and +1 for an entry or -1 for an exit. */
 function crossingsOfRow(query: TreeQuery, y: number, z: number): number[][] {
-  const lines = Array.from({ length: 64 }, (): number[] => []);
   const near = new Set<number>();
   query.overlapping([-Infinity, y, z], [Infinity, y + 3.5, z + 3.5], (triangle) => near.add(triangle));
+  if (!near.size) return NO_CROSSINGS;
+  const lines = NO_CROSSINGS.map((): number[] => []);
   const c = query.tree.corners;
   for (const triangle of near) {
     const o = 9 * triangle;

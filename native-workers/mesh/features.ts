@@ -4,8 +4,8 @@ import type { StuffedBlocks } from './blocks.ts';
 import type { Draft } from './draft.ts';
 import type { Scene } from './scene.ts';
 
-/** Room for traces. Real parts need about four. */
-const WORDS_PER_VERTEX = 64;
+/** Room for traces. Real parts need about two. */
+const WORDS_PER_VERTEX = 32;
 
 /**
  * Makes the draft's edges follow the part's; see kernels/assembly/features/pass.ts. It returns the traces of its steps,

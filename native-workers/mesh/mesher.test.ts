@@ -17,9 +17,9 @@ import {
 import { measureFidelity } from '../problem/fidelity.ts';
 import { Problem } from '../problem/problem.ts';
 import { beam, isClosedManifold, randomFrom, randomMotion } from '../testing/studies.ts';
-import { Mesher } from './mesher.ts';
+import { Mesher, meshOnce } from './mesher.ts';
 import { angleQuality, auditMesh } from './quality.ts';
-import { buildScene, type Scene } from './scene.ts';
+import { buildScene } from './scene.ts';
 
 const pool = new Pool(2);
 afterAll(() => pool.close());
@@ -46,9 +46,6 @@ function sampled(bricks: Vec3, distance: (x: number, y: number, z: number) => nu
   });
 }
 
-const freshMesh = (scene: Scene, levelSet: LevelSet) =>
-  pool.heap.scope(() => bytes(new Mesher(pool, scene).mesh(levelSet)));
-
 const bytes = (mesh: object) =>
   Object.entries(mesh)
     .filter(([key]) => key !== 'remeshed')
@@ -73,7 +70,7 @@ test.each([1, 2, 3, 4])(
       deltas.push(toDelta(lattice, levelSet, edited));
       mesh = mesher.mesh((levelSet = edited));
       expect(mesher.reusedFraction).toBeGreaterThan(0.5);
-      expect(bytes(mesh)).toEqual(freshMesh(scene, fromDeltas(deltas).levelSet));
+      expect(bytes(mesh)).toEqual(bytes(meshOnce(pool, scene, fromDeltas(deltas).levelSet)));
     }
   },
 );
@@ -107,10 +104,31 @@ test.each([1, 2, 3])(
       const mesh = mesher.mesh(levelSet);
       expect(mesher.reusedFraction).toBeGreaterThan(0.5);
       // A step that was wrongly copied stays wrong until its place is edited.
-      if (edit % 5 === 4) expect(bytes(mesh)).toEqual(freshMesh(scene, levelSet));
+      if (edit % 5 === 4) expect(bytes(mesh)).toEqual(bytes(meshOnce(pool, scene, levelSet)));
     }
   },
 );
+
+test('large changes that outgrow its memory give fresh meshes too, and leave the kept one as it is', () => {
+  const random = randomFrom(1);
+  const lattice = skewLattice(1, 3);
+  const scene = buildScene(pool, lattice, { domain: drilled.domain });
+  const mesher = new Mesher(pool, scene);
+  let kept = mesher.mesh(sampled(lattice.bricks, (x) => x - 16));
+  for (const [step, noise] of [0, 0.3, 0, 1.5, 0, 1.5].entries()) {
+    const levelSet = sampled(
+      lattice.bricks,
+      (x, y) => Math.sin(x + y / (1 + step)) - 0.5 + noise * random() - noise / 2,
+    );
+    const before = bytes(kept);
+    const mesh = mesher.mesh(levelSet, kept);
+    expect(bytes(mesh)).toEqual(bytes(meshOnce(pool, scene, levelSet)));
+    expect(bytes(kept)).toEqual(before);
+    if (step % 3 === 2) kept = mesh;
+  }
+  const solid = buildLevelSet(lattice.bricks, () => SOLID);
+  expect(() => pool.heap.scope(() => mesher.mesh(solid))).toThrow('outside the scope');
+});
 
 test('the kernels of the editor agree with the plain quality of an element', () => {
   const random = randomFrom(1);

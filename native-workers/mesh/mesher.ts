@@ -1,3 +1,4 @@
+import { offHeap } from '../kernels/heap.ts';
 import type { Pool } from '../kernels/pool.ts';
 import type { LevelSet } from '../levelset/level-set.ts';
 import { StuffedBlocks } from './blocks.ts';
@@ -44,3 +45,14 @@ export class Mesher {
     });
   }
 }
+
+/** A mesh that stays valid whatever its mesher does next. */
+export const detached = (mesh: TetMesh): TetMesh => ({
+  ...mesh,
+  positions: offHeap(mesh.positions),
+  elements: offHeap(mesh.elements),
+});
+
+/** Meshes a level set afresh, and leaves nothing on the heap. */
+export const meshOnce = (pool: Pool, scene: Scene, levelSet: LevelSet): TetMesh =>
+  pool.heap.scope(() => detached(new Mesher(pool, scene).mesh(levelSet)));

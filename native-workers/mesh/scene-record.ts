@@ -31,7 +31,7 @@ export function sceneRecord(heap: Heap, scene: Omit<Scene, 'record'>): Int32Arra
       heap.copy(creases.frames),
       treeRecord(heap, creases.tree),
       ...cornerSites(heap, scene),
-      heap.allocate(Uint8Array, 64 * blockOf.length).fill(0),
+      heap.allocate(Uint8Array, 64 * blocks.length).fill(0),
     ),
   );
 }

@@ -6,18 +6,20 @@ import { freeMotions } from '../fem/rigid-motion.ts';
 import type { Model } from '../geometry/model.ts';
 import type { Surface } from '../geometry/surface.ts';
 import { Arena } from '../kernels/arena.ts';
-import { offHeap } from '../kernels/heap.ts';
 import type { Pool } from '../kernels/pool.ts';
 import { toWorld } from '../levelset/lattice.ts';
 import type { LevelSet } from '../levelset/level-set.ts';
 import { curveMesh } from '../mesh/curving.ts';
-import { Mesher } from '../mesh/mesher.ts';
+import { detached, Mesher, meshOnce } from '../mesh/mesher.ts';
 import { auditMesh, type MeshMeasures } from '../mesh/quality.ts';
 import { buildScene, type Scene } from '../mesh/scene.ts';
 import { compact, findPieces, type TetMesh } from '../mesh/tet-mesh.ts';
 import type { Lattice, PartMesh } from '../records.ts';
 import { checkSupports, type ResolvedCase, resolveLoadCases } from './checks.ts';
 import { findPatch, type LatticePatch, lumpPatch, patchLabels, placePatches, type Skin } from './patches.ts';
+
+/** What a mesher remembers takes up to 50 kB of the heap for each block. On a larger lattice the solver may need that room. */
+const MOST_REMEMBERED_BLOCKS = 20_000;
 
 /** A design that cannot carry its loads. For a start design that is bad input; for a step, a reason to take it back. */
 export class BrokenDesignError extends InputError {}
@@ -50,7 +52,7 @@ export class Problem {
   readonly patches: LatticePatch[];
   readonly loadCases: ResolvedCase[];
   readonly warnings: string[] = [];
-  private readonly mesher: Mesher;
+  private readonly mesher: Mesher | undefined;
 
   /** `bodies` are united with every level set, exactly. */
   constructor(pool: Pool, model: Model, lattice: Lattice, bodies: Surface[]) {
@@ -65,7 +67,7 @@ export class Problem {
       labels: patchLabels(model),
     });
     this.patches = placePatches(pool, model, lattice);
-    this.mesher = new Mesher(pool, this.scene);
+    if (this.scene.blocks.length <= MOST_REMEMBERED_BLOCKS) this.mesher = new Mesher(pool, this.scene);
   }
 
   isLoaded(patch: string): boolean {
@@ -77,13 +79,13 @@ export class Problem {
    * then lasts only as long as each later call names it in turn.
    */
   mesh(levelSet: LevelSet, current?: MeshedDesign): MeshedDesign {
-    let tets = this.mesher.mesh(levelSet, current?.tets);
-    if (!current) tets = { ...tets, positions: offHeap(tets.positions), elements: offHeap(tets.elements) };
+    const { pool, mesher } = this;
+    let tets = mesher ? mesher.mesh(levelSet, current?.tets) : meshOnce(pool, this.scene, levelSet);
+    if (mesher && !current) tets = detached(tets);
     if (!tets.elements.length)
       throw new BrokenDesignError(
         'The mesh is empty: the part is too thin for this mesh size, or outside the design space.',
       );
-    const { pool } = this;
     const audit = (): MeshMeasures => auditMesh(pool, tets.positions, tets.elements);
     const [{ whole, count, pieceOf, carrying }, audited] = pool.overlap(() => {
       const whole = this.withPatches({ ...tets, width: 3 }, tets.elements);
@@ -109,7 +111,7 @@ export class Problem {
       levelSet,
       tets,
       measures,
-      reusedFraction: this.mesher.reusedFraction,
+      reusedFraction: mesher?.reusedFraction ?? 0,
       pieces: carrying.size,
       loose,
     };

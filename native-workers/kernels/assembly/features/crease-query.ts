@@ -2,7 +2,7 @@
 import { at, int } from '../memory';
 import { closest, nearestTriangle } from '../mesh/closest';
 import { Point, pointAt } from '../mesh/point';
-import { brickAt, scene } from '../mesh/scene';
+import { blockAt, scene } from '../mesh/scene';
 import { CREASE_VECTORS, vector } from '../mesh/workspace';
 
 /** An edge that crosses a crease has an end within this distance of it. */
@@ -75,10 +75,11 @@ export function startOf(segment: i32): Point {
   return pointAt(scene.creases.points, segment);
 }
 
-/** Whether all of a cell is beyond CREASE_REACH. Threads may race to find that, as they find the same. */
+/** Whether all of a cell is known to be beyond CREASE_REACH. Threads may race to find that, as they find the same. */
 function isClear(i: i32, j: i32, k: i32): bool {
-  const known =
-    at(scene.creases.clearances, brickAt(2 * i, 2 * j, 2 * k), 64) + (i & 3) + 4 * (j & 3) + 16 * (k & 3);
+  const block = blockAt(2 * i, 2 * j, 2 * k);
+  if (block < 0) return false;
+  const known = at(scene.creases.clearances, block, 64) + (i & 3) + 4 * (j & 3) + 16 * (k & 3);
   if (!load<u8>(known)) {
     closest(
       scene.creases.tree,

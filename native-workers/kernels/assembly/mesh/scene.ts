@@ -40,7 +40,7 @@ export class Creases {
   /** Where the part may have a corner, as targets, block after block; and each block's first. */
   sites: usize;
   firstSites: usize;
-  /** A byte for each cell of each brick, which starts as zero. */
+  /** A byte for each cell of each block, which starts as zero. */
   clearances: usize;
 }
 
