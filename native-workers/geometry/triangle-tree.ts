@@ -1,4 +1,4 @@
-/** A bounding-volume hierarchy over triangles, in shared memory so that every thread can query it. */
+/** A bounding-volume hierarchy over triangles. */
 export interface TriangleTree {
   /** min x, y, z and max x, y, z for each node. Node 0 is the root. */
   boxes: Float64Array;
@@ -21,7 +21,7 @@ export function buildTriangleTree(
   triangles: ArrayLike<number>,
   maxExtent = Infinity,
 ): TriangleTree {
-  const corners = new Float64Array(new SharedArrayBuffer(24 * triangles.length));
+  const corners = new Float64Array(3 * triangles.length);
   for (let i = 0; i < triangles.length; i++) {
     for (let axis = 0; axis < 3; axis++) corners[3 * i + axis] = positions[3 * triangles[i] + axis];
   }
@@ -81,16 +81,12 @@ export function buildTriangleTree(
   }
   split(0, 0, count, 0);
 
-  const tree: TriangleTree = {
-    boxes: new Float64Array(new SharedArrayBuffer(48 * nodes)),
-    links: new Int32Array(new SharedArrayBuffer(8 * nodes)),
-    entries: new Int32Array(new SharedArrayBuffer(4 * count)),
+  return {
+    boxes: boxes.slice(0, 6 * nodes),
+    links: links.slice(0, 2 * nodes),
+    entries: order.map((piece) => pieces.owners[piece]),
     corners,
   };
-  tree.boxes.set(boxes.subarray(0, 6 * nodes));
-  tree.links.set(links.subarray(0, 2 * nodes));
-  for (let i = 0; i < count; i++) tree.entries[i] = pieces.owners[order[i]];
-  return tree;
 }
 
 interface Pieces {

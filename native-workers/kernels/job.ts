@@ -34,23 +34,15 @@ export type Order =
   | { pin: number; value: object }
   | { serial: number; task: string; input: Record<string, unknown>; pinned: Record<string, number> };
 
-export type Answer = { chunk: number; result: unknown } | { error: unknown };
-
-/**
- * TypeScript work on the items `from` to `to`, which any thread may run. Its module is listed in worker.ts.
- * A result that is a typed array must own its buffer, which is handed over.
- */
-export interface Task<Input, Result> {
+/** TypeScript work on the items `from` to `to`, which any thread may run. Its module is listed in worker.ts. */
+export interface Task<Input> {
   name: string;
-  run(input: Input, from: number, to: number): Result;
+  run(input: Input, from: number, to: number): void;
 }
 
-export const tasks = new Map<string, Task<never, unknown>>();
+export const tasks = new Map<string, Task<never>>();
 
-export function defineTask<Input extends object, Result>(
-  name: string,
-  run: (input: Input, from: number, to: number) => Result,
-): Task<Input, Result> {
+export function defineTask<Input extends object>(name: string, run: Task<Input>['run']): Task<Input> {
   tasks.set(name, { name, run });
   return { name, run };
 }

@@ -6,89 +6,7 @@ import { MessageChannel, type MessagePort, receiveMessageOnPort, Worker } from '
 import { WORKSPACE_BYTES } from './assembly/mesh/constants.ts';
 import { Heap, type HeapArray } from './heap.ts';
 import * as job from './job.ts';
-
-/** The exports of assembly/index.ts. */
-export type KernelName =
-  | 'productPattern'
-  | 'sumLengths'
-  | 'transposePattern'
-  | 'assembleLinear'
-  | 'linearGradients'
-  | 'averageAtNodes'
-  | 'stressesOfMeans'
-  | 'adjointStresses'
-  | 'addEshelbyTensors'
-  | 'tensorForces'
-  | 'assembleQuadratic'
-  | 'quadraticStresses'
-  | 'multiply'
-  | 'startCases'
-  | 'descend'
-  | 'mixedDot'
-  | 'redirect'
-  | 'constrainedCopy'
-  | 'invertDiagonal'
-  | 'dampRows'
-  | 'sweepForward'
-  | 'sweepResidual'
-  | 'sweepBackward'
-  | 'transferHalves'
-  | 'seedAggregates'
-  | 'joinAggregates'
-  | 'centreAggregates'
-  | 'smoothProlongator'
-  | 'restrictResidual'
-  | 'prolongCorrection'
-  | 'multiplyProlongator'
-  | 'galerkinRows'
-  | 'mirrorRows'
-  | 'spreadDense'
-  | 'eliminateRows'
-  | 'finishRows'
-  | 'solveDense'
-  | 'heatMultiply'
-  | 'heatDescend'
-  | 'heatRedirect'
-  | 'measureElements'
-  | 'findNearest'
-  | 'sampleDistances'
-  | 'signSamples'
-  | 'sampleLayer'
-  | 'compareBricks'
-  | 'updateLeaves'
-  | 'markNear'
-  | 'findStale'
-  | 'stuffBlocks'
-  | 'placeBlocks'
-  | 'unlinkBlocks'
-  | 'linkBlocks'
-  | 'linkCorners'
-  | 'joinVertices'
-  | 'markLeavers'
-  | 'joinElements'
-  | 'findIrregular'
-  | 'projectEdgeNodes'
-  | 'findShowing'
-  | 'listBoundary'
-  | 'packElements'
-  | 'numberPieces'
-  | 'lumpAreas'
-  | 'weighNodes'
-  | 'depositPoints'
-  | 'listCoarsePoints'
-  | 'unpackBricks'
-  | 'packBricks'
-  | 'redistanceBricks'
-  | 'smoothBricks'
-  | 'spreadToSamples'
-  | 'moveBricks'
-  | 'clampBricks'
-  | 'measureBricks'
-  | 'intersectBricks'
-  | 'limitByDepth';
-
-export type FunctionName =
-  'followFeatures' | 'findStuffed' | 'listFan' | 'markChanged' | 'leastQuality' | 'starPenalty';
+import type { FunctionName, KernelName } from './names.ts';
 
 export type KernelInput = number | boolean | HeapArray | null;
 
@@ -174,20 +92,14 @@ export class Pool {
     this.kernel(name, count, count || 1, ...inputs);
   }
 
-  /** Calls a function of the module that is not a kernel, on this thread. */
+  /** Calls a function on this thread. */
   call(name: FunctionName, ...inputs: KernelInput[]): number {
     return this.kernels[name](...inputs.map(valueOf)) as unknown as number;
   }
 
-  /** Runs a task and returns each chunk's result, in order. Arrays in `input` are copied unless they are shared. */
-  task<Input extends object, Result>(
-    task: job.Task<Input, Result>,
-    input: Input,
-    count: number,
-    chunk: number,
-  ): Result[] {
-    const shared = this.isShared(count, chunk);
-    if (shared) {
+  /** Runs a task on `count` items in chunks of `chunk`. Arrays in `input` are copied unless they are shared. */
+  task<Input extends object>(task: job.Task<Input>, input: Input, count: number, chunk: number): void {
+    if (this.isShared(count, chunk)) {
       const order = {
         serial: ++this.serial,
         task: task.name,
@@ -203,10 +115,7 @@ export class Pool {
       this.control[job.KERNEL] = -1;
       this.control[job.SERIAL] = order.serial;
     }
-    const results: Result[] = [];
-    this.share(count, chunk, (from, to) => (results[from / chunk] = task.run(input, from, to)));
-    if (shared) this.collect(results);
-    return results;
+    this.share(count, chunk, (from, to) => task.run(input, from, to));
   }
 
   /**
@@ -242,16 +151,13 @@ export class Pool {
     for (const port of this.ports) port.postMessage(order);
   }
 
-  private collect(results: unknown[]): void {
+  /** Workers send nothing but their errors. */
+  private throwFailure(): never {
     const errors: unknown[] = [];
-    for (const port of this.ports) {
-      for (let next = receiveMessageOnPort(port); next; next = receiveMessageOnPort(port)) {
-        const answer = next.message as job.Answer;
-        if ('error' in answer) errors.push(answer.error);
-        else results[answer.chunk] = answer.result;
-      }
-    }
-    if (errors.length) throw errors[0];
+    for (const port of this.ports)
+      for (let next = receiveMessageOnPort(port); next; next = receiveMessageOnPort(port))
+        errors.push(next.message);
+    throw errors[0];
   }
 
   private isShared(count: number, chunk: number): boolean {
@@ -283,7 +189,7 @@ export class Pool {
       for (let done; (done = Atomics.load(control, job.DONE)) < others;)
         job.awaitChange(control, job.DONE, done);
     }
-    if (control[job.FAILED]) this.collect([]);
+    if (control[job.FAILED]) this.throwFailure();
   }
 }
 

@@ -1,11 +1,8 @@
 /** A thread of the pool: runs chunks of kernels and tasks until it is terminated. */
-import { enableCompileCache } from 'node:module';
 import { receiveMessageOnPort, workerData } from 'node:worker_threads';
-import * as job from './job.ts';
-
-enableCompileCache();
 // The modules that define tasks.
-await import('../casting/constraints/draw-lines.ts');
+import '../casting/constraints/draw-lines.ts';
+import * as job from './job.ts';
 
 const { memory, control, values, port } = workerData as job.WorkerSetup;
 const kernels = Object.values(job.instantiate(workerData as job.WorkerSetup));
@@ -40,9 +37,7 @@ function runChunk(): void {
   readOrders(control[job.SERIAL]);
   const task = job.tasks.get(current.task);
   if (!task) throw new Error(`The module of task ${current.task} is not listed in the worker.`);
-  const result = task.run(current.input as never, from, to);
-  const handed = ArrayBuffer.isView(result) && result.buffer instanceof ArrayBuffer ? [result.buffer] : [];
-  port.postMessage({ chunk, result } satisfies job.Answer, handed);
+  task.run(current.input as never, from, to);
 }
 
 for (;;) {
@@ -51,7 +46,7 @@ for (;;) {
     try {
       runChunk();
     } catch (error) {
-      port.postMessage({ error } satisfies job.Answer);
+      port.postMessage(error);
       control[job.FAILED] = 1;
     }
     Atomics.add(control, job.DONE, 1);

@@ -1,4 +1,5 @@
-import type { KernelInput, KernelName, Pool } from '../kernels/pool.ts';
+import type { KernelName } from '../kernels/names.ts';
+import type { KernelInput, Pool } from '../kernels/pool.ts';
 import {
   BAND_CELLS,
   BRICK_SAMPLES,

@@ -1,5 +1,4 @@
 import type { Vec3 } from '../../src-shared/vector.ts';
-import { sharedArray } from '../kernels/heap.ts';
 
 /**
  * A signed distance, negative inside, sampled at every half cell and stored only near the surface. Sample (i, j, k)
@@ -26,13 +25,13 @@ export const SOLID = -2;
 export type Brick = Int16Array | number;
 
 export function buildLevelSet(bricks: Vec3, brickAt: (index: number) => Brick): LevelSet {
-  const slots = sharedArray(Int32Array, bricks[0] * bricks[1] * bricks[2]);
+  const slots = new Int32Array(bricks[0] * bricks[1] * bricks[2]);
   const sampled: Int16Array[] = [];
   for (let index = 0; index < slots.length; index++) {
     const brick = brickAt(index);
     slots[index] = typeof brick === 'number' ? brick : sampled.push(brick) - 1;
   }
-  const samples = sharedArray(Int16Array, BRICK_SAMPLES * sampled.length);
+  const samples = new Int16Array(BRICK_SAMPLES * sampled.length);
   sampled.forEach((brick, slot) => samples.set(brick, BRICK_SAMPLES * slot));
   return { bricks, slots, samples };
 }
@@ -69,14 +68,8 @@ export function sampleAt(levelSet: LevelSet, i: number, j: number, k: number): n
   return slot === SOLID ? -BAND : BAND;
 }
 
-/** Trilinear value in cells at a lattice point. Writes its gradient too, if asked. */
-export function interpolate(
-  levelSet: LevelSet,
-  x: number,
-  y: number,
-  z: number,
-  gradient?: Float64Array,
-): number {
+/** Trilinear value in cells at a lattice point. */
+export function interpolate(levelSet: LevelSet, x: number, y: number, z: number): number {
   const i = Math.floor(2 * x),
     j = Math.floor(2 * y),
     k = Math.floor(2 * z);
@@ -95,11 +88,6 @@ export function interpolate(
   const farRise = d + u * dd - c - u * dc;
   const near = a + u * da + v * nearRise;
   const far = c + u * dc + v * farRise;
-  if (gradient) {
-    gradient[0] = (2 * ((1 - w) * (da + v * (db - da)) + w * (dc + v * (dd - dc)))) / QUANTA;
-    gradient[1] = (2 * (nearRise + w * (farRise - nearRise))) / QUANTA;
-    gradient[2] = (2 * (far - near)) / QUANTA;
-  }
   return (near + w * (far - near)) / QUANTA;
 }
 

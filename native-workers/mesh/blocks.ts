@@ -27,12 +27,14 @@ const chunkOf = (count: number): number => Math.min(16, 1 + (count >> 6));
  */
 export class StuffedBlocks {
   now: Generation;
-  before: Generation;
+  private before: Generation;
   /** How many level sets it has had. */
-  updates = 0;
+  private updates = 0;
   /** For each block, REBUILT and ALTERED. */
   readonly states: Uint8Array;
+  /** For each block its first element and its first vertex, counted over the blocks; and then their ends. */
   readonly places: Int32Array;
+  /** For each key, the last block's vertex that has it. */
   readonly holders: Int32Array;
   /** Not 0 for each brick whose samples or block have changed. */
   readonly changedBricks: Int32Array;
@@ -91,29 +93,30 @@ export class StuffedBlocks {
     const { table } = this.now;
     table.set(this.before.table);
     let count = this.listMarked();
-    if (count <= FEW * states.length && this.stuff(count))
+    if (count <= FEW * states.length && this.stuff(count)) {
       pool.serially('unlinkBlocks', count, list, this.before.table, holders);
-    else {
-      for (count = 0; count < states.length; count++) list[count] = count;
-      pool.overlap(
-        () => holders.fill(-1),
-        () => this.storeAnew(),
-      );
+    } else {
+      count = this.storeAnew();
     }
     pool.serially('linkBlocks', count, list, table, holders);
     pool.serially('placeBlocks', states.length, table, this.places);
   }
 
-  /** Writes all blocks to the other store, which grows if it must. */
-  private storeAnew(): void {
-    const { pool, states, stores, used } = this;
+  /** Lists all blocks and writes them to the other store, which grows if it must. Returns their number. */
+  private storeAnew(): number {
+    const { pool, list, holders, stores, used } = this;
+    for (let block = 0; block < list.length; block++) list[block] = block;
     stores.reverse();
     do {
       stores[0] = pool.heap.atLeast(stores[0], this.mostWords);
       used[0] = 0;
-      this.stuff(states.length);
+      pool.overlap(
+        () => holders.fill(-1),
+        () => this.stuff(list.length),
+      );
       this.mostWords = Math.max(this.mostWords, used[0]);
     } while (used[0] > stores[0].length);
+    return list.length;
   }
 
   private take({ slots, samples }: LevelSet): void {

@@ -27,7 +27,7 @@ export function keptLayers(problem: Problem): LevelSet {
 function sampleLayers(problem: Problem): LevelSet {
   const { pool, lattice, model } = problem;
   let layers = buildLevelSet(lattice.bricks, () => EMPTY);
-  for (const { name, query } of problem.patches) {
+  for (const { name, tree } of problem.patches) {
     const depth = keptDepth(problem, name);
     if (depth === 0) continue;
     const asked = model.study.patches[name].keep;
@@ -36,7 +36,7 @@ function sampleLayers(problem: Problem): LevelSet {
         `Patch "${name}" keeps ${+(depth * lattice.size).toPrecision(3)} mm, not ${asked} mm: a thinner layer would have holes at this mesh size.`,
       );
     }
-    layers = combine(layers, sampleLayer(pool, query.tree, lattice.bricks, depth, MARGIN), Math.min);
+    layers = combine(layers, sampleLayer(pool, tree, lattice.bricks, depth, MARGIN), Math.min);
   }
   return layers;
 }
@@ -45,7 +45,7 @@ function sampleLayers(problem: Problem): LevelSet {
 export function supportLayers({ pool, lattice, model, patches }: Problem): LevelSet {
   return patches
     .filter(({ name }) => model.study.supports.some(({ patch }) => patch === name))
-    .map(({ query }) => sampleLayer(pool, query.tree, lattice.bricks, DEFAULT_DEPTH, MARGIN))
+    .map(({ tree }) => sampleLayer(pool, tree, lattice.bricks, DEFAULT_DEPTH, MARGIN))
     .reduce((all, layer) => combine(all, layer, Math.min));
 }
 

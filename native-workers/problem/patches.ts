@@ -3,7 +3,7 @@ import { boundsOf, type Bounds } from '../../src-shared/vector.ts';
 import type { Footprint } from '../fem/loads.ts';
 import { integrate } from '../fem/surface-integral.ts';
 import type { Model } from '../geometry/model.ts';
-import { buildTriangleTree, TreeQuery } from '../geometry/triangle-tree.ts';
+import { buildTriangleTree, TreeQuery, type TriangleTree } from '../geometry/triangle-tree.ts';
 import { ON_DOMAIN } from '../kernels/assembly/mesh/constants.ts';
 import type { Pool } from '../kernels/pool.ts';
 import { indicesOf } from '../levelset/changes.ts';
@@ -14,7 +14,7 @@ import type { Lattice } from '../records.ts';
 
 export interface LatticePatch {
   name: string;
-  query: TreeQuery;
+  tree: TriangleTree;
   treeOnHeap: Int32Array;
   bounds: Bounds;
   /** In cells². */
@@ -65,7 +65,7 @@ export function placePatches({ heap }: Pool, model: Model, lattice: Lattice): La
     );
     return {
       name,
-      query: new TreeQuery(tree),
+      tree,
       treeOnHeap: treeRecord(heap, tree),
       bounds: boundsOf(tree.corners),
       area,
@@ -200,7 +200,7 @@ export function lumpPatch(patch: LatticePatch, skin: Skin): Footprint | undefine
     if (query.triangle < 0) lost += area;
     else nodes.set(surfaceNodes[query.triangle], (nodes.get(surfaceNodes[query.triangle]) ?? 0) + area);
   };
-  const { corners } = patch.query.tree;
+  const { corners } = patch.tree;
   for (let o = 0; o < corners.length; o += 9) {
     let area = 0;
     integrate(

@@ -65,7 +65,7 @@ function runStep(stage: i32, block: i32, blocks: i32, changedBricks: usize): voi
   const step = stage * blocks + block;
   const from = int(draft.firstVertices, block),
     to = int(draft.firstVertices, block + 1);
-  // The step after the last one of a stage may be this one, which has not begun.
+  // What the block's creases added ends where the next step began. With a single block, that step is this one.
   const addedFrom = stage == SEAMS ? firstNewOf(step - blocks) : 0,
     addedTo = stage != SEAMS ? 0 : blocks > 1 ? firstNewOf(step - blocks + 1) : draft.vertexCount;
   const anew =

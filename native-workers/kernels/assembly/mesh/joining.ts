@@ -5,12 +5,12 @@
  */
 import { at, int, setInt } from '../memory';
 import { earlierOf, elementsOf, firstCornersOf, labelsOf, linksOf, meshOf, pointsOf } from './block-mesh';
-import { ALTERED, KEYS_PER_BLOCK, MOST_VERTICES, VERTEX_BITS, REBUILT } from './constants';
+import { ALTERED, KEYS_PER_BLOCK, MOST_VERTICES, REBUILT, VERTEX_BITS } from './constants';
 import { pointAt } from './point';
 
 const VERTEX_MASK = MOST_VERTICES - 1;
 
-/** Runs as one chunk. `places` receives each block's first element and first joint, and then their ends. */
+/** Runs as one chunk. `places` receives each block's first element and its first place in `joints`, and then their ends. */
 export function placeBlocks(_from: i32, count: i32, table: usize, places: usize): void {
   for (let b = 0, elements = 0, joints = 0; b < count; b++) {
     setInt(places, 2 * b + 2, (elements += meshOf(table, b).elementCount));
@@ -54,7 +54,10 @@ export function vertexOfHolder(holder: i32, joints: usize, places: usize): i32 {
   return holder < 0 ? -1 : int(joints, int(places, 2 * (holder >> VERTEX_BITS) + 1) + (holder & VERTEX_MASK));
 }
 
-/** Runs as one chunk. `joints` receives the joined vertex for each vertex of each block, and `heads` that one's last corner. */
+/**
+ * Runs as one chunk. `joints` receives the joined vertex for each vertex of each block, and `heads` that one's last
+ * corner. The other arrays are those of features/draft.ts.
+ */
 export function joinVertices(
   _from: i32,
   count: i32,

@@ -26,7 +26,7 @@ export const ELEMENTS = LABELS + 8 * MOST_VERTICES;
 export const LINKS = ELEMENTS + 8 * MOST_VERTICES;
 export const FIRST_CORNERS = LINKS + 8 * MOST_VERTICES;
 export const HEADER = FIRST_CORNERS + 2 * MOST_VERTICES;
-/** For use within one function. */
+/** For use within one function. The header before it has 64 bytes. */
 export const SPARE = HEADER + 64;
 const VECTORS = SPARE + 512;
 
