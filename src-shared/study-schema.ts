@@ -1,6 +1,6 @@
 import { z } from 'zod';
-import { MAX_COORDINATE } from './limits.ts';
 import { processNames } from './casting.ts';
+import { MAX_COORDINATE } from './limits.ts';
 import { materials } from './materials.ts';
 import { suggest } from './suggest.ts';
 import { lengthUnits, type LengthUnit } from './units.ts';

@@ -120,7 +120,8 @@ export class Pool {
 
   /**
    * Does two things of which neither needs the other. The other threads start on the first kernel or task of `work`,
-   * while this one does `aside` and then joins them. `aside` runs its kernels alone, and what it allocates on the heap does not outlive it.
+   * while this one does `aside` and then joins them. `aside` runs its kernels alone, and what it allocates on the heap
+   * does not outlive it.
    */
   overlap<A, B>(aside: () => A, work: () => B): [A, B] {
     let result: { value: A } | undefined;

@@ -14,8 +14,6 @@ import type { TetMesh } from './tet-mesh.ts';
  * heap, so it is used in the scope in which it was made.
  */
 export class Mesher {
-  /** Share of the last mesh's elements that came from blocks that were not rebuilt. */
-  reusedFraction = 0;
   private readonly pool: Pool;
   private readonly blocks: StuffedBlocks;
   private readonly scene: Scene;
@@ -30,6 +28,11 @@ export class Mesher {
     this.sites = [0, 1].map(() => ({ positions: pool.heap.doubles(0), elements: pool.heap.ints(0) }));
   }
 
+  /** Share of the last mesh's elements that came from blocks that were not rebuilt. */
+  get reusedFraction(): number {
+    return this.blocks.reusedFraction;
+  }
+
   /** The mesh's positions and elements are on the heap. A later call overwrites them, unless it names that mesh as `kept`. */
   mesh(levelSet: LevelSet, kept?: TetMesh): TetMesh {
     const { pool, blocks } = this;
@@ -38,7 +41,6 @@ export class Mesher {
     prepareSite(pool, site, blocks);
     return pool.heap.scope(() => {
       const draft = new Draft(pool, blocks, site);
-      this.reusedFraction = blocks.reusedFraction;
       this.pinches = openPinches(draft, this.pinches);
       this.traces = followFeatures(this.scene, draft, blocks, this.traces);
       return draft.finish();

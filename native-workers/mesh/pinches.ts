@@ -45,7 +45,7 @@ function findIrregular(draft: Draft, before: number[]): number[] {
     for (const vertex of before.map((key) => draft.find(key))) if (vertex >= 0) suspects[vertex] = 1;
     const scratch = pool.heap.ints(FAN_ROOM * pool.threads);
     const mesh = [elements, openFaces, flags, heads, links];
-    pool.kernel('findIrregular', vertexCount, 1024, ...mesh, suspects, scratch, FAN_ROOM);
+    pool.kernel('findIrregular', vertexCount, 1024, ...mesh, suspects, scratch);
     return indicesOf(suspects);
   });
 }

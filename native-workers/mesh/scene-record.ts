@@ -1,6 +1,6 @@
 /** A scene and its level sets on the heap, as kernels/assembly/mesh/scene.ts lays them out. */
 import { pointAt, type Vec3 } from '../../src-shared/vector.ts';
-import { ON_CORNER, ON_DOMAIN, ON_FREE } from '../kernels/assembly/mesh/constants.ts';
+import { ON_CORNER, ON_DOMAIN, ON_FREE, ON_SEAM } from '../kernels/assembly/mesh/constants.ts';
 import type { Heap, HeapArray } from '../kernels/heap.ts';
 import { brickIndex, type LevelSet } from '../levelset/level-set.ts';
 import { treeRecord } from '../levelset/nearest.ts';
@@ -10,11 +10,11 @@ export const levelSetRecord = (heap: Heap, { slots, samples }: LevelSet): Int32A
   heap.record(heap.copy(slots), heap.copy(samples));
 
 export function sceneRecord(heap: Heap, scene: Omit<Scene, 'record'>): Int32Array {
-  const { bricks, blocks, blockOf, domain, bodies, creases } = scene;
-  const solids = [domain, ...bodies].flatMap(({ distance, treeOnHeap }) => [
+  const { bricks, blocks, blockOf, domain, bodies, creases, domainTree } = scene;
+  const solids = [domain, ...bodies].flatMap(({ distance, tree }) => [
     heap.copy(distance.slots),
     heap.copy(distance.samples),
-    treeOnHeap,
+    tree === domain.tree ? domainTree : treeRecord(heap, tree),
   ]);
   const curves = creases.curves.flatMap(({ first, last, loop, onDomain }) => [first, last, +loop, +onDomain]);
   return heap.record(
@@ -45,7 +45,7 @@ function cornerSites(heap: Heap, { creases, blocks, blockOf, bricks }: Omit<Scen
   };
   for (const { position, onDomain } of creases.corners) add(position, onDomain ? ON_DOMAIN : ON_FREE, -1);
   for (const { first, last, onDomain } of creases.curves)
-    for (let s = first; onDomain && s < last; s++) add(pointAt(creases.points, s), ON_DOMAIN | ON_FREE, s);
+    for (let s = first; onDomain && s < last; s++) add(pointAt(creases.points, s), ON_SEAM, s);
   sites.sort((a, b) => a.block - b.block);
 
   const targets = heap.doubles(4 * sites.length);

@@ -14,7 +14,6 @@ import { sceneRecord } from './scene-record.ts';
 /** A CAD solid. Signs come from its samples, and exact points of its surface from its triangles. */
 export interface Solid {
   tree: TriangleTree;
-  treeOnHeap: Int32Array;
   distance: LevelSet;
 }
 
@@ -28,6 +27,8 @@ export interface Scene {
   /** For each brick its block, or -1. */
   blockOf: Int32Array;
   creases: Creases;
+  /** The record of the domain's tree. */
+  domainTree: Int32Array;
   /** All of this on the pool's heap, for the kernels. */
   record: Int32Array;
 }
@@ -52,7 +53,7 @@ export function treeOnLattice(
 
 export function sampleSurface(pool: Pool, lattice: Lattice, surface: Surface): Solid {
   const tree = treeOnLattice(lattice, surface.positions, surface.triangles);
-  return { tree, treeOnHeap: treeRecord(pool.heap, tree), distance: sampleSolid(pool, tree, lattice.bricks) };
+  return { tree, distance: sampleSolid(pool, tree, lattice.bricks) };
 }
 
 /** Allocates on the heap, so the scene lives within the scope that is open. */
@@ -89,6 +90,7 @@ export function buildScene(pool: Pool, lattice: Lattice, input: SceneInput): Sce
     blocks,
     blockOf,
     creases,
+    domainTree: treeRecord(pool.heap, domain.tree),
   };
   return { ...scene, record: sceneRecord(pool.heap, scene) };
 }

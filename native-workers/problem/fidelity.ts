@@ -5,7 +5,7 @@ import { ON_DOMAIN } from '../kernels/assembly/mesh/constants.ts';
 import { toWorld } from '../levelset/lattice.ts';
 import type { LevelSet } from '../levelset/level-set.ts';
 import { levelSetRecord } from '../mesh/scene-record.ts';
-import type { Skin } from './patches.ts';
+import { middlesOf, type Skin } from './patches.ts';
 import type { Problem } from './problem.ts';
 
 export interface Fidelity {
@@ -24,24 +24,19 @@ export const QUARTERS = [0, 3, 5, 3, 1, 4, 5, 4, 2, 3, 4, 5];
 export const describePoint = (problem: Problem, point: ArrayLike<number>): string =>
   `(${Array.from(toWorld(problem.lattice, point), (x) => +x.toFixed(Math.max(0, 1 - Math.floor(Math.log10(problem.lattice.size))))).join(', ')})`;
 
-/** Those points of the CAD surface that are on the part beyond doubt, each after its index. */
-function showing({ pool, scene }: Problem, levelSet: LevelSet, points: Vec3[]): [number, Vec3][] {
+/** Visits those points of the CAD surface that are on the part beyond doubt. */
+function forEachShowing(
+  { pool, scene }: Problem,
+  levelSet: LevelSet,
+  points: Float64Array,
+  visit: (point: Vec3, index: number) => void,
+): void {
   const { heap } = pool;
-  return heap.scope(() => {
-    const [places, shows] = [
-      heap.copy(new Float64Array(points.flat())),
-      heap.allocate(Uint8Array, points.length),
-    ];
-    pool.kernel(
-      'findShowing',
-      points.length,
-      1024,
-      scene.record,
-      levelSetRecord(heap, levelSet),
-      places,
-      shows,
-    );
-    return [...points.entries()].filter(([n]) => shows[n]);
+  heap.scope(() => {
+    const shows = heap.allocate(Uint8Array, points.length / 3);
+    const inputs = [scene.record, levelSetRecord(heap, levelSet), heap.copy(points)];
+    pool.kernel('findShowing', shows.length, 1024, ...inputs, shows);
+    for (let n = 0; n < shows.length; n++) if (shows[n]) visit(pointAt(points, n), n);
   });
 }
 
@@ -62,14 +57,12 @@ export function measureFidelity(problem: Problem, levelSet: LevelSet, skin: Skin
     const distance = query.closest(...point, REACH);
     if (distance > worst.distance) worst = { distance, point };
   };
-  const middle = (points: ArrayLike<number>, indices: number[]): Vec3 =>
-    [0, 1, 2].map((k) => indices.reduce((sum, i) => sum + points[3 * i + k], 0) / indices.length) as Vec3;
 
   const edges: number[] = [];
   for (let t = 0; t < flat.length; t += 3) {
     const [a, b, c] = flat.subarray(t, t + 3);
     if (flags[a] & flags[b] & flags[c] & ON_DOMAIN && [a, b, c].some((v) => flags[v] === ON_DOMAIN))
-      measure(domain, middle(positions, [a, b, c]));
+      measure(domain, pointAt(middlesOf(positions, [a, b, c], 3), 0));
     for (const [p, q] of [
       [a, b],
       [b, c],
@@ -84,24 +77,23 @@ export function measureFidelity(problem: Problem, levelSet: LevelSet, skin: Skin
   const segments = curves
     .filter((curve) => curve.onDomain)
     .flatMap(({ first, last }) => Array.from({ length: last - first }, (_, s) => first + s));
-  for (const [n, point] of showing(
-    problem,
-    levelSet,
-    segments.map((s) => middle(points, [s, s + 1])),
-  )) {
+  const ends = segments.flatMap((s) => [s, s + 1]);
+  forEachShowing(problem, levelSet, middlesOf(points, ends, 2), (point, n) => {
     const length = distance(pointAt(points, segments[n]), pointAt(points, segments[n] + 1));
     total += length;
     if (lines.closest(...point, FOLLOWED) < FOLLOWED) followed += length;
     measure(surface, point);
-  }
+  });
   const { corners } = scene.domain.tree;
   const normal = new Float64Array(3);
   const other = new Float64Array(3);
   let thinnest = { thickness: 1, point: worst.point };
-  const centres = Array.from({ length: corners.length / 9 }, (_, t) =>
-    middle(corners, [3 * t, 3 * t + 1, 3 * t + 2]),
+  const centres = middlesOf(
+    corners,
+    new Int32Array(corners.length / 3).map((_, n) => n),
+    3,
   );
-  for (const [t, point] of showing(problem, levelSet, centres)) {
+  forEachShowing(problem, levelSet, centres, (point, t) => {
     measure(surface, point);
     domain.normal(t, normal);
     const thickness = domain.cast(
@@ -113,11 +105,11 @@ export function measureFidelity(problem: Problem, levelSet: LevelSet, skin: Skin
       -normal[2],
       1,
     );
-    if (thickness >= thinnest.thickness) continue;
+    if (thickness >= thinnest.thickness) return;
     domain.normal(domain.triangle, other);
     if (normal[0] * other[0] + normal[1] * other[1] + normal[2] * other[2] < -0.95)
       thinnest = { thickness, point };
-  }
+  });
 
   const mm = (cells: number): string => `${+(cells * lattice.size).toPrecision(2)} mm`;
   const warnings: string[] = [];

@@ -108,7 +108,7 @@ function nodesAround({ min, max }: Bounds, { positions: p, flags }: Skin): numbe
 }
 
 /** The mean position of each group of `size` nodes. */
-function middlesOf(positions: Float64Array, nodes: number[], size: number): Float64Array {
+export function middlesOf(positions: Float64Array, nodes: ArrayLike<number>, size: number): Float64Array {
   const middles = new Float64Array((3 * nodes.length) / size);
   for (let i = 0; i < middles.length; i++) {
     const first = size * Math.floor(i / 3);
@@ -139,7 +139,7 @@ function trianglesOn(
   let area = 0;
   const starts = nearTriangles(boundary, width, near);
   const corners = starts.flatMap((t) => [boundary[t], boundary[t + 1], boundary[t + 2]]);
-  const under = findNearest(pool, scene.domain.treeOnHeap, middlesOf(p, corners, 3), 0.6).triangles;
+  const under = findNearest(pool, scene.domainTree, middlesOf(p, corners, 3), 0.6).triangles;
   for (let i = 0; i < starts.length; i++) {
     if (!patch.members[under[i]]) continue;
     const t = starts[i];

@@ -1,7 +1,7 @@
 /**
  * The hot loops, in AssemblyScript. A kernel works on the items `from` to `to` and takes arrays as addresses
- * in the shared memory. None allocates. Variables of a module belong to one thread. Whatever is summed is summed for each chunk, and the chunks are fixed by
- * the problem, so results do not depend on the number of threads.
+ * in the shared memory. None allocates, and the variables of a module belong to one thread. Whatever is summed is
+ * summed for each chunk, and the chunks are fixed by the problem, so results do not depend on the number of threads.
  */
 export { setThread } from './memory';
 export { setWorkspace } from './mesh/workspace';

@@ -1,8 +1,8 @@
 /** The step of the feature pass that takes a vertex to each corner of the part. */
-import { ON_CORNER, ON_DOMAIN } from '../mesh/constants';
+import { COINCIDENT, ON_CORNER, ON_DOMAIN, ON_SEAM } from '../mesh/constants';
 import { nodeKey } from '../mesh/scene';
 import { startOf } from './crease-query';
-import { ON_CURVE, ON_SEAM } from './crossings';
+import { ON_CURVE } from './crossings';
 import { cornerAfter, facesAt, firstCorner, flagsOf, positionOf } from './draft';
 import { move } from './editor';
 import { freeDistance, shows } from './field';
@@ -26,8 +26,8 @@ export function snapSite(site: Target): void {
   corner.take(site).segment = -1;
   if (site.segment >= 0) {
     const next = startOf(site.segment + 1);
-    const start = freeDistance(site) - 0.005,
-      end = freeDistance(next) - 0.005;
+    const start = freeDistance(site) - COINCIDENT,
+      end = freeDistance(next) - COINCIDENT;
     if (start * end >= 0) return;
     corner.between(site, next, start / (start - end));
   } else if (!shows(site, (site.flags & ON_DOMAIN) != 0)) return;

@@ -1,6 +1,6 @@
 /** Where a boundary edge cuts across a crease, a patch border or the seam, and which points of that would mend it. */
 import { at, int, setInt } from '../memory';
-import { EXPOSED, ON_CORNER, ON_CREASE, ON_DOMAIN, ON_FREE } from '../mesh/constants';
+import { EXPOSED, ON_CORNER, ON_CREASE, ON_DOMAIN, ON_FREE, ON_SEAM } from '../mesh/constants';
 import { Point } from '../mesh/point';
 import { scene } from '../mesh/scene';
 import { CROSSING_VECTORS, vector } from '../mesh/workspace';
@@ -20,7 +20,6 @@ import { nearSegments, Target } from './target';
 
 /** A vertex this near a curve, in cells, is on it. Curves closer together than this share their vertices. */
 export const ON_CURVE = 0.02;
-export const ON_SEAM = ON_DOMAIN | ON_FREE;
 
 /** An edge, followed by three targets: for its end a, for its end b, and for a vertex between them. */
 @unmanaged

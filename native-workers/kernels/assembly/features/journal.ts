@@ -51,6 +51,7 @@ let firstNew: usize = 0,
 let trace = NO_TRACE,
   reads = NO_LIST,
   refused = false;
+/** The box of the open step. It is not in `trace`, as the field is also read when there is none. */
 let low = i32x4.splat(0),
   high = i32x4.splat(0);
 
@@ -89,13 +90,17 @@ export function find(key: i32): i32 {
   return u32(vertex) < u32(draft.vertexCount) && keyOf(vertex) == key ? vertex : -1;
 }
 
+/** Called before each step, repeated or not. */
+export function reachStep(step: i32): void {
+  setInt(firstNew, step, draft.vertexCount);
+}
+
 export function firstNewOf(step: i32): i32 {
   return int(firstNew, step);
 }
 
 /** Does a step as it was done for the last mesh, if it `may` and nothing that it read has changed. Or else begins it. */
 export function repeatOrBegin(step: i32, may: bool): bool {
-  setInt(firstNew, step, draft.vertexCount);
   const last = oldTrace(step);
   if (may && !isFresh && !isFull && (!last || holds(last))) {
     if (last) repeat(last);

@@ -11,7 +11,7 @@ import { Draft, draft, useDraft } from './draft';
 import { edited, startEditor } from './editor';
 import { useField } from './field';
 import { startFolds } from './folds';
-import { closeJournal, endStep, firstNewOf, openJournal, repeatOrBegin } from './journal';
+import { closeJournal, endStep, firstNewOf, openJournal, reachStep, repeatOrBegin } from './journal';
 import { useScratch } from './list';
 import { followCreases, followSeams, holdOnCreases, mendCramped, startSnapper } from './snapper';
 import { startSplitter } from './splitter';
@@ -63,11 +63,12 @@ export function followFeatures(
 
 function runStep(stage: i32, block: i32, blocks: i32, changedBricks: usize): void {
   const step = stage * blocks + block;
+  reachStep(step);
   const from = int(draft.firstVertices, block),
     to = int(draft.firstVertices, block + 1);
-  // What the block's creases added ends where the next step began. With a single block, that step is this one.
+  // What the block's creases added ends where the next step began.
   const addedFrom = stage == SEAMS ? firstNewOf(step - blocks) : 0,
-    addedTo = stage != SEAMS ? 0 : blocks > 1 ? firstNewOf(step - blocks + 1) : draft.vertexCount;
+    addedTo = stage == SEAMS ? firstNewOf(step - blocks + 1) : 0;
   const anew =
     stage == CORNERS
       ? int(changedBricks, int(scene.blocks, block)) != 0

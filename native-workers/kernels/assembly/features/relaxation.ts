@@ -1,9 +1,8 @@
 /** A pattern search for a vertex's best place within the surface or curve that it is on. */
-import { EXPOSED, ON_CORNER, ON_CREASE } from '../mesh/constants';
+import { EXPOSED, ON_CORNER, ON_CREASE, ON_SEAM } from '../mesh/constants';
 import { Point } from '../mesh/point';
 import { RELAXATION_VECTORS, vector } from '../mesh/workspace';
 import { creasePoint, creaseTangent, follow, overshoot } from './crease-query';
-import { ON_SEAM } from './crossings';
 import { draft, flagsOf, positionOf } from './draft';
 import { normal, project, seamTangent } from './field';
 import { starPenalty } from './star-quality';

@@ -1,11 +1,10 @@
 /** The true surface at the points of a finished mesh, for mesh/curving.ts and problem/fidelity.ts. */
 import { int } from '../memory';
-import { COINCIDENT, ON_CORNER, ON_CREASE, ON_DOMAIN, ON_FREE } from '../mesh/constants';
+import { COINCIDENT, ON_CORNER, ON_CREASE, ON_DOMAIN, ON_FREE, ON_SEAM } from '../mesh/constants';
 import { Point, pointAt } from '../mesh/point';
 import { LevelSet, Scene, useScene } from '../mesh/scene';
 import { CALLER_VECTORS, vector } from '../mesh/workspace';
 import { creasePoint, follow, nearestSegment } from './crease-query';
-import { ON_SEAM } from './crossings';
 import { freeDistance, onBody, project, shows, useField } from './field';
 
 /** An edge stays straight if its middle would move by more than this share of its length: it spans a feature. */

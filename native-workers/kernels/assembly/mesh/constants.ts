@@ -2,8 +2,9 @@
 
 /** Flags of a vertex. One with none is inside the part. */
 export const ON_DOMAIN = 1;
-/** On the level set or on a kept or start body. With ON_DOMAIN, on the seam between the two. */
+/** On the level set or on a kept or start body. */
 export const ON_FREE = 2;
+export const ON_SEAM = ON_DOMAIN | ON_FREE;
 export const ON_CREASE = 4;
 export const ON_CORNER = 8;
 /** An inner vertex that came to the surface when a pinch was opened. */

@@ -5,7 +5,7 @@
  */
 import { at, int, setInt } from '../memory';
 import { BlockMesh, cutsOf, elementsOf, firstCornersOf, labelsOf, linksOf, pointsOf } from './block-mesh';
-import { AT_SEAM, CRAMPED, ON_DOMAIN, ON_FREE, VERTEX_BITS } from './constants';
+import { AT_SEAM, CRAMPED, ON_DOMAIN, ON_SEAM, VERTEX_BITS } from './constants';
 import { edgeBetween, edgeI, edgeJ, edgeK, iOf, jOf, kOf, opposite, stepOf } from './nodes';
 import { findCubes, listBackgroundTets } from './octree';
 import { Point, pointAt, sixVolumes } from './point';
@@ -210,7 +210,7 @@ function completeLabels(): void {
       inside |= i32(load<u8>(label) == 0) << corner;
     }
     if (inside & (inside - 1)) continue;
-    for (let corner = 0; surfaces == (ON_DOMAIN | ON_FREE) && corner < 4; corner++) {
+    for (let corner = 0; surfaces == ON_SEAM && corner < 4; corner++) {
       const vertex = load<u16>(at(element, corner, 2));
       if (load<u8>(labelOf(vertex)) & ON_DOMAIN) mark(vertex, AT_SEAM);
     }

@@ -1,5 +1,6 @@
 /** The boundary and the pieces of a joined mesh, and packing it once it is edited. */
 import { int, ownScratch, setInt } from '../memory';
+import { FAN_ROOM } from './constants';
 
 function byte(array: usize, index: i32): i32 {
   return load<u8>(array + index);
@@ -17,7 +18,7 @@ function faceCorner(face: i32, k: i32): i32 {
 
 /**
  * On elements of at most one open face. Clears `suspects` for each vertex that has no open faces, or three or more
- * that go round it exactly once. `scratch` has `room` integers for each thread.
+ * that go round it exactly once. `scratch` has FAN_ROOM integers for each thread.
  */
 export function findIrregular(
   from: i32,
@@ -29,9 +30,8 @@ export function findIrregular(
   links: usize,
   suspects: usize,
   scratch: usize,
-  room: i32,
 ): void {
-  const fan = ownScratch(scratch, 4 * room);
+  const fan = ownScratch(scratch, 4 * FAN_ROOM);
   for (let vertex = from; vertex < to; vertex++) {
     if (!byte(suspects, vertex)) continue;
     let count = 0;

@@ -32,7 +32,8 @@ const VECTORS = SPARE + 512;
 
 /** The first `vector` of each module that has some. Two follow for the kernel that calls those. */
 export const CLOSEST_VECTORS = 0,
-  QUALITY_VECTORS = CLOSEST_VECTORS + 3,
+  EXIT_VECTORS = CLOSEST_VECTORS + 3,
+  QUALITY_VECTORS = EXIT_VECTORS + 7,
   FIELD_VECTORS = QUALITY_VECTORS + 4,
   CREASE_VECTORS = FIELD_VECTORS + 3,
   CROSSING_VECTORS = CREASE_VECTORS + 2,
