@@ -1,6 +1,6 @@
 /** Level-set bricks, stored without loss. The layout is in docs/project-file.md and must not change. */
 import type { DesignDelta, Lattice } from '../../native-workers/records.ts';
-import { SectionReader, SectionWriter } from './sections.ts';
+import { SectionReader, SectionWriter, spareIntegers } from './sections.ts';
 
 interface Header {
   lattice: Lattice;
@@ -13,31 +13,30 @@ interface Header {
 const BAND = 2048;
 
 /**
- * Guesses sample `s` from those before it in its brick: it completes a parallelogram in the xy plane, and adds
- * the error that the same guess made one layer below. That is exact for a plane, and for a prism along an axis.
+ * A sample is guessed from those before it in its brick: this completes a parallelogram in the yz plane, and the error
+ * that it made for the sample before along x is added. That is exact for a plane, and for a prism along an axis.
  */
-function predict(samples: Int16Array, s: number): number {
-  const x = s & 7;
-  const y = s & 56;
-  let guess = x
-    ? y
-      ? samples[s - 1] + samples[s - 8] - samples[s - 9]
-      : samples[s - 1]
-    : y
-      ? samples[s - 8]
-      : 0;
-  if (s & 448) {
-    const b = s - 64;
-    guess += samples[b];
-    guess -= x
-      ? y
-        ? samples[b - 1] + samples[b - 8] - samples[b - 9]
-        : samples[b - 1]
-      : y
-        ? samples[b - 8]
-        : 0;
+function acrossRows(samples: Int16Array, s: number): number {
+  const beside = s & 56 ? samples[s - 8] : 0;
+  return s & 448 ? beside + samples[s - 64] - (s & 56 ? samples[s - 72] : 0) : beside;
+}
+
+const clamped = (guess: number): number => Math.max(-BAND, Math.min(BAND, guess));
+
+function findResiduals(samples: Int16Array, residuals: Int32Array): void {
+  for (let s = 0, error = 0; s < samples.length; s++) {
+    const across = acrossRows(samples, s);
+    residuals[s] = samples[s] - clamped(s & 7 ? across + error : across);
+    error = samples[s] - across;
   }
-  return guess > BAND ? BAND : guess < -BAND ? -BAND : guess;
+}
+
+function addResiduals(samples: Int16Array, residuals: Int32Array): void {
+  for (let s = 0, error = 0; s < samples.length; s++) {
+    const across = acrossRows(samples, s);
+    samples[s] = residuals[s] + clamped(s & 7 ? across + error : across);
+    error = samples[s] - across;
+  }
 }
 
 export function encodeDesign({ lattice, complete, bricks, kinds, samples }: DesignDelta): Uint8Array {
@@ -45,8 +44,8 @@ export function encodeDesign({ lattice, complete, bricks, kinds, samples }: Desi
   const writer = new SectionWriter(header);
   writer.integers(bricks.map((brick, i) => brick - (i ? bricks[i - 1] : 0)));
   writer.integers(new Int32Array(kinds));
-  const residuals = new Int32Array(samples.length);
-  for (let s = 0; s < samples.length; s++) residuals[s] = samples[s] - predict(samples, s);
+  const residuals = spareIntegers(samples.length);
+  findResiduals(samples, residuals);
   writer.integers(residuals);
   return writer.finish();
 }
@@ -59,6 +58,6 @@ export function decodeDesign(blob: Uint8Array): DesignDelta {
   const kinds = new Uint8Array(reader.integers(header.bricks));
   const residuals = reader.integers(header.samples);
   const samples = new Int16Array(header.samples);
-  for (let s = 0; s < samples.length; s++) samples[s] = residuals[s] + predict(samples, s);
+  addResiduals(samples, residuals);
   return { lattice: header.lattice, complete: header.complete, bricks, kinds, samples };
 }

@@ -16,6 +16,24 @@ export const PATTERNS: ZlibOptions = { level: 2, memLevel: 9 };
 
 /** Shared by all writers, as a section is packed before the next begins. */
 let scratch = Buffer.alloc(0);
+let spare = new Int32Array();
+
+/** Room for the values of one section, valid until the next call. It spares the garbage collector. */
+export function spareIntegers(count: number): Int32Array {
+  if (spare.length < count) spare = new Int32Array(Math.ceil(1.25 * count));
+  return spare.subarray(0, count);
+}
+
+/** Returns the number of bytes. */
+function writeCodes(values: Int32Array, bytes: Uint8Array): number {
+  let end = 0;
+  for (let i = 0; i < values.length; i++) {
+    let code = (values[i] << 1) ^ (values[i] >> 31);
+    for (; code & ~127; code >>>= 7) bytes[end++] = code | 128;
+    bytes[end++] = code;
+  }
+  return end;
+}
 
 export class SectionWriter {
   readonly #parts: Uint8Array[] = [];
@@ -26,14 +44,7 @@ export class SectionWriter {
 
   integers(values: Int32Array, compression = RESIDUALS): void {
     if (scratch.length < 5 * values.length) scratch = Buffer.allocUnsafe(6 * values.length);
-    const bytes = scratch;
-    let end = 0;
-    for (let i = 0; i < values.length; i++) {
-      let code = (values[i] << 1) ^ (values[i] >> 31);
-      for (; code & ~127; code >>>= 7) bytes[end++] = code | 128;
-      bytes[end++] = code;
-    }
-    this.#add(bytes.subarray(0, end), compression);
+    this.#add(scratch.subarray(0, writeCodes(values, scratch)), compression);
   }
 
   finish(): Uint8Array {

@@ -4,7 +4,7 @@
  */
 import type { PartSurface } from '../../src-shared/results.ts';
 import type { Vec3 } from '../../src-shared/vector.ts';
-import { DamagedDataError, PATTERNS, SectionReader, SectionWriter } from './sections.ts';
+import { DamagedDataError, PATTERNS, SectionReader, SectionWriter, spareIntegers } from './sections.ts';
 
 /** Level q stands for min + (max − min) · (q / steps)^power. Power 2 spends more levels on the low values. */
 interface Scale {
@@ -86,7 +86,7 @@ function scaleOf({ values, offset, stride, steps, power }: Channel): Scale {
 function quantize({ values, offset, stride }: Channel, scale: Scale, neighbours: Int32Array): Int32Array {
   const { min, max, steps, power } = scale;
   const perUnit = max > min ? 1 / (max - min) : 0;
-  const residuals = new Int32Array(neighbours.length / 2);
+  const residuals = spareIntegers(neighbours.length / 2);
   const levels = new Int32Array(1 + residuals.length);
   for (let v = 0; v < residuals.length; v++) {
     const share = (values[offset + stride * v] - min) * perUnit;
@@ -113,7 +113,7 @@ function restore(
 
 /** Vertices are numbered as they are first used, so a corner is mostly the next new one or a recent one. */
 function cornerCodes(triangles: Uint32Array): Int32Array {
-  const codes = new Int32Array(triangles.length);
+  const codes = spareIntegers(triangles.length);
   for (let i = 0, next = 0; i < codes.length; i++) {
     codes[i] = next - triangles[i];
     if (codes[i] <= 0) next = triangles[i] + 1;
