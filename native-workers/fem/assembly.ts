@@ -101,6 +101,10 @@ export function nodesOfPatch(mesh: PartMesh, name: string): Int32Array {
   return mesh.patches.find((patch) => patch.name === name)?.nodes ?? new Int32Array();
 }
 
+/** The nodes that supports hold, ascending. */
+export const heldNodes = (mesh: PartMesh): Int32Array =>
+  Int32Array.from(new Set(mesh.supports.flatMap(({ patch }) => [...nodesOfPatch(mesh, patch)]))).sort();
+
 export function fixedDirections(mesh: PartMesh): Uint8Array {
   const fixed = new Uint8Array(mesh.positions.length / 3);
   for (const { patch, fix } of mesh.supports) {

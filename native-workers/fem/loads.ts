@@ -19,7 +19,7 @@ import { sixVolumes } from '../mesh/tet-mesh.ts';
 import type { PartMesh } from '../records.ts';
 import { nodesPerElement } from './assembly.ts';
 import { symmetricEigen } from './eigen.ts';
-import { areaAndCentre, integrate, type TriangleSet } from './surface-integral.ts';
+import { areaAndCentre, integrate, nodalAreas, type TriangleSet } from './surface-integral.ts';
 
 export interface PatchLoad {
   patch: string;
@@ -80,27 +80,20 @@ export function addPatchLoad(
   load: PatchLoad,
   footprint: Footprint,
 ): void {
-  const areas = 'nodes' in footprint ? footprint.nodes : new Map<number, number>();
+  const surface = { positions: mesh.positions, nodes: mesh.boundary, width: 3 * mesh.order };
+  const areas = 'nodes' in footprint ? footprint.nodes : nodalAreas({ ...surface, ...footprint });
   let { force, moment } = load;
   const apply = (node: number, push: Vec3): void => {
     for (let k = 0; k < 3; k++) forces[3 * node + k] += push[k];
   };
-  if ('triangles' in footprint) {
-    const width = 3 * mesh.order;
-    integrate(
-      { positions: mesh.positions, nodes: mesh.boundary, width, ...footprint },
-      (point, normal, area, first, shape) => {
-        const push = load.pressure && scale(normal, -load.pressure(normal) * area);
-        for (let n = 0; n < width; n++) {
-          const node = mesh.boundary[first + n];
-          areas.set(node, (areas.get(node) ?? 0) + shape[n] * area);
-          if (push) apply(node, scale(push, shape[n]));
-        }
-        if (!push) return;
-        force = subtract(force, push);
-        moment = subtract(moment, cross(subtract(point, load.centre), push));
-      },
-    );
+  const { pressure } = load;
+  if (pressure && 'triangles' in footprint) {
+    integrate({ ...surface, ...footprint }, (point, normal, area, first, shape) => {
+      const push = scale(normal, -pressure(normal) * area);
+      for (let n = 0; n < surface.width; n++) apply(mesh.boundary[first + n], scale(push, shape[n]));
+      force = subtract(force, push);
+      moment = subtract(moment, cross(subtract(point, load.centre), push));
+    });
   }
 
   // The traction force / area + ω × (x - centroid) that gives what is still missing.

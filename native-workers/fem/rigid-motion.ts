@@ -14,6 +14,7 @@ import { symmetricEigen } from './eigen.ts';
 
 /** A rigid motion counts as free if it moves the held points by less than this share of their extent. */
 const FREE = 1e-4;
+const FEW = 12;
 
 /**
  * Names the rigid motions that supports leave free; none if they hold the part.
@@ -49,6 +50,17 @@ export function freeMotions(points: number[], directions: number[]): string[] {
     motions.push(`rotation about ${name}${held ? ` through ${listed(through, extent / 1e4)}` : ''}`);
   }
   return motions;
+}
+
+/** The same for some nodes of a mesh. A few of them mostly show that nothing is free, and the rest can only add to that. */
+export function freeMotionsAt(nodes: number[], positions: Float64Array, fixed: Uint8Array): string[] {
+  const motionsOf = (some: number[]): string[] =>
+    freeMotions(
+      some.flatMap((node) => pointAt(positions, node)),
+      some.map((node) => fixed[node]),
+    );
+  const step = Math.ceil(nodes.length / FEW);
+  return motionsOf(nodes.filter((_, i) => i % step === 0)).length ? motionsOf(nodes) : [];
 }
 
 const listed = (vector: Vec3, noise: number): string =>

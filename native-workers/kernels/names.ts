@@ -55,16 +55,20 @@ export type KernelName =
   | 'placeBlocks'
   | 'unlinkBlocks'
   | 'linkBlocks'
-  | 'linkCorners'
   | 'joinVertices'
-  | 'markLeavers'
   | 'joinElements'
   | 'findIrregular'
   | 'projectEdgeNodes'
   | 'findShowing'
+  | 'countOpenFaces'
   | 'listBoundary'
   | 'packElements'
   | 'numberPieces'
+  | 'markPatchNodes'
+  | 'listPatchTriangles'
+  | 'listByNode'
+  | 'matchKeys'
+  | 'carryOver'
   | 'lumpAreas'
   | 'weighNodes'
   | 'depositPoints'
@@ -82,4 +86,12 @@ export type KernelName =
 
 /** These are called as they are, and may return a number. */
 export type FunctionName =
-  'followFeatures' | 'findStuffed' | 'listFan' | 'markChanged' | 'leastQuality' | 'starPenalty';
+  | 'followFeatures'
+  | 'findStuffed'
+  | 'headOf'
+  | 'closeSharedFaces'
+  | 'borrowSources'
+  | 'listFan'
+  | 'markChanged'
+  | 'leastQuality'
+  | 'starPenalty';

@@ -25,6 +25,8 @@ let compiled: WebAssembly.Module | undefined;
 export class Pool {
   readonly heap = new Heap();
   readonly threads: number;
+  /** Told when the other threads will have nothing to do for some milliseconds. */
+  onLull: (() => void) | undefined;
   private readonly kernels: Record<string, job.Kernel>;
   private readonly kernelIndex: Map<string, number>;
   private readonly control = new Int32Array(new SharedArrayBuffer(4 * job.CONTROL_LENGTH));
@@ -33,8 +35,8 @@ export class Pool {
   private readonly ports: MessagePort[] = [];
   private readonly pins = new WeakMap<object, number>();
   private serial = 0;
-  /** What `overlap` has waiting for the next job, and whether that is running now. */
-  private aside: (() => void) | undefined;
+  /** What `overlap` has waiting for the next job, and whether a job is running now. */
+  private readonly asides: (() => void)[] = [];
   private busy = false;
 
   constructor(threads = Math.min(availableParallelism(), MAX_DEFAULT_THREADS)) {
@@ -92,6 +94,12 @@ export class Pool {
     this.kernel(name, count, count || 1, ...inputs);
   }
 
+  /** Sets every byte of an array on the heap: 0 gives zeros, and -1 gives integers of -1. `fill` is slow on shared memory. */
+  fill<T extends HeapArray>(array: T, byte: 0 | -1): T {
+    this.kernels.fillBytes(0, array.byteLength, array.byteOffset, byte);
+    return array;
+  }
+
   /** Calls a function on this thread. */
   call(name: FunctionName, ...inputs: KernelInput[]): number {
     return this.kernels[name](...inputs.map(valueOf)) as unknown as number;
@@ -121,19 +129,19 @@ export class Pool {
   /**
    * Does two things of which neither needs the other. The other threads start on the first kernel or task of `work`,
    * while this one does `aside` and then joins them. `aside` runs its kernels alone, and what it allocates on the heap
-   * does not outlive it.
+   * does not outlive it. Nested calls have all their asides done at that first job.
    */
   overlap<A, B>(aside: () => A, work: () => B): [A, B] {
     let result: { value: A } | undefined;
-    const waiting = this.aside;
-    this.aside = () => (result = { value: aside() });
+    const waiting = this.asides.length;
+    this.asides.push(() => (result = { value: aside() }));
+    let main: B;
     try {
-      const main = work();
-      this.aside = undefined;
-      return [result ? result.value : aside(), main];
+      main = work();
     } finally {
-      this.aside = waiting;
+      this.asides.splice(waiting);
     }
+    return [result ? result.value : aside(), main];
   }
 
   /** Sends an unchanging value to the workers once. Tasks that have it as a field of their input then reuse it. */
@@ -162,12 +170,12 @@ export class Pool {
   }
 
   private isShared(count: number, chunk: number): boolean {
-    return this.threads > 1 && !this.busy && count > (this.aside ? 0 : chunk);
+    return this.threads > 1 && !this.busy && count > (this.asides.length ? 0 : chunk);
   }
 
   /** This thread takes chunks from the start and the workers from the end, so data tends to stay in one cache. */
   private share(count: number, chunk: number, run: (from: number, to: number) => void): void {
-    const { control, aside } = this;
+    const { control } = this;
     const chunks = Math.ceil(count / chunk);
     if (!this.isShared(count, chunk)) {
       for (let from = 0; from < count; from += chunk) run(from, Math.min(count, from + chunk));
@@ -180,9 +188,8 @@ export class Pool {
     Atomics.notify(control, job.TICKETS);
     let own = 0;
     try {
-      this.aside = undefined;
       this.busy = true;
-      aside?.();
+      for (const aside of this.asides.splice(0)) aside();
       while (job.takeTicket(control)) run(own * chunk, Math.min(count, ++own * chunk));
     } finally {
       this.busy = false;

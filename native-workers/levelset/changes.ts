@@ -10,20 +10,20 @@ import {
   SOLID,
 } from './level-set.ts';
 
-const bytesOf = ({ samples }: LevelSet): Buffer =>
-  Buffer.from(samples.buffer, samples.byteOffset, samples.byteLength);
-const BRICK_BYTES = 2 * BRICK_SAMPLES;
+/** Whether the bricks at two slots are the same. */
+function isSameBrick(one: Int16Array, a: number, other: Int16Array, b: number): boolean {
+  if (a < 0 || b < 0) return a === b;
+  let s = 0;
+  while (s < BRICK_SAMPLES && one[BRICK_SAMPLES * a + s] === other[BRICK_SAMPLES * b + s]) s++;
+  return s === BRICK_SAMPLES;
+}
 
 /** The bricks that differ, up to `most` of them. */
-function changedBricks(before: LevelSet, after: LevelSet, most = Infinity): number[] {
-  const [old, now] = [bytesOf(before), bytesOf(after)];
+function changedBricks(before: LevelSet, after: LevelSet, most = after.slots.length): number[] {
   const changed: number[] = [];
-  for (let index = 0; index < after.slots.length && changed.length < most; index++) {
-    const a = before.slots[index] * BRICK_BYTES,
-      b = after.slots[index] * BRICK_BYTES;
-    if (a < 0 || b < 0 ? a !== b : old.compare(now, b, b + BRICK_BYTES, a, a + BRICK_BYTES))
+  for (let index = 0; index < after.slots.length && changed.length < most; index++)
+    if (!isSameBrick(before.samples, before.slots[index], after.samples, after.slots[index]))
       changed.push(index);
-  }
   return changed;
 }
 

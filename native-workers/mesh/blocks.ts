@@ -23,7 +23,7 @@ const chunkOf = (count: number): number => Math.min(16, 1 + (count >> 6));
 
 /**
  * The stuffed blocks of one level set after another, on the heap. It rebuilds those that read a sample which has
- * changed. The layouts are those of kernels/assembly/mesh/blocks.ts and joining.ts.
+ * changed. The layouts are those of kernels/assembly/mesh/blocks.ts and holders.ts.
  */
 export class StuffedBlocks {
   now: Generation;
@@ -34,6 +34,8 @@ export class StuffedBlocks {
   readonly states: Uint8Array;
   /** For each block its first element and its first vertex, counted over the blocks; and then their ends. */
   readonly places: Int32Array;
+  /** For each block the first joined vertex that it owns, and then their number. */
+  readonly firstVertices: Int32Array;
   /** For each key, the last block's vertex that has it. */
   readonly holders: Int32Array;
   /** Not 0 for each brick whose samples or block have changed. */
@@ -43,6 +45,7 @@ export class StuffedBlocks {
   private readonly scene: Int32Array;
   /** 64 bits for each block: its finest cubes. */
   private readonly leaves: Int32Array;
+  private readonly owned: Int32Array;
   private readonly list: Int32Array;
   /** The meshes are in the first `used` words of the first store. The second takes them when they are stored anew. */
   private readonly stores: Int32Array[];
@@ -63,6 +66,8 @@ export class StuffedBlocks {
     }));
     this.states = heap.allocate(Uint8Array, blocks).fill(REBUILT);
     this.places = heap.ints(2 * blocks + 2).fill(0);
+    this.firstVertices = heap.ints(blocks + 1).fill(0);
+    this.owned = heap.ints(blocks);
     this.holders = heap.ints(KEYS_PER_BLOCK * blocks);
     this.changedBricks = heap.ints(bricks).fill(0);
     this.leaves = heap.ints(2 * blocks);
@@ -76,16 +81,25 @@ export class StuffedBlocks {
     return this.updates > 1 ? this.before.table : null;
   }
 
+  get elementCount(): number {
+    return this.places[2 * this.states.length];
+  }
+
+  /** Once the blocks are joined. */
+  get vertexCount(): number {
+    return this.firstVertices[this.states.length];
+  }
+
   /** Share of the elements that are in blocks that the last update did not rebuild. */
   get reusedFraction(): number {
     const { states, places } = this;
     let reused = 0;
     for (let b = 0; b < states.length; b++) if (!states[b]) reused += places[2 * b + 2] - places[2 * b];
-    return reused / (places[2 * states.length] || 1);
+    return reused / (this.elementCount || 1);
   }
 
   update(levelSet: LevelSet): void {
-    const { pool, states, list, holders } = this;
+    const { pool, states, list, holders, owned } = this;
     if (pool.heap.depth !== this.depth)
       throw new Error('A mesher was used outside the scope that it was made in.');
     this.take(levelSet);
@@ -94,12 +108,14 @@ export class StuffedBlocks {
     table.set(this.before.table);
     let count = this.listMarked();
     if (count <= FEW * states.length && this.stuff(count)) {
-      pool.serially('unlinkBlocks', count, list, this.before.table, holders);
+      pool.serially('unlinkBlocks', count, list, this.before.table, holders, owned);
     } else {
       count = this.storeAnew();
+      owned.fill(0);
     }
-    pool.serially('linkBlocks', count, list, table, holders);
-    pool.serially('placeBlocks', states.length, table, this.places);
+    const keyBlocks = Math.ceil(states.length / (count < states.length ? 1 : pool.threads));
+    pool.kernel('linkBlocks', states.length, keyBlocks, count, list, table, holders, owned);
+    pool.serially('placeBlocks', states.length, table, owned, this.places, this.firstVertices);
   }
 
   /** Lists all blocks and writes them to the other store, which grows if it must. Returns their number. */
@@ -111,7 +127,7 @@ export class StuffedBlocks {
       stores[0] = pool.heap.atLeast(stores[0], this.mostWords);
       used[0] = 0;
       pool.overlap(
-        () => holders.fill(-1),
+        () => pool.fill(holders, -1),
         () => this.stuff(list.length),
       );
       this.mostWords = Math.max(this.mostWords, used[0]);

@@ -1,19 +1,33 @@
 import { FAN_ROOM } from '../kernels/assembly/mesh/constants.ts';
-import { offHeap } from '../kernels/heap.ts';
+import type { Heap } from '../kernels/heap.ts';
 import type { Pool } from '../kernels/pool.ts';
 import type { StuffedBlocks } from './blocks.ts';
-import { boundaryOf, type TetMesh } from './tet-mesh.ts';
+import type { MeshParts, TetMesh } from './tet-mesh.ts';
 
 const withRoom = (count: number): number => Math.ceil(1.25 * count) + 1024;
 
-/** Where a draft's two large arrays lie, and stay when it is finished. */
-export type Site = Pick<TetMesh, 'positions' | 'elements'>;
+/** The arrays on the heap in which a mesh is drafted, and stays when it is finished. They have room to spare. */
+export type Site = TetMesh;
+
+export const emptySite = (heap: Heap): Site => ({
+  positions: heap.doubles(0),
+  elements: heap.ints(0),
+  openFaces: heap.allocate(Uint8Array, 0),
+  boundary: heap.ints(0),
+  flags: heap.allocate(Uint8Array, 0),
+  keys: heap.ints(0),
+  remeshed: heap.allocate(Uint8Array, 0),
+});
 
 /** Makes a site large enough for the draft of these blocks. */
-export function prepareSite({ heap }: Pool, site: Site, { places }: StuffedBlocks): void {
-  const [elementCount, listed] = places.subarray(-2);
-  site.positions = heap.atLeast(site.positions, 3 * withRoom(listed));
-  site.elements = heap.atLeast(site.elements, 4 * withRoom(elementCount));
+export function prepareSite(heap: Heap, site: Site, { elementCount, vertexCount }: StuffedBlocks): void {
+  const [vertices, elements] = [withRoom(vertexCount), withRoom(elementCount)];
+  site.positions = heap.atLeast(site.positions, 3 * vertices);
+  site.elements = heap.atLeast(site.elements, 4 * elements);
+  site.openFaces = heap.atLeast(site.openFaces, elements);
+  site.flags = heap.atLeast(site.flags, vertices);
+  site.keys = heap.atLeast(site.keys, vertices);
+  site.remeshed = heap.atLeast(site.remeshed, vertices);
 }
 
 /** The blocks joined into one mesh that can be edited, on the pool's heap. Corner c is `c & 3` of element `c >> 2`. */
@@ -32,53 +46,39 @@ export class Draft {
   readonly remeshed: Uint8Array;
   /** 1 if the elements at a vertex, or any of their vertices, may differ from the last mesh at the same stage. */
   readonly changed: Uint8Array;
-  /** A vertex's corners are a list from its head, through `links`, to -1. */
-  readonly heads: Int32Array;
-  readonly links: Int32Array;
   readonly pool: Pool;
+  private readonly heads: Int32Array;
+  private readonly links: Int32Array;
   private readonly fanned: Int32Array;
   private readonly removed: number[] = [];
 
-  constructor(pool: Pool, { now: { table }, oldTable, states, places, holders }: StuffedBlocks, site: Site) {
+  constructor(pool: Pool, blocks: StuffedBlocks, site: Site) {
     const { heap } = pool;
+    const { now, oldTable, states, places, firstVertices, holders, vertexCount, elementCount } = blocks;
+    const [vertexRoom, elementRoom] = [withRoom(vertexCount), withRoom(elementCount)];
     this.pool = pool;
-    const blocks = table.length;
-    const [elementCount, listed] = places.subarray(-2);
-    const [vertices, elements] = [withRoom(listed), withRoom(elementCount)];
+    this.vertexRoom = vertexRoom;
     this.positions = site.positions;
     this.elements = site.elements;
-    this.links = heap.ints(4 * elements);
-    this.openFaces = heap.allocate(Uint8Array, elements);
-    this.flags = heap.allocate(Uint8Array, vertices);
-    this.marks = heap.allocate(Uint8Array, vertices);
-    this.remeshed = heap.allocate(Uint8Array, vertices).fill(0);
-    this.changed = heap.allocate(Uint8Array, vertices).fill(0);
-    this.keys = heap.ints(vertices);
-    this.heads = heap.ints(vertices);
+    this.openFaces = site.openFaces;
+    this.flags = site.flags;
+    this.keys = site.keys;
+    this.remeshed = pool.fill(site.remeshed, 0);
+    this.marks = heap.allocate(Uint8Array, vertexRoom);
+    this.changed = pool.fill(heap.allocate(Uint8Array, vertexRoom), 0);
+    this.heads = heap.ints(vertexRoom);
+    this.links = heap.ints(4 * elementRoom);
     this.fanned = heap.ints(FAN_ROOM);
-    const { positions, links, openFaces, keys, flags, marks, remeshed, changed, heads } = this;
-    // Block b is the first to have the vertices from `firstVertices[b]` up to `firstVertices[b + 1]`.
-    const [joints, firstVertices] = [heap.ints(listed), heap.ints(blocks + 1)];
-    const joined = [table, joints, places, firstVertices];
-    const touched = heap.allocate(Uint8Array, blocks).fill(0);
-    const changes = [changed, touched];
-    const ofVertices = [keys, flags, marks, remeshed, ...changes, heads];
-    pool.overlap(
-      () => pool.serially('joinVertices', blocks, ...joined, states, ...ofVertices),
-      () => pool.kernel('linkCorners', blocks, 64, table, places, links),
-    );
-    pool.overlap(
-      () =>
-        oldTable &&
-        pool.serially('markLeavers', blocks, oldTable, joints, places, states, holders, ...changes),
-      () => pool.kernel('joinElements', blocks, 64, ...joined, positions, this.elements, openFaces),
-    );
-    this.vertexRoom = withRoom(firstVertices[blocks]);
+    const { positions, elements, openFaces, flags, marks, keys, remeshed, changed, heads, links } = this;
+    const joints = heap.ints(places[places.length - 1]);
+    const touched = heap.allocate(Uint8Array, states.length).fill(0);
     this.record = heap.record(
-      ...[firstVertices[blocks], elementCount, this.vertexRoom, elements],
-      ...[positions, this.elements, openFaces, flags, marks, keys, remeshed, changed, heads, links],
-      ...[firstVertices, holders, joints, places, touched],
+      ...[vertexCount, elementCount, vertexRoom, elementRoom],
+      ...[positions, elements, openFaces, flags, marks, keys, remeshed, changed, heads, links],
+      ...[firstVertices, holders, joints, places, now.table, touched],
     );
+    pool.kernel('joinVertices', states.length, 64, this.record, states);
+    pool.kernel('joinElements', states.length, 64, this.record, states, oldTable);
   }
 
   get vertexCount(): number {
@@ -100,7 +100,7 @@ export class Draft {
   /** The elements at a vertex. */
   star(vertex: number): number[] {
     const found: number[] = [];
-    for (let c = this.heads[vertex]; c >= 0; c = this.links[c]) found.push(c >> 2);
+    for (let c = this.head(vertex); c >= 0; c = this.links[c]) found.push(c >> 2);
     return found;
   }
 
@@ -119,28 +119,28 @@ export class Draft {
     const { heads, links } = this;
     for (let corner = 4 * element; corner < 4 * element + 4; corner++) {
       const vertex = this.elements[corner];
-      if (heads[vertex] === corner) heads[vertex] = links[corner];
+      if (this.head(vertex) === corner) heads[vertex] = links[corner];
       for (let c = heads[vertex]; c >= 0; c = links[c]) if (links[c] === corner) links[c] = links[corner];
     }
     this.removed.push(element);
   }
 
-  /** The mesh, on its site and otherwise off the heap. The draft is of no use afterwards. */
-  finish(): TetMesh {
+  /** The mesh, on its site. The draft is of no use afterwards. */
+  finish(): MeshParts {
     const [vertexCount, elementCount] = this.closeGaps();
-    const { pool, elements, openFaces } = this;
-    const [parts, boundary] = pool.overlap(
-      () => ({
-        positions: this.positions.subarray(0, 3 * vertexCount),
-        elements: elements.subarray(0, 4 * elementCount),
-        openFaces: offHeap(openFaces.subarray(0, elementCount)),
-        flags: offHeap(this.flags.subarray(0, vertexCount)),
-        keys: offHeap(this.keys.subarray(0, vertexCount)),
-        remeshed: offHeap(this.remeshed.subarray(0, vertexCount)),
-      }),
-      () => boundaryOf(pool, elementCount, elements, openFaces),
-    );
-    return { ...parts, boundary };
+    return {
+      positions: this.positions.subarray(0, 3 * vertexCount),
+      elements: this.elements.subarray(0, 4 * elementCount),
+      openFaces: this.openFaces.subarray(0, elementCount),
+      flags: this.flags.subarray(0, vertexCount),
+      keys: this.keys.subarray(0, vertexCount),
+      remeshed: this.remeshed.subarray(0, vertexCount),
+    };
+  }
+
+  /** The first of a vertex's corners, from which `links` leads to the others and to -1. */
+  private head(vertex: number): number {
+    return this.pool.call('headOf', this.record, vertex);
   }
 
   /** The last vertices and elements take the places of those that have gone. Returns how many of each are left. */
@@ -151,8 +151,9 @@ export class Draft {
     const corners = new Set(removed.flatMap((e) => [...elements.subarray(4 * e, 4 * e + 4)]));
     for (const vertex of [...corners].filter((v) => heads[v] < 0).sort(falling)) {
       const last = --vertexCount;
+      heads[vertex] = this.head(last);
       this.positions.copyWithin(3 * vertex, 3 * last, 3 * last + 3);
-      for (const values of [this.flags, this.keys, this.remeshed, heads]) values[vertex] = values[last];
+      for (const values of [this.flags, this.keys, this.remeshed]) values[vertex] = values[last];
       for (let c = heads[vertex]; c >= 0; c = links[c]) elements[c] = vertex;
     }
     for (const element of removed.sort(falling)) {

@@ -21,6 +21,7 @@ export function followFeatures(
   const { heap } = pool;
   return heap.scope(() => {
     const traces = heap.ints(WORDS_PER_VERTEX * vertexRoom);
+    pool.onLull?.();
     const words = pool.call(
       'followFeatures',
       scene.blocks.length,
@@ -32,7 +33,7 @@ export function followFeatures(
       last?.length ?? 0,
       traces,
       traces.length,
-      heap.ints(3 * vertexRoom).fill(0),
+      pool.fill(heap.ints(3 * vertexRoom), 0),
       heap.ints(FEATURE_STAGES * scene.blocks.length),
       heap.allocate(Uint8Array, FEATURE_BYTES),
     );

@@ -2,11 +2,11 @@ import { offHeap } from '../kernels/heap.ts';
 import type { Pool } from '../kernels/pool.ts';
 import type { LevelSet } from '../levelset/level-set.ts';
 import { StuffedBlocks } from './blocks.ts';
-import { Draft, prepareSite, type Site } from './draft.ts';
+import { Draft, emptySite, prepareSite, type Site } from './draft.ts';
 import { followFeatures } from './features.ts';
 import { openPinches, type Pinches } from './pinches.ts';
 import type { Scene } from './scene.ts';
-import type { TetMesh } from './tet-mesh.ts';
+import { boundaryOf, type TetMesh } from './tet-mesh.ts';
 
 /**
  * Meshes one level set after another on the same scene. The mesh is a function of the level set alone; the mesher
@@ -25,7 +25,7 @@ export class Mesher {
     this.pool = pool;
     this.blocks = new StuffedBlocks(pool, scene);
     this.scene = scene;
-    this.sites = [0, 1].map(() => ({ positions: pool.heap.doubles(0), elements: pool.heap.ints(0) }));
+    this.sites = [0, 1].map(() => emptySite(pool.heap));
   }
 
   /** Share of the last mesh's elements that came from blocks that were not rebuilt. */
@@ -33,26 +33,33 @@ export class Mesher {
     return this.blocks.reusedFraction;
   }
 
-  /** The mesh's positions and elements are on the heap. A later call overwrites them, unless it names that mesh as `kept`. */
+  /** The mesh is on the heap. A later call overwrites it, unless it names that mesh as `kept`. */
   mesh(levelSet: LevelSet, kept?: TetMesh): TetMesh {
     const { pool, blocks } = this;
+    const { heap } = pool;
     blocks.update(levelSet);
     const site = this.sites[+(kept?.elements.byteOffset === this.sites[0].elements.byteOffset)];
-    prepareSite(pool, site, blocks);
-    return pool.heap.scope(() => {
+    prepareSite(heap, site, blocks);
+    const mesh = heap.scope(() => {
       const draft = new Draft(pool, blocks, site);
       this.pinches = openPinches(draft, this.pinches);
       this.traces = followFeatures(this.scene, draft, blocks, this.traces);
       return draft.finish();
     });
+    const room = (length: number): Int32Array => (site.boundary = heap.atLeast(site.boundary, length));
+    return { ...mesh, boundary: boundaryOf(pool, mesh.elements, mesh.openFaces, room) };
   }
 }
 
 /** A mesh that stays valid whatever its mesher does next. */
 export const detached = (mesh: TetMesh): TetMesh => ({
-  ...mesh,
   positions: offHeap(mesh.positions),
   elements: offHeap(mesh.elements),
+  openFaces: offHeap(mesh.openFaces),
+  flags: offHeap(mesh.flags),
+  keys: offHeap(mesh.keys),
+  remeshed: offHeap(mesh.remeshed),
+  boundary: offHeap(mesh.boundary),
 });
 
 /** Meshes a level set afresh, and leaves nothing on the heap. */

@@ -18,7 +18,7 @@ export interface Pinches {
 export function openPinches(draft: Draft, last: Pinches): Pinches {
   const waiting = findIrregular(draft, last.irregular);
   const pinches: Pinches = { irregular: waiting.map((vertex) => draft.keys[vertex]), removed: new Map() };
-  for (const vertex of waiting) closeSharedFaces(draft, vertex);
+  for (const vertex of waiting) draft.pool.call('closeSharedFaces', draft.record, vertex);
   for (const vertex of waiting) {
     const fan = draft.fan(vertex);
     if (isOneLoop(fan)) continue;
@@ -40,28 +40,13 @@ export function openPinches(draft: Draft, last: Pinches): Pinches {
 function findIrregular(draft: Draft, before: number[]): number[] {
   const { pool } = draft;
   return pool.heap.scope(() => {
-    const { vertexCount, elements, openFaces, flags, heads, links } = draft;
+    const { vertexCount } = draft;
     const suspects = pool.heap.copy(draft.changed.subarray(0, vertexCount));
     for (const vertex of before.map((key) => draft.find(key))) if (vertex >= 0) suspects[vertex] = 1;
     const scratch = pool.heap.ints(FAN_ROOM * pool.threads);
-    const mesh = [elements, openFaces, flags, heads, links];
-    pool.kernel('findIrregular', vertexCount, 1024, ...mesh, suspects, scratch);
+    pool.kernel('findIrregular', vertexCount, 1024, draft.record, suspects, scratch);
     return indicesOf(suspects);
   });
-}
-
-/** Every stuffed element has an inner vertex, so it has at most one face that may be open. */
-function closeSharedFaces(draft: Draft, vertex: number): void {
-  const { openFaces, elements, flags } = draft;
-  const around = draft.star(vertex).filter((element) => openFaces[element]);
-  for (const one of around) {
-    for (const other of around) {
-      let common = 0;
-      for (let c = 4 * one; other < one && c < 4 * one + 4; c++)
-        if (flags[elements[c]] && draft.cornerOf(other, elements[c]) >= 0) common++;
-      if (common === 3) openFaces[one] = openFaces[other] = 0;
-    }
-  }
 }
 
 /** Whether the triangles of the fan go round their vertex exactly once. */

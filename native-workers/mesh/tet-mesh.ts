@@ -35,7 +35,9 @@ export function compact(pool: Pool, mesh: MeshParts): TetMesh {
       positions: new Float64Array(3 * vertices),
       elements: offHeap(elements.subarray(0, 4 * counts[1])),
       openFaces: offHeap(openFaces.subarray(0, counts[1])),
-      boundary: boundaryOf(pool, counts[1], elements, openFaces),
+      boundary: offHeap(
+        boundaryOf(pool, elements, openFaces.subarray(0, counts[1]), (length) => heap.ints(length)),
+      ),
       flags: new Uint8Array(vertices),
       keys: new Int32Array(vertices),
       remeshed: new Uint8Array(vertices),
@@ -45,18 +47,37 @@ export function compact(pool: Pool, mesh: MeshParts): TetMesh {
   });
 }
 
-/** The open faces of the first `count` elements, which are on the heap. */
+const BOUNDARY_CHUNK = 4096;
+
+/** The open faces of elements that are on the heap. `room` gives an array there of at least some length. */
 export function boundaryOf(
   pool: Pool,
-  count: number,
   elements: Int32Array,
   openFaces: Uint8Array,
+  room: (length: number) => Int32Array,
 ): Int32Array {
-  return pool.heap.scope(() => {
-    const [boundary, corners] = [pool.heap.ints(12 * count), pool.heap.ints(1).fill(0)];
-    pool.serially('listBoundary', count, elements, openFaces, boundary, corners);
-    return offHeap(boundary.subarray(0, corners[0]));
+  const { heap } = pool;
+  const count = openFaces.length;
+  const starts = heap.scope(() => {
+    const counts = heap.ints(Math.ceil(count / BOUNDARY_CHUNK) + 1).fill(0);
+    pool.serially('countOpenFaces', count, BOUNDARY_CHUNK, openFaces, counts);
+    return offHeap(counts);
   });
+  const corners = 3 * starts[starts.length - 1];
+  const boundary = room(corners).subarray(0, corners);
+  heap.scope(() =>
+    pool.kernel(
+      'listBoundary',
+      count,
+      BOUNDARY_CHUNK,
+      BOUNDARY_CHUNK,
+      openFaces,
+      heap.copy(starts),
+      elements,
+      boundary,
+    ),
+  );
+  return boundary;
 }
 
 function gatherVertices(

@@ -9,42 +9,53 @@ const COARSE = 0.3;
 
 /**
  * Four singles for each cell corner of each block: the energy on the surface times its area, that area, the
- * topological gradient times its volume, and that volume. Loose pieces count as worthless.
+ * topological gradient times its volume, and that volume.
  */
+export const allocateGrid = ({ pool, scene }: Problem): Float32Array =>
+  pool.heap.singles(256 * scene.blocks.length);
+
+/** Fills the grid, on one thread. Loose pieces count as worthless. */
 export function depositOnGrid(
+  grid: Float32Array,
   { pool, scene, lattice }: Problem,
   { tets, loose, volume }: MeshedDesign,
   sensitivity: Sensitivity,
   mirrors: Mirror[],
   holes: boolean,
-): Float32Array {
+): void {
   const { heap } = pool;
   const { energy, gradient, volumes } = sensitivity;
-  const grid = heap.singles(256 * scene.blocks.length).fill(0);
+  pool.fill(grid, 0);
   heap.scope(() => {
     const blockOf = heap.copy(scene.blockOf);
     const [across, along] = scene.bricks;
-    const slab = Math.ceil(across / (3 * pool.threads - 2));
     const deposit = (points: Float64Array, values: Float32Array, planes = mirrors): void => {
-      const inputs = [points.length / 3, points, values, blockOf, across, along, grid];
-      if (!planes.length) return pool.kernel('depositPoints', across, slab, ...inputs);
+      if (!planes.length)
+        return pool.serially(
+          'depositPoints',
+          points.length / 3,
+          points,
+          values,
+          blockOf,
+          across,
+          along,
+          grid,
+        );
       const [{ axis, at }, ...others] = planes;
       deposit(points, values, others);
       for (let i = axis; i < points.length; i += 3) points[i] = 2 * at - points[i];
       deposit(points, values, others);
     };
-    const [positions, values] = [heap.copy(tets.positions), heap.singles(4 * energy.length).fill(0)];
-    const [boundary, elements] = [heap.copy(tets.boundary), holes ? heap.lend(tets.elements) : null];
+    const [positions, values] = [heap.copy(tets.positions), pool.fill(heap.singles(4 * energy.length), 0)];
+    const [boundary, elements] = [heap.lend(tets.boundary), holes ? heap.lend(tets.elements) : null];
     const nodal = [heap.copy(gradient), heap.copy(volumes)];
     // No element is counted that is smaller than COARSE.
     const most = holes ? 4 * Math.ceil(volume / lattice.size ** 3 / COARSE) : 0;
     const [points, inner, count] = [heap.doubles(3 * most), heap.singles(4 * most), heap.ints(1).fill(0)];
     const coarse = [positions, elements, ...nodal, COARSE, GAUSS_NEAR, points, inner, count];
-    pool.overlap(
-      () => pool.serially('lumpAreas', boundary.length / 3, positions, boundary, values),
-      () => pool.serially('listCoarsePoints', holes ? tets.openFaces.length : 0, ...coarse),
-    );
-    pool.kernel('weighNodes', energy.length, 8192, heap.copy(energy), ...nodal, holes ? 0.5 : 0, values);
+    pool.serially('lumpAreas', boundary.length / 3, positions, boundary, values);
+    pool.serially('listCoarsePoints', holes ? tets.openFaces.length : 0, ...coarse);
+    pool.serially('weighNodes', energy.length, heap.copy(energy), ...nodal, holes ? 0.5 : 0, values);
     deposit(points.subarray(0, 3 * count[0]), inner);
     deposit(positions, values);
     deposit(
@@ -52,5 +63,4 @@ export function depositOnGrid(
       heap.copy(new Float32Array((4 * loose.length) / 3).map((_, i) => 0.3 * (i & 1))),
     );
   });
-  return grid;
 }

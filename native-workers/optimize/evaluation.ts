@@ -3,7 +3,7 @@ import { Arena } from '../kernels/arena.ts';
 import type { LevelSet } from '../levelset/level-set.ts';
 import { type MeshedDesign, type Problem } from '../problem/problem.ts';
 import { now, type Solved, solvePart } from '../problem/solve.ts';
-import { borrowFromNeighbours, carryOver, matchKeys } from './warm-start.ts';
+import { carryOver, nearbyVertices } from './warm-start.ts';
 
 /** A design with its mesh and its analysis on linear elements. */
 export interface Evaluation {
@@ -28,12 +28,10 @@ const CASTING_PERIOD = 3;
 /** Meshes and analyses one design after another, each solve starting from the displacements of an earlier one. */
 export class Evaluator {
   private readonly problem: Problem;
-  private readonly vertexOfNode: Int32Array;
   private readonly arenas = [new Arena(), new Arena()];
 
   constructor(problem: Problem) {
     this.problem = problem;
-    this.vertexOfNode = new Int32Array(128 * problem.scene.blocks.length);
   }
 
   /** Of the designs before, only the `current` one stays valid. */
@@ -53,9 +51,9 @@ export class Evaluator {
     const guess =
       earlier &&
       ((): Float64Array[] => {
-        const nearby = (sources = this.nearbyVertices(earlier.design, design));
+        sources = nearbyVertices(problem, earlier.design.tets, design.tets);
         const [from, to] = [earlier.design.mesh.positions, design.mesh.positions];
-        return earlier.solved.cases.map((one) => carryOver(one, from, to, nearby, arena));
+        return carryOver(problem.pool, earlier.solved.cases, from, to, sources, arena);
       });
     const solved = solvePart(
       problem,
@@ -77,12 +75,5 @@ export class Evaluator {
       arena,
       residual: { ...residualStress(problem, design, eigenstrain, STRESS_TOLERANCE), age },
     };
-  }
-
-  /** The old vertex of the same key, else one of the same lattice node, else that of a neighbour. */
-  private nearbyVertices({ tets: old }: MeshedDesign, { tets }: MeshedDesign): Int32Array {
-    const sources = matchKeys(old.keys, tets.keys, this.vertexOfNode.fill(-1));
-    while (sources.includes(-1) && borrowFromNeighbours(sources, tets.elements));
-    return sources;
   }
 }

@@ -14,6 +14,8 @@ export interface OptimizeOptions {
   /** Ends with an analysis on curved quadratic elements. */
   verify: boolean;
   onVerify?: () => void;
+  /** Called when the run will use only one thread for a moment, which is a good time for other work. */
+  onLull?: () => void;
   /** Goes on after a stored iteration, which is not yielded again. */
   resume?: {
     design: DesignDelta[];
@@ -33,6 +35,7 @@ export async function* optimize(
 ): AsyncGenerator<IterationRecord, RunResult> {
   const started = now();
   const pool = new Pool(options.threads);
+  pool.onLull = options.onLull;
   try {
     const design = options.resume?.design ?? options.branchFrom;
     const plan = planMesh(model, {

@@ -1,10 +1,10 @@
 import type { IterationFigures } from '../../src-shared/results.ts';
 import { isSame, toDelta } from '../levelset/changes.ts';
 import type { LevelSet } from '../levelset/level-set.ts';
-import { partSurface } from '../problem/part-surface.ts';
-import { BrokenDesignError, type Problem } from '../problem/problem.ts';
+import { type Outline, outlineOf, withResults } from '../problem/part-surface.ts';
+import { BrokenDesignError, type MeshedDesign, type Problem } from '../problem/problem.ts';
 import { figuresOf, massOf, now } from '../problem/solve.ts';
-import type { IterationRecord } from '../records.ts';
+import type { DesignDelta, IterationRecord } from '../records.ts';
 import { type Evaluation, Evaluator } from './evaluation.ts';
 import type { Goal, GoalState, Verdict } from './goal.ts';
 import { LightestGoal } from './lightest/lightest-goal.ts';
@@ -22,6 +22,13 @@ interface Checkpoint {
   tethers: Tether[];
 }
 
+/** What a record takes from a design alone. */
+interface Geometry {
+  design: MeshedDesign;
+  delta: DesignDelta;
+  outline: Outline;
+}
+
 /** The state of a run between its iterations. */
 export class Run {
   current: Evaluation;
@@ -33,6 +40,8 @@ export class Run {
   private sensitivity: Sensitivity | undefined;
   /** The design of the last record. */
   private recorded: LevelSet | undefined;
+  /** Of the last trial, made beside its analysis. */
+  private prepared: Geometry | undefined;
 
   /** `best` is the design of the checkpoint's `bestIteration`. */
   constructor(
@@ -90,8 +99,8 @@ export class Run {
     const { design, solved, meshSeconds } = current;
     const { lattice, model } = problem;
     const { minDihedral, maxDihedral, dihedralHistogram } = design.measures;
-    const delta = toDelta(lattice, this.recorded, design.levelSet);
-    const surface = partSurface(design.mesh, solved.cases, lattice.origin, design.tets.remeshed);
+    const { delta, outline } = this.prepared?.design === design ? this.prepared : this.geometryOf(design);
+    const surface = withResults(outline, solved.cases);
     const { assemble, solve } = solved.seconds;
     const total = now() - began;
     const figures: IterationFigures = {
@@ -115,9 +124,15 @@ export class Run {
       seconds: { mesh: meshSeconds, assemble, solve, update: total - meshSeconds - assemble - solve, total },
     };
     goal.state.rejected = 0;
-    this.recorded = design.levelSet;
+    [this.recorded, this.prepared] = [design.levelSet, undefined];
     const checkpoint: Checkpoint = { control: goal.state, tethers: this.tethers };
     return { figures, design: delta, surface, checkpoint: JSON.stringify(checkpoint) };
+  }
+
+  private geometryOf(design: MeshedDesign): Geometry {
+    const { lattice } = this.problem;
+    const delta = toDelta(lattice, this.recorded, design.levelSet);
+    return { design, delta, outline: outlineOf(design.mesh, lattice.origin, design.tets.remeshed) };
   }
 
   /** Undefined if the design has fallen apart. */
@@ -127,7 +142,10 @@ export class Run {
       const meshed = evaluator.mesh(levelSet, current);
       if (meshed.design.pieces > current.design.pieces) return undefined;
       if (looseKept(meshed.design, rules.ceiling).length <= looseKept(current.design, rules.ceiling).length)
-        return evaluator.analyse(meshed, current);
+        return this.problem.pool.overlap(
+          () => (this.prepared = this.geometryOf(meshed.design)),
+          () => evaluator.analyse(meshed, current),
+        )[1];
       const tether = findTether(current.design, meshed.design, rules.ceiling, gradient);
       if (tether) this.rules = withTether(this.problem, rules, this.tethers[this.tethers.push(tether) - 1]);
     } catch (error) {

@@ -3,7 +3,7 @@ import { Band } from '../levelset/band.ts';
 import type { LevelSet } from '../levelset/level-set.ts';
 import { symmetrized } from '../levelset/mirror.ts';
 import type { MeshedDesign, Problem } from '../problem/problem.ts';
-import { depositOnGrid } from './deposit.ts';
+import { allocateGrid, depositOnGrid } from './deposit.ts';
 import type { DesignRules, Workspace } from './rules.ts';
 import type { Sensitivity } from './sensitivity.ts';
 
@@ -75,12 +75,6 @@ export const moveBoundary: Update = (problem, rules, design, sensitivity, step) 
     const space = workspace(problem, rules, design.levelSet);
     const { band, domain, floor, ceiling } = space;
     const [field, moved] = [band.unpack(design.levelSet), band.unpack(design.levelSet)];
-    const smoothing = step.smoothing ?? SMOOTHING;
-    const grid = depositOnGrid(problem, design, sensitivity, rules.mirrors, step.holes > 0);
-    const magnitudes = sensitivity.memory?.blend(grid, problem.pool.heap);
-    const [energy, gradient] = band.spread(grid, smoothing);
-    const magnitude = magnitudes ? band.spread(magnitudes, smoothing)[0] : energy;
-    if (step.holes > 0) rules.shape?.guideHoles?.(space, field, gradient);
 
     // The level set's volume differs a little from the mesh's, so only its change is used.
     const cell = problem.lattice.size ** 3;
@@ -88,12 +82,23 @@ export const moveBoundary: Update = (problem, rules, design, sensitivity, step) 
 
     band.smooth(field, (step.tension ?? SURFACE_TENSION) * step.reach, ROUNDING * step.reach);
     const push = WALL_PUSH * step.reach;
-    const least = band.limitByDepth(field, domain, field, rules.minWall, push);
+    const grid = allocateGrid(problem);
+    const [, least] = problem.pool.overlap(
+      () => depositOnGrid(grid, problem, design, sensitivity, rules.mirrors, step.holes > 0),
+      () => band.limitByDepth(field, domain, field, rules.minWall, push),
+    );
     if (rules.seats) holdOnSeats(least, band.unpack(rules.seats), domain);
     const radius = (rules.maxWall ?? 0) / 2;
     const most = radius
       ? band.limitByDepth(field, domain, band.shrunk(field, domain, radius), radius, -2 * push)
       : null;
+
+    const smoothing = step.smoothing ?? SMOOTHING;
+    const magnitudes = sensitivity.memory?.blend(grid, problem.pool.heap);
+    const [energy, gradient] = band.spread(grid, smoothing);
+    const magnitude = magnitudes ? band.spread(magnitudes, smoothing)[0] : energy;
+    // Nothing has moved yet, so this is the design as it was before smoothing.
+    if (step.holes > 0) rules.shape?.guideHoles?.(space, moved, gradient);
 
     const volumeAt = (price: number): number =>
       band.sum(

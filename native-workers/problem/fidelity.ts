@@ -5,7 +5,7 @@ import { ON_DOMAIN } from '../kernels/assembly/mesh/constants.ts';
 import { toWorld } from '../levelset/lattice.ts';
 import type { LevelSet } from '../levelset/level-set.ts';
 import { levelSetRecord } from '../mesh/scene-record.ts';
-import { middlesOf, type Skin } from './patches.ts';
+import type { Skin } from './patches.ts';
 import type { Problem } from './problem.ts';
 
 export interface Fidelity {
@@ -129,4 +129,15 @@ export function measureFidelity(problem: Problem, levelSet: LevelSet, skin: Skin
     edgesFollowed: total ? followed / total : 1,
     warnings,
   };
+}
+
+/** The mean position of each group of `size` nodes. */
+function middlesOf(positions: Float64Array, nodes: ArrayLike<number>, size: number): Float64Array {
+  const middles = new Float64Array((3 * nodes.length) / size);
+  for (let i = 0; i < middles.length; i++) {
+    const first = size * Math.floor(i / 3);
+    for (let n = first; n < first + size; n++) middles[i] += positions[3 * nodes[n] + (i % 3)];
+    middles[i] /= size;
+  }
+  return middles;
 }

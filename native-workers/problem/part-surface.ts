@@ -4,13 +4,13 @@ import type { PartMesh } from '../records.ts';
 import { QUARTERS } from './fidelity.ts';
 import type { SolvedCase } from './solve.ts';
 
-/** The boundary of a solved mesh, for viewing. A six-node triangle becomes four. `remeshed` runs over the corner nodes. */
-export function partSurface(
-  mesh: PartMesh,
-  cases: SolvedCase[],
-  origin: Vec3,
-  remeshed: Uint8Array,
-): PartSurface {
+/** The boundary of a mesh, for viewing, and the node of each of its vertices. */
+export interface Outline extends Omit<PartSurface, 'loadCases'> {
+  nodes: Int32Array;
+}
+
+/** A six-node triangle becomes four. `remeshed` runs over the corner nodes. */
+export function outlineOf(mesh: PartMesh, origin: Vec3, remeshed: Uint8Array): Outline {
   const { boundary } = mesh;
   const triangles =
     mesh.order === 1
@@ -24,6 +24,14 @@ export function partSurface(
     positions: vectorsAt(nodes, mesh.positions, new Float64Array(origin)),
     triangles,
     remeshed: marksAt(nodes, remeshed),
+    nodes,
+  };
+}
+
+/** An outline with the results of its mesh. */
+export function withResults({ nodes, ...shape }: Outline, cases: SolvedCase[]): PartSurface {
+  return {
+    ...shape,
     loadCases: cases.map((one) => ({
       displacement: vectorsAt(nodes, one.displacement, new Float64Array(3)),
       vonMises: scalarsAt(nodes, one.vonMises),
@@ -31,6 +39,14 @@ export function partSurface(
     })),
   };
 }
+
+/** The boundary of a solved mesh, for viewing. */
+export const partSurface = (
+  mesh: PartMesh,
+  cases: SolvedCase[],
+  origin: Vec3,
+  remeshed: Uint8Array,
+): PartSurface => withResults(outlineOf(mesh, origin, remeshed), cases);
 
 /** Numbers the corners as they are first used, and returns the node of each number. */
 function renumber(triangles: Uint32Array, nodeCount: number): Int32Array {

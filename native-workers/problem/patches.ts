@@ -1,14 +1,14 @@
 /** Finding the study's patches on a mesh. All in lattice coordinates. */
-import { boundsOf, type Bounds } from '../../src-shared/vector.ts';
 import type { Footprint } from '../fem/loads.ts';
 import { integrate } from '../fem/surface-integral.ts';
 import type { Model } from '../geometry/model.ts';
 import { buildTriangleTree, TreeQuery, type TriangleTree } from '../geometry/triangle-tree.ts';
-import { ON_DOMAIN } from '../kernels/assembly/mesh/constants.ts';
+import { ON_PATCH } from '../kernels/assembly/mesh/constants.ts';
+import { offHeap } from '../kernels/heap.ts';
 import type { Pool } from '../kernels/pool.ts';
 import { indicesOf } from '../levelset/changes.ts';
 import { toLattice } from '../levelset/lattice.ts';
-import { findNearest, treeRecord } from '../levelset/nearest.ts';
+import { treeRecord } from '../levelset/nearest.ts';
 import type { Scene } from '../mesh/scene.ts';
 import type { Lattice } from '../records.ts';
 
@@ -16,10 +16,9 @@ export interface LatticePatch {
   name: string;
   tree: TriangleTree;
   treeOnHeap: Int32Array;
-  bounds: Bounds;
   /** In cells². */
   area: number;
-  /** 1 for each of the domain's triangles that is in the patch. */
+  /** 1 for each of the domain's triangles that is in the patch, on the heap. */
   members: Uint8Array;
 }
 
@@ -31,9 +30,6 @@ export interface Skin {
   /** Nodes of a boundary triangle. */
   width: number;
 }
-
-/** A node this near a patch, in cells, is on it. */
-const ON_PATCH = 0.025;
 
 /** For each triangle of the domain, a number that is the same for the same set of patches. */
 export function patchLabels(model: Model): Int32Array {
@@ -56,7 +52,7 @@ export function placePatches({ heap }: Pool, model: Model, lattice: Lattice): La
       ...model.domain.triangles.subarray(3 * t, 3 * t + 3),
     ]);
     const tree = buildTriangleTree(positions, corners, 3);
-    const members = new Uint8Array(model.domain.faceIds.length);
+    const members = heap.allocate(Uint8Array, model.domain.faceIds.length).fill(0);
     for (const t of triangles) members[t] = 1;
     let area = 0;
     integrate(
@@ -67,7 +63,6 @@ export function placePatches({ heap }: Pool, model: Model, lattice: Lattice): La
       name,
       tree,
       treeOnHeap: treeRecord(heap, tree),
-      bounds: boundsOf(tree.corners),
       area,
       members,
     };
@@ -81,91 +76,29 @@ export function findPatch(
   scene: Scene,
   skin: Skin,
 ): { triangles: Int32Array; nodes: Int32Array; area: number } {
-  const near = nearness(pool, patch, skin);
-  const { triangles, area } = trianglesOn(pool, patch, scene, skin, near);
-  return { triangles: new Int32Array(triangles), nodes: new Int32Array(indicesOf(near, 2)), area };
-}
-
-/** For each node, 2 if it is on the patch and 1 if it is within a cell of it. */
-function nearness(pool: Pool, { bounds, treeOnHeap }: LatticePatch, skin: Skin): Uint8Array {
-  const nodes = nodesAround(bounds, skin);
-  const { distances } = findNearest(pool, treeOnHeap, middlesOf(skin.positions, nodes, 1), 1);
-  const near = new Uint8Array(skin.flags.length);
-  for (let i = 0; i < nodes.length; i++) near[nodes[i]] = +(distances[i] < ON_PATCH) + +(distances[i] < 1);
-  return near;
-}
-
-/** Those on the domain that are within a cell of a box. */
-function nodesAround({ min, max }: Bounds, { positions: p, flags }: Skin): number[] {
-  const box = new Float64Array([...min, ...max]);
-  const nodes: number[] = [];
-  for (let n = 0; n < flags.length; n++) {
-    let k = flags[n] & ON_DOMAIN ? 0 : 4;
-    while (k < 3 && p[3 * n + k] >= box[k] - 1 && p[3 * n + k] <= box[k + 3] + 1) k++;
-    if (k === 3) nodes.push(n);
-  }
-  return nodes;
-}
-
-/** The mean position of each group of `size` nodes. */
-export function middlesOf(positions: Float64Array, nodes: ArrayLike<number>, size: number): Float64Array {
-  const middles = new Float64Array((3 * nodes.length) / size);
-  for (let i = 0; i < middles.length; i++) {
-    const first = size * Math.floor(i / 3);
-    for (let n = first; n < first + size; n++) middles[i] += positions[3 * nodes[n] + (i % 3)];
-    middles[i] /= size;
-  }
-  return middles;
-}
-
-/** Where those begin in `boundary` whose corners are all near. */
-function nearTriangles(boundary: Int32Array, width: number, near: Uint8Array): number[] {
-  const found: number[] = [];
-  for (let t = 0; t < boundary.length; t += width)
-    if (near[boundary[t]] && near[boundary[t + 1]] && near[boundary[t + 2]]) found.push(t);
-  return found;
-}
-
-function trianglesOn(
-  pool: Pool,
-  patch: LatticePatch,
-  scene: Scene,
-  { positions: p, boundary, width }: Skin,
-  near: Uint8Array,
-): { triangles: number[]; area: number } {
-  const domain = new TreeQuery(scene.domain.tree);
-  const normal = new Float64Array(3);
-  const triangles: number[] = [];
-  let area = 0;
-  const starts = nearTriangles(boundary, width, near);
-  const corners = starts.flatMap((t) => [boundary[t], boundary[t + 1], boundary[t + 2]]);
-  const under = findNearest(pool, scene.domainTree, middlesOf(p, corners, 3), 0.6).triangles;
-  for (let i = 0; i < starts.length; i++) {
-    if (!patch.members[under[i]]) continue;
-    const t = starts[i];
-    const a = 3 * boundary[t],
-      b = 3 * boundary[t + 1],
-      c = 3 * boundary[t + 2];
-    domain.normal(under[i], normal);
-    const ex = p[b] - p[a],
-      ey = p[b + 1] - p[a + 1],
-      ez = p[b + 2] - p[a + 2];
-    const fx = p[c] - p[a],
-      fy = p[c + 1] - p[a + 1],
-      fz = p[c + 2] - p[a + 2];
-    const x = ey * fz - ez * fy,
-      y = ez * fx - ex * fz,
-      z = ex * fy - ey * fx;
-    const size = Math.sqrt(x * x + y * y + z * z);
-    if (x * normal[0] + y * normal[1] + z * normal[2] < 0.5 * size) continue;
-    triangles.push(t / width);
-    area += size / 2;
-    // An edge node belongs with its ends, even where its edge had to stay straight.
-    for (let n = 3; n < width; n++)
-      if (near[boundary[t + n - 3]] === 2 && near[boundary[t + ((n - 2) % 3)]] === 2)
-        near[boundary[t + n]] = 2;
-  }
-  return { triangles, area };
+  const { heap } = pool;
+  return heap.scope(() => {
+    const [positions, boundary] = [heap.lend(skin.positions), heap.lend(skin.boundary)];
+    const near = heap.allocate(Uint8Array, skin.flags.length);
+    const [triangles, result] = [heap.ints(boundary.length / skin.width), heap.doubles(2).fill(0)];
+    pool.kernel(
+      'markPatchNodes',
+      near.length,
+      4096,
+      patch.treeOnHeap,
+      positions,
+      heap.lend(skin.flags),
+      near,
+    );
+    const inputs = [scene.domainTree, patch.members, positions, boundary, skin.width, near];
+    pool.serially('listPatchTriangles', triangles.length, ...inputs, triangles, result);
+    const [count, area] = result;
+    return {
+      triangles: offHeap(triangles.subarray(0, count)),
+      nodes: new Int32Array(indicesOf(near, ON_PATCH)),
+      area,
+    };
+  });
 }
 
 /**

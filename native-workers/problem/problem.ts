@@ -1,8 +1,8 @@
 import { InputError } from '../../src-shared/errors.ts';
 import { length, pointAt } from '../../src-shared/vector.ts';
-import { fixedDirections } from '../fem/assembly.ts';
+import { fixedDirections, heldNodes } from '../fem/assembly.ts';
 import { addBodyForce, addPatchLoad, type Footprint } from '../fem/loads.ts';
-import { freeMotions } from '../fem/rigid-motion.ts';
+import { freeMotionsAt } from '../fem/rigid-motion.ts';
 import type { Model } from '../geometry/model.ts';
 import type { Surface } from '../geometry/surface.ts';
 import { Arena } from '../kernels/arena.ts';
@@ -174,16 +174,10 @@ export class Problem {
     count: number,
     pieceOf: Int32Array,
   ): Set<number> {
-    const held = Array.from({ length: count }, () => ({
-      points: [] as number[],
-      directions: [] as number[],
-    }));
-    fixedDirections(mesh).forEach((bits, node) => {
-      if (!bits) return;
-      held[pieceOf[node]].points.push(...pointAt(mesh.positions, node));
-      held[pieceOf[node]].directions.push(bits);
-    });
-    const free = (piece: number): string[] => freeMotions(held[piece].points, held[piece].directions);
+    const fixed = fixedDirections(mesh);
+    const held = Array.from({ length: count }, (): number[] => []);
+    for (const node of heldNodes(mesh)) held[pieceOf[node]].push(node);
+    const free = (piece: number): string[] => freeMotionsAt(held[piece], mesh.positions, fixed);
     const carrying = new Set<number>();
     for (const [patch, footprint] of footprints) {
       const nodes =
@@ -193,7 +187,7 @@ export class Problem {
       for (const piece of new Set(nodes.map((node) => pieceOf[node]))) {
         const motions = carrying.has(piece) ? [] : free(piece);
         if (motions.length) {
-          const cause = held[piece].points.length
+          const cause = held[piece].length
             ? `its supports leave a rigid motion free: ${motions.join('; ')}`
             : 'it is not joined to any support';
           throw new BrokenDesignError(
@@ -205,7 +199,7 @@ export class Problem {
       }
     }
     if (this.loadCases.some(({ bodyForce }) => length(bodyForce))) {
-      held.forEach(({ points }, piece) => points.length && !free(piece).length && carrying.add(piece));
+      held.forEach((nodes, piece) => nodes.length && !free(piece).length && carrying.add(piece));
     }
     if (!carrying.size)
       throw new BrokenDesignError('No piece of the part is held by its supports on this mesh.', ['supports']);

@@ -1,6 +1,6 @@
 import type { LoadCaseFigures } from '../../src-shared/results.ts';
 import { pointAt, type Vec3 } from '../../src-shared/vector.ts';
-import { assemble } from '../fem/assembly.ts';
+import { assemble, heldNodes } from '../fem/assembly.ts';
 import { type NodalStresses, recoverStresses } from '../fem/stresses.ts';
 import { Arena } from '../kernels/arena.ts';
 import { Solver, type Tolerance } from '../solver/conjugate-gradients.ts';
@@ -34,12 +34,11 @@ export function solvePart(
   const { pool, loadCases } = problem;
   return pool.heap.scope(() => {
     const started = now();
-    const [forces, assembly] = pool.overlap(
-      () => problem.forces(part, arena),
+    const [{ forces, held }, assembly] = pool.overlap(
+      () => ({ forces: problem.forces(part, arena), held: heldNodes(part.mesh) }),
       () => assemble(pool, part.mesh),
     );
     const assembled = now();
-    const held = heldNodes(assembly.fixed);
     const { solution, reactions } = pool.heap.scope(() => {
       const [guesses, solver] = pool.overlap(
         () => guess?.(),
@@ -82,29 +81,28 @@ export function solvePart(
   });
 }
 
-/** Each with its place among them. */
-function heldNodes(fixed: Uint8Array): Map<number, number> {
-  const held = new Map<number, number>();
-  for (let node = 0; node < fixed.length; node++) if (fixed[node]) held.set(node, held.size);
-  return held;
-}
-
 function reactionsOf(
   internal: Float64Array,
   forces: Float64Array,
   fixed: Uint8Array,
-  held: Map<number, number>,
+  held: Int32Array,
 ): Pick<SolvedCase, 'reaction' | 'reactionAt'> {
-  const reactions = new Float64Array(3 * held.size);
-  held.forEach((place, node) => {
+  const reactions = new Float64Array(3 * held.length);
+  for (let place = 0; place < held.length; place++) {
+    const node = held[place];
     for (let k = 0; k < 3; k++)
       if ((fixed[node] >> k) & 1) reactions[3 * place + k] = internal[3 * node + k] - forces[3 * node + k];
-  });
+  }
   const reaction: Vec3 = [0, 0, 0];
   for (let i = 0; i < reactions.length; i++) reaction[i % 3] += reactions[i];
+  let places: Map<number, number> | undefined;
   return {
     reaction,
-    reactionAt: (node) => (held.has(node) ? pointAt(reactions, held.get(node) as number) : [0, 0, 0]),
+    reactionAt: (node) => {
+      places ??= new Map(Array.from(held, (one, place) => [one, place]));
+      const place = places.get(node);
+      return place === undefined ? [0, 0, 0] : pointAt(reactions, place);
+    },
   };
 }
 

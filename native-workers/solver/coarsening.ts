@@ -1,7 +1,7 @@
 /** The two ways to a coarser level: from quadratic to linear elements, and by smoothed aggregation. */
 import type { Pool } from '../kernels/pool.ts';
 import { Level, type Transfer } from './level.ts';
-import { prepareTranspose, productPattern, ROW_CHUNK, transpose } from './sparse.ts';
+import { prepareTranspose, productPattern, ROW_CHUNK } from './sparse.ts';
 
 /** 4 / 3ρ, where ρ ≈ 2.4 is the spectral radius of D⁻¹A on these meshes. It affects the rate alone. */
 const PROLONGATOR_DAMPING = 0.55;
@@ -13,7 +13,10 @@ export function toLinearElements(pool: Pool, fine: Level, coarse: Level, parents
   const [rows, corners] = [fine.matrix.rows, coarse.matrix.rows];
   const starts = pool.heap.ints(rows + 1);
   for (let row = 0; row <= rows; row++) starts[row] = 2 * row;
-  const children = transpose(pool, { rows, starts, columns: parents }, corners);
+  const [children] = pool.overlap(
+    prepareTranspose(pool, { rows, starts, columns: parents }, corners, null),
+    () => fine.damp(),
+  );
   return {
     coarse,
     restrict: (active) =>
@@ -63,7 +66,10 @@ export function toAggregates(
   const { rows, starts, columns, values } = matrix;
   const [seeds, owners, result] = [heap.ints(rows), heap.ints(rows), heap.ints(1)];
   const couplings = [shift, starts, columns, values, inverses];
-  pool.serially('seedAggregates', rows, ...couplings, WEAK[shift], seeds, result);
+  pool.overlap(
+    () => pool.serially('seedAggregates', rows, ...couplings, WEAK[shift], seeds, result),
+    () => fine.damp(),
+  );
   pool.kernel('joinAggregates', rows >> shift, ROW_CHUNK >> (3 * shift), ...couplings, seeds, owners);
   const count = result[0];
   const centres = heap.doubles(4 * count);

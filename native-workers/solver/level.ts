@@ -23,7 +23,7 @@ export class Level {
     this.chunks = rowChunks(pool, matrix);
     this.splits = heap.ints(3 * rows);
     this.inverses = heap.singles(12 * rows);
-    [this.b, this.x, this.y] = [0, 1, 2].map(() => heap.singles(4 * rows * cases));
+    [this.b, this.x, this.y] = [0, 1, 2].map(() => pool.fill(heap.singles(4 * rows * cases), 0));
     pool.kernel(
       'invertDiagonal',
       this.chunks.length - 1,
@@ -34,10 +34,6 @@ export class Level {
       values,
       this.splits,
       this.inverses,
-    );
-    pool.overlap(
-      () => [this.b, this.x, this.y].forEach((vector) => vector.fill(0)),
-      () => pool.kernel('dampRows', rows, ROW_CHUNK, starts, columns, values, this.splits, this.inverses),
     );
   }
 
@@ -55,6 +51,12 @@ export class Level {
       values,
     );
     return new Level(pool, { ...matrix, values }, cases);
+  }
+
+  /** Must be called once before it smooths. */
+  damp(): void {
+    const { rows, starts, columns, values } = this.matrix;
+    this.pool.kernel('dampRows', rows, ROW_CHUNK, starts, columns, values, this.splits, this.inverses);
   }
 
   smoothDown(active: number): void {

@@ -48,7 +48,7 @@ export function productPattern(
       starts,
       columns,
       sorted,
-      marks.fill(-1),
+      pool.fill(marks, -1),
       markCount,
     );
   run(null);
@@ -91,7 +91,9 @@ export function rowChunks(pool: Pool, { rows, starts }: Pattern): Int32Array {
   const count = blocks < CHUNK_BLOCKS ? 1 : 2 * Math.ceil(blocks / (2 * CHUNK_BLOCKS));
   const borders = pool.heap.ints(count + 1);
   for (let chunk = 0, row = 0; chunk <= count; chunk++) {
-    while (starts[row] < (blocks * chunk) / count) row++;
+    const wanted = (blocks * chunk) / count;
+    for (let step = 1 << 16; step; step >>= 1)
+      while (row + step <= rows && starts[row + step - 1] < wanted) row += step;
     borders[chunk] = row;
   }
   return borders;

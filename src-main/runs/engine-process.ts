@@ -3,7 +3,7 @@
  * this same file. The main thread stays free to encode iterations and to notice that the parent has gone.
  */
 import { flushCompileCache } from 'node:module';
-import { isMainThread, type MessagePort, parentPort, Worker } from 'node:worker_threads';
+import { isMainThread, type MessagePort, parentPort, Worker, workerData } from 'node:worker_threads';
 import type { IterationRecord } from '../../native-workers/records.ts';
 import type { Answer } from '../../src-shared/api.ts';
 import { faultOf } from '../../src-shared/fault.ts';
@@ -17,6 +17,13 @@ export interface Request {
 
 export type Message<Iteration = EncodedIteration> = Progress<Iteration> | Answer;
 
+/**
+ * Encoding an iteration beside the solver would take a core from one of its threads, and hold up all the others. So it
+ * waits, for this long at most, until the engine opens the gate.
+ */
+const LONGEST_WAIT_MS = 100;
+const [SHUT, OPEN] = [0, 1];
+
 /** Exiting in order would wait for threads that are deep in a solve. */
 const die = (): void => void process.kill(process.pid, 'SIGKILL');
 
@@ -27,11 +34,13 @@ async function relay(): Promise<void> {
   if (!process.connected) die();
   // Ctrl-C reaches the whole process group, and it is for the parent to act on.
   process.on('SIGINT', () => undefined);
-  const engine = new Worker(import.meta.filename);
+  const gate = new Int32Array(new SharedArrayBuffer(4));
+  const engine = new Worker(import.meta.filename, { workerData: gate });
   process.once('message', (request) => engine.postMessage(request));
   const encoder = import('../store/iteration.ts');
   engine.on('message', async (message: Message<IterationRecord>) => {
     const { encodeIteration } = await encoder;
+    Atomics.wait(gate, 0, SHUT, LONGEST_WAIT_MS);
     try {
       send('iteration' in message ? { iteration: encodeIteration(message.iteration) } : message);
     } catch (error) {
@@ -56,13 +65,20 @@ function buffersOf({ design, surface }: IterationRecord): ArrayBuffer[] {
   );
 }
 
-async function work(port: MessagePort): Promise<void> {
+async function work(port: MessagePort, gate: Int32Array): Promise<void> {
   const { jobs } = await import('./jobs.ts');
-  const send = (message: Message<IterationRecord>): void =>
+  const open = (): void => {
+    Atomics.store(gate, 0, OPEN);
+    Atomics.notify(gate, 0);
+  };
+  const send = (message: Message<IterationRecord>): void => {
+    if ('iteration' in message) Atomics.store(gate, 0, SHUT);
+    else open();
     port.postMessage(message, 'iteration' in message ? buffersOf(message.iteration) : []);
+  };
   flushCompileCache();
   port.on('message', async ({ job, input }: Request) => {
-    const answer: Answer = await jobs[job](input as never, send).then(
+    const answer: Answer = await jobs[job](input as never, send, open).then(
       (value) => ({ value }),
       (error) => ({ fault: faultOf(error) }),
     );
@@ -71,4 +87,4 @@ async function work(port: MessagePort): Promise<void> {
   });
 }
 
-await (isMainThread ? relay() : work(parentPort as MessagePort));
+await (isMainThread ? relay() : work(parentPort as MessagePort, workerData));

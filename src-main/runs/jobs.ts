@@ -110,12 +110,14 @@ export const jobs = {
   async optimize(
     input: OptimizeInput,
     report: (progress: Progress<IterationRecord>) => void,
+    onLull?: () => void,
   ): Promise<RunResult> {
     const { study, files, verify, checkpoint, threads } = input;
     const design = decoded(input.design);
     const iterations = optimize(await buildModel(study, files), {
       verify,
       threads,
+      onLull,
       onVerify: () => report({ verifying: true }),
       ...(design && checkpoint !== undefined
         ? { resume: { design, checkpoint, best: decoded(input.best) } }

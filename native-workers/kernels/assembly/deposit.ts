@@ -37,13 +37,11 @@ export function weighNodes(
 }
 
 /**
- * Shares the four `values` of each of `count` points among the corners of its cell, as far as those are in the bricks
- * `from` to `to` along x. Every corner adds its points in their order, however the bricks are divided.
+ * Runs as one chunk. Shares the four `values` of each point among the corners of its cell.
  * `grid` has four singles for each of a block's 64 cell corners, and the lattice is `across` bricks in x and `along` in y.
  */
 export function depositPoints(
-  from: i32,
-  to: i32,
+  _from: i32,
   count: i32,
   points: usize,
   values: usize,
@@ -53,18 +51,15 @@ export function depositPoints(
   grid: usize,
 ): void {
   for (let n = 0; n < count; n++) {
-    const x = double(points, 3 * n);
-    const first = max(i32(x), 4 * from),
-      last = min(i32(x) + 1, 4 * to - 1);
-    if (first > last) continue;
     const value = v128.load(at(values, n, 16));
     if (!v128.any_true(value)) continue;
-    const y = double(points, 3 * n + 1),
+    const x = double(points, 3 * n),
+      y = double(points, 3 * n + 1),
       z = double(points, 3 * n + 2);
     for (let k = i32(z); k <= i32(z) + 1; k++) {
       for (let j = i32(y); j <= i32(y) + 1; j++) {
         const line = (1.0 - abs(y - f64(j))) * (1.0 - abs(z - f64(k)));
-        for (let i = first; i <= last; i++) {
+        for (let i = i32(x); i <= i32(x) + 1; i++) {
           const block = int(blockOf, (i >> 2) + across * ((j >> 2) + along * (k >> 2)));
           if (block < 0) continue;
           const node = at(grid, 64 * block + (i & 3) + 4 * (j & 3) + 16 * (k & 3), 16);

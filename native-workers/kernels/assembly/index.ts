@@ -3,7 +3,7 @@
  * in the shared memory. None allocates, and the variables of a module belong to one thread. Whatever is summed is
  * summed for each chunk, and the chunks are fixed by the problem, so results do not depend on the number of threads.
  */
-export { setThread } from './memory';
+export { fillBytes, setThread } from './memory';
 export { setWorkspace } from './mesh/workspace';
 export * from './pattern';
 export * from './linear-element';
@@ -14,7 +14,7 @@ export * from './aggregation';
 export * from './galerkin';
 export * from './dense';
 export { measureElements } from './mesh/angles';
-export { findStuffed, listFan, markChanged } from './features/draft';
+export { findStuffed, headOf, listFan, markChanged } from './features/draft';
 export { leastQuality, starPenalty } from './features/star-quality';
 export * from './features/pass';
 export * from './features/surface-points';
@@ -25,14 +25,10 @@ export * from './band-walls';
 export * from './band-motion';
 export * from './heat';
 export * from './adjoint';
-export {
-  joinElements,
-  joinVertices,
-  linkBlocks,
-  linkCorners,
-  markLeavers,
-  placeBlocks,
-  unlinkBlocks,
-} from './mesh/joining';
-export { findIrregular, listBoundary, numberPieces, packElements } from './mesh/topology';
+export { linkBlocks, placeBlocks, unlinkBlocks } from './mesh/holders';
+export * from './mesh/joining';
+export * from './mesh/irregular';
+export { countOpenFaces, listBoundary, numberPieces, packElements } from './mesh/topology';
 export * from './deposit';
+export * from './patches';
+export * from './warm-start';

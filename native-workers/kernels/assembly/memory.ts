@@ -12,6 +12,10 @@ export function ownScratch(scratch: usize, bytes: usize): usize {
   return scratch + thread * bytes;
 }
 
+export function fillBytes(from: i32, to: i32, array: usize, value: u8): void {
+  memory.fill(array + from, value, to - from);
+}
+
 export function int(array: usize, index: i32): i32 {
   return load<i32>(array + ((index as usize) << 2));
 }

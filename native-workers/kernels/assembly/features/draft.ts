@@ -1,12 +1,16 @@
 /** The mesh that is being edited, as mesh/draft.ts describes it and writes this record. */
-import { at, int } from '../memory';
-import { KEYS_PER_BLOCK } from '../mesh/constants';
-import { vertexOfHolder } from '../mesh/joining';
+import { at, int, setInt } from '../memory';
+import { earlierOf, labelsOf, linksOf, meshOf } from '../mesh/block-mesh';
+import { KEYS_PER_BLOCK, VERTEX_BITS } from '../mesh/constants';
+import { placeOf, VERTEX_MASK } from '../mesh/holders';
 import { Point, pointAt } from '../mesh/point';
 import { nextCorner } from '../mesh/topology';
+import { CORNERS, space } from '../mesh/workspace';
 
 /** Each step of the feature pass has this many keys for new vertices, from -1 - MOST_SPLITS · step downwards. */
 export const MOST_SPLITS = 256;
+/** The head of a vertex whose corners no one has asked for yet. */
+export const UNLINKED = -2;
 
 @unmanaged
 export class Draft {
@@ -22,12 +26,15 @@ export class Draft {
   keys: usize;
   remeshed: usize;
   changed: usize;
+  /** A vertex's corners are a list from its head, through `links`, to -1. */
   heads: usize;
   links: usize;
   firstVertices: usize;
   holders: usize;
+  /** For each holder its vertex or, while the blocks are being joined, ~ the place of an earlier holder. */
   joints: usize;
   places: usize;
+  table: usize;
   /** For each block, 0 if no vertex of the last mesh with one of its keys has changed or gone. */
   touched: usize;
 }
@@ -55,7 +62,39 @@ export function keyOf(vertex: i32): i32 {
 }
 
 export function firstCorner(vertex: i32): i32 {
+  if (int(draft.heads, vertex) == UNLINKED) linkCorners(vertex);
   return int(draft.heads, vertex);
+}
+
+function linkCorners(vertex: i32): void {
+  const corners = space + CORNERS;
+  let link = at(draft.heads, vertex, 4);
+  for (let i = 0, count = listStuffedCorners(vertex, corners); i < count; i++) {
+    store<i32>(link, int(corners, i));
+    link = at(draft.links, int(corners, i), 4);
+  }
+  store<i32>(link, -1);
+}
+
+/** Writes the corners that a vertex has in its blocks, in falling order, and returns their number. */
+export function listStuffedCorners(vertex: i32, out: usize): i32 {
+  let count = 0;
+  for (let holder = int(draft.holders, keyOf(vertex)); holder >= 0;) {
+    const mesh = meshOf(draft.table, holder >> VERTEX_BITS),
+      first = 4 * int(draft.places, 2 * (holder >> VERTEX_BITS)),
+      own = holder & VERTEX_MASK;
+    const links = linksOf(mesh);
+    for (let c = int(labelsOf(mesh), 2 * own + 1) >> 16; c >= 0; c = load<i16>(at(links, c, 2)))
+      setInt(out, count++, first + c);
+    holder = int(earlierOf(mesh), own);
+  }
+  return count;
+}
+
+/** `firstCorner`, for a caller that has not named the draft. */
+export function headOf(record: Draft, vertex: i32): i32 {
+  useDraft(record);
+  return firstCorner(vertex);
 }
 
 /** The next corner at the same vertex, or -1. */
@@ -75,7 +114,15 @@ export function placeIn(element: i32, vertex: i32): i32 {
 
 /** The stuffed vertex that has a key, or -1. */
 export function findStuffed(record: Draft, key: i32): i32 {
-  return vertexOfHolder(int(record.holders, key), record.joints, record.places);
+  const holder = int(record.holders, key);
+  return holder < 0 ? -1 : jointAt(record.joints, placeOf(holder, record.places));
+}
+
+/** The vertex of the holder at a place. */
+export function jointAt(joints: usize, place: i32): i32 {
+  let joint = int(joints, place);
+  while (joint < 0) joint = int(joints, ~joint);
+  return joint;
 }
 
 /** A bit for each open face that has this corner. */

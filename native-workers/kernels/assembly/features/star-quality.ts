@@ -2,12 +2,12 @@
 import { at, int, sumThree } from '../memory';
 import { dot, turn } from '../mesh/angles';
 import { ACUTE, OBTUSE } from '../mesh/constants';
-import { cornerAfter, Draft, draft, facesAt, firstCorner, following, preceding } from './draft';
+import { cornerAfter, Draft, draft, facesAt, firstCorner, following, headOf, preceding } from './draft';
 
 /** The least `angleQuality` of the elements at a vertex. */
 export function leastQuality(mesh: Draft, vertex: i32): f32 {
   let least: f32 = Infinity;
-  for (let c = int(mesh.heads, vertex); c >= 0; c = int(mesh.links, c))
+  for (let c = headOf(mesh, vertex); c >= 0; c = cornerAfter(c))
     least = min(least, quality(at(mesh.elements, c >> 2, 16), mesh.positions));
   return least;
 }
@@ -15,7 +15,7 @@ export function leastQuality(mesh: Draft, vertex: i32): f32 {
 /** Σ 1 / quality², continued linearly through flat elements. Stops early above `limit`. */
 export function starPenalty(mesh: Draft, vertex: i32, limit: f32): f32 {
   let sum: f32 = 0;
-  for (let c = int(mesh.heads, vertex); c >= 0 && sum < limit; c = int(mesh.links, c)) {
+  for (let c = headOf(mesh, vertex); c >= 0 && sum < limit; c = cornerAfter(c)) {
     const q = quality(at(mesh.elements, c >> 2, 16), mesh.positions);
     sum += q > 0.2 ? 1 / (q * q) : 75 - select<f32>(250, 2500, q > 0) * q;
   }

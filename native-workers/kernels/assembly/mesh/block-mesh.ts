@@ -6,8 +6,8 @@
  *   element's inner corner, if it has only one;
  * - each vertex's key and label: a byte of flags, a byte of marks, and the last of the corners that is this vertex;
  * - the cuts that read values, as cuts.ts packs them;
- * - for each vertex, its link in the lists of joining.ts;
- * - in 16 bits, for each corner the one before it at its vertex, or -1; and then each vertex's first corner.
+ * - for each vertex, its link in the lists of holders.ts;
+ * - in 16 bits, for each corner the one before it at its vertex, or -1.
  */
 import { at, int } from '../memory';
 
@@ -60,13 +60,9 @@ export function linksOf(mesh: BlockMesh): usize {
   return at(earlierOf(mesh), mesh.vertexCount, 4);
 }
 
-export function firstCornersOf(mesh: BlockMesh): usize {
-  return at(linksOf(mesh), mesh.elementCount, 8);
-}
-
 /** An even number, so that the doubles of the next one are aligned. */
 export function wordsOf(mesh: BlockMesh): i32 {
-  return i32((at(firstCornersOf(mesh), mesh.vertexCount, 2) - changetype<usize>(mesh) + 7) >> 3) << 1;
+  return i32((at(linksOf(mesh), mesh.elementCount, 8) - changetype<usize>(mesh) + 7) >> 3) << 1;
 }
 
 export function isSameMesh(a: BlockMesh, b: BlockMesh): bool {

@@ -15,6 +15,10 @@ export const CRAMPED = 1;
 /** The mark of a vertex from which an edge may lead across the seam of the free surface and the CAD surface. */
 export const AT_SEAM = 2;
 
+/** Where a node is in relation to a patch. */
+export const NEAR_PATCH = 1;
+export const ON_PATCH = 2;
+
 /** Each of a block's 128 nodes has a key for itself and for seven of its edges. */
 export const KEYS_PER_BLOCK = 1024;
 /** A block's own vertices are numbered in this many bits, which is more than they can need. */

@@ -4,7 +4,7 @@
  * angles lie between 9.31° and 161.65° for any field, but for a rare element that joins cubes of two sizes.
  */
 import { at, int, setInt } from '../memory';
-import { BlockMesh, cutsOf, elementsOf, firstCornersOf, labelsOf, linksOf, pointsOf } from './block-mesh';
+import { BlockMesh, cutsOf, elementsOf, labelsOf, linksOf, pointsOf } from './block-mesh';
 import { AT_SEAM, CRAMPED, ON_DOMAIN, ON_SEAM, VERTEX_BITS } from './constants';
 import { edgeBetween, edgeI, edgeJ, edgeK, iOf, jOf, kOf, opposite, stepOf } from './nodes';
 import { findCubes, listBackgroundTets } from './octree';
@@ -13,7 +13,7 @@ import { angleQuality } from './quality';
 import { LevelSet, nodeKey } from './scene';
 import { surfaceAt } from './shape';
 import { beginBlock, cutOf, endBlock, header, signOf, slotOf, UNWARPED, warpOf } from './warping';
-import { ELEMENTS, FIRST_CORNERS, LABELS, LINKS, POINTS, space, SPARE, TETS, VALUE_CUTS } from './workspace';
+import { ELEMENTS, LABELS, LINKS, POINTS, space, SPARE, TETS, VALUE_CUTS } from './workspace';
 
 /** Meshes the block in hand and returns the header alone, for `copyStuffed`. `leaves` has those of all blocks. */
 export function stuff(levelSet: LevelSet, leaves: usize): BlockMesh {
@@ -40,7 +40,6 @@ export function copyStuffed(out: BlockMesh): void {
   memory.copy(labelsOf(out), space + LABELS, 8 * out.vertexCount);
   memory.copy(cutsOf(out), space + VALUE_CUTS, 4 * out.cutCount);
   memory.copy(linksOf(out), space + LINKS, 8 * out.elementCount);
-  memory.copy(firstCornersOf(out), space + FIRST_CORNERS, 2 * out.vertexCount);
 }
 
 /** Applies the stencil of one background tetrahedron. */
@@ -200,11 +199,8 @@ function completeLabels(): void {
     let inside = 0,
       surfaces = 0;
     for (let corner = 0; corner < 4; corner++) {
-      const vertex = load<u16>(at(element, corner, 2));
-      const label = labelOf(vertex),
-        before = load<i16>(label, 2);
-      store<i16>(at(space + LINKS, 4 * e + corner, 2), before);
-      if (before < 0) store<u16>(at(space + FIRST_CORNERS, vertex, 2), 4 * e + corner);
+      const label = labelOf(load<u16>(at(element, corner, 2)));
+      store<i16>(at(space + LINKS, 4 * e + corner, 2), load<i16>(label, 2));
       store<u16>(label, 4 * e + corner, 2);
       surfaces |= load<u8>(label);
       inside |= i32(load<u8>(label) == 0) << corner;

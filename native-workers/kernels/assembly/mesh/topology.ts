@@ -1,6 +1,5 @@
 /** The boundary and the pieces of a joined mesh, and packing it once it is edited. */
-import { int, ownScratch, setInt } from '../memory';
-import { FAN_ROOM } from './constants';
+import { int, setInt } from '../memory';
 
 function byte(array: usize, index: i32): i32 {
   return load<u8>(array + index);
@@ -16,64 +15,36 @@ function faceCorner(face: i32, k: i32): i32 {
   return (0b01_10_00_11_01_00_10_11_00_11_10_01 >> (6 * face + 2 * k)) & 3;
 }
 
-/**
- * On elements of at most one open face. Clears `suspects` for each vertex that has no open faces, or three or more
- * that go round it exactly once. `scratch` has FAN_ROOM integers for each thread.
- */
-export function findIrregular(
-  from: i32,
-  to: i32,
-  elements: usize,
-  openFaces: usize,
-  flags: usize,
-  heads: usize,
-  links: usize,
-  suspects: usize,
-  scratch: usize,
-): void {
-  const fan = ownScratch(scratch, 4 * FAN_ROOM);
-  for (let vertex = from; vertex < to; vertex++) {
-    if (!byte(suspects, vertex)) continue;
-    let count = 0;
-    for (let c = byte(flags, vertex) ? int(heads, vertex) : -1; c >= 0; c = int(links, c)) {
-      const open = byte(openFaces, c >> 2);
-      const face = ctz(open | 8);
-      const next = nextCorner(face, c & 3);
-      setInt(fan, count, int(elements, (c & ~3) + next));
-      setInt(fan, count + 1, int(elements, (c & ~3) + (face ^ next ^ (c & 3))));
-      count += 2 * i32(open != 0);
-    }
-    let left = select<i32>(-1, count >> 1, count == 4);
-    for (let here = 0; left > 0;) {
-      const wanted = int(fan, here + 1);
-      let matches = 0;
-      for (let i = 0; i < count; i += 2) {
-        const match = int(fan, i) == wanted;
-        here = select<i32>(i, here, match);
-        matches += i32(match);
-      }
-      if (matches != 1 || (--left == 0) != (here == 0)) left = -1;
-    }
-    store<u8>(suspects + vertex, i32(left < 0));
+/** Runs as one chunk. `starts` receives the number of open faces before each `chunk` of elements, and then of all. */
+export function countOpenFaces(_from: i32, count: i32, chunk: i32, openFaces: usize, starts: usize): void {
+  let faces = 0,
+    n = 0;
+  for (let e = 0; e < count; n++) {
+    setInt(starts, n, faces);
+    const end = min(count, e + chunk);
+    for (; e + 8 <= end; e += 8) faces += i32(popcnt(load<u64>(openFaces + e)));
+    for (; e < end; e++) faces += popcnt(byte(openFaces, e));
   }
+  setInt(starts, n, faces);
 }
 
-/** Runs as one chunk. `result` receives the number of corners in `boundary`. */
+/** Follows `countOpenFaces`, in its chunks. */
 export function listBoundary(
-  _from: i32,
-  count: i32,
-  elements: usize,
+  from: i32,
+  to: i32,
+  chunk: i32,
   openFaces: usize,
+  starts: usize,
+  elements: usize,
   boundary: usize,
-  result: usize,
 ): void {
-  let corners = 0;
-  for (let first = 0; first < count; first += 32) {
+  let corners = 3 * int(starts, from / chunk);
+  for (let first = from; first < to; first += 32) {
     const zero = i8x16.splat(0);
     let found =
       i8x16.bitmask(i8x16.ne(v128.load(openFaces + first), zero)) |
       (i8x16.bitmask(i8x16.ne(v128.load(openFaces + first, 16), zero)) << 16);
-    if (count - first < 32) found &= (1 << (count - first)) - 1;
+    if (to - first < 32) found &= (1 << (to - first)) - 1;
     for (; found; found &= found - 1) {
       const e = first + ctz(found);
       for (let open = byte(openFaces, e); open; open &= open - 1, corners += 3) {
@@ -84,7 +55,6 @@ export function listBoundary(
       }
     }
   }
-  setInt(result, 0, corners);
 }
 
 /**

@@ -16,6 +16,8 @@ export const SLOTS = WARPS + NODES;
 export const TOUCHED = SLOTS + 16 * NODES;
 /** Four 16-bit nodes for each tetrahedron. Each of a block's 73 cubes gives at most 48. */
 export const TETS = TOUCHED + 2 * NODES;
+/** An integer for each corner at a vertex. No block is being stuffed then. */
+export const CORNERS = TETS;
 /** 16 bytes for each cut. */
 export const CUTS = TETS + 8 * 48 * 73;
 /** The parts of the block's mesh. */
@@ -24,8 +26,7 @@ export const POINTS = VALUE_CUTS + 4 * MOST_CUTS;
 export const LABELS = POINTS + 24 * MOST_VERTICES;
 export const ELEMENTS = LABELS + 8 * MOST_VERTICES;
 export const LINKS = ELEMENTS + 8 * MOST_VERTICES;
-export const FIRST_CORNERS = LINKS + 8 * MOST_VERTICES;
-export const HEADER = FIRST_CORNERS + 2 * MOST_VERTICES;
+export const HEADER = LINKS + 8 * MOST_VERTICES;
 /** For use within one function. The header before it has 64 bytes. */
 export const SPARE = HEADER + 64;
 const VECTORS = SPARE + 512;
