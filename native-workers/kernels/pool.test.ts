@@ -33,6 +33,19 @@ describe.each([1, 2, 3])('on %i threads', (threads) => {
     }
   });
 
+  test('nested asides are each done once, beside the first kernel if there are threads for that', () => {
+    const done = [];
+    pool.overlap(
+      () => done.push('outer'),
+      () => {
+        pool.overlap(() => done.push('inner'), shared);
+        done.push('between');
+        pool.overlap(() => done.push('later'), shared);
+      },
+    );
+    expect(done.join()).toBe(threads > 1 ? 'outer,inner,between,later' : 'inner,between,later,outer');
+  });
+
   test('an error on either side is thrown, and leaves nothing waiting', () => {
     let calls = 0;
     const fail = () => {

@@ -93,17 +93,27 @@ export function interpolate(levelSet: LevelSet, x: number, y: number, z: number)
 
 /** Combines two level sets sample by sample: `Math.min` unites the solids and `Math.max` intersects them. */
 export function combine(a: LevelSet, b: LevelSet, operation: (a: number, b: number) => number): LevelSet {
-  const clamped = (x: number, y: number): number => Math.max(-BAND, Math.min(BAND, operation(x, y)));
   return buildLevelSet(a.bricks, (index) => {
     const first = brickOf(a, index);
     const second = brickOf(b, index);
-    if (typeof first === 'number' && typeof second === 'number') {
-      return clamped(valueIn(first, 0), valueIn(second, 0)) < 0 ? SOLID : EMPTY;
-    }
-    const samples = new Int16Array(BRICK_SAMPLES);
-    for (let i = 0; i < BRICK_SAMPLES; i++) samples[i] = clamped(valueIn(first, i), valueIn(second, i));
-    return simplify(samples);
+    if (typeof first === 'number' && typeof second === 'number')
+      return operation(valueIn(first, 0), valueIn(second, 0)) < 0 ? SOLID : EMPTY;
+    return simplify(combineSamples(samplesOf(first), samplesOf(second), operation));
   });
+}
+
+const [INSIDE, OUTSIDE] = [-BAND, BAND].map((value) => new Int16Array(BRICK_SAMPLES).fill(value));
+const samplesOf = (brick: Brick): Int16Array =>
+  typeof brick !== 'number' ? brick : brick === SOLID ? INSIDE : OUTSIDE;
+
+function combineSamples(
+  a: Int16Array,
+  b: Int16Array,
+  operation: (a: number, b: number) => number,
+): Int16Array {
+  const samples = new Int16Array(BRICK_SAMPLES);
+  for (let i = 0; i < BRICK_SAMPLES; i++) samples[i] = Math.max(-BAND, Math.min(BAND, operation(a[i], b[i])));
+  return samples;
 }
 
 export function valueIn(brick: Brick, sample: number): number {

@@ -160,7 +160,7 @@ export function toAggregates(
       pool.kernel(
         'restrictResidual',
         count,
-        64,
+        coarseChunk,
         count,
         active,
         r.starts,

@@ -7,6 +7,9 @@ import type { JobInput, JobName, JobOutput, Progress } from './jobs.ts';
 
 const script = join(import.meta.dirname, `engine-process${extname(import.meta.filename)}`);
 
+/** The engine's objects take some 20 MB. From the default limit the collector would mark them all every few iterations. */
+const FIRST_COLLECTION = '--initial-old-space-size=128';
+
 export interface JobOptions {
   /** Kills the process; the job then rejects with the signal's reason. */
   signal?: AbortSignal;
@@ -22,7 +25,7 @@ export class Engine {
 
   constructor() {
     const child = (this.#child = fork(script, {
-      execArgv: [],
+      execArgv: [FIRST_COLLECTION],
       env: { ...process.env, ELECTRON_RUN_AS_NODE: '1' },
       serialization: 'advanced',
       stdio: ['ignore', 'ignore', 'pipe', 'ipc'],
