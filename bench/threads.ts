@@ -5,7 +5,7 @@ import { fettleUnder, median, outside, type Ran, type Row, scratch, studyFile } 
 
 /** With `--threads 1` the JavaScript compiler, the collector and storage still use a second core. This stops them. */
 const ONE_CORE = ['taskset', '--cpu-list', '0'];
-const ROUNDS = 3;
+const ROUNDS = 5;
 let projects = 0;
 
 function run(path: string, threads: number, wrapper: string[] = []): Promise<Ran<RunResult>> {
