@@ -65,6 +65,7 @@ export type KernelName =
   | 'packElements'
   | 'numberPieces'
   | 'markPatchNodes'
+  | 'sizePatchTriangles'
   | 'listPatchTriangles'
   | 'listByNode'
   | 'matchKeys'

@@ -1,3 +1,4 @@
+import { pointAt } from '../../src-shared/vector.ts';
 import { offHeap } from '../kernels/heap.ts';
 import type { Pool } from '../kernels/pool.ts';
 
@@ -65,18 +66,10 @@ export function boundaryOf(
   });
   const corners = 3 * starts[starts.length - 1];
   const boundary = room(corners).subarray(0, corners);
-  heap.scope(() =>
-    pool.kernel(
-      'listBoundary',
-      count,
-      BOUNDARY_CHUNK,
-      BOUNDARY_CHUNK,
-      openFaces,
-      heap.copy(starts),
-      elements,
-      boundary,
-    ),
-  );
+  heap.scope(() => {
+    const inputs = [BOUNDARY_CHUNK, openFaces, heap.copy(starts), elements, boundary];
+    pool.kernel('listBoundary', count, BOUNDARY_CHUNK, ...inputs);
+  });
   return boundary;
 }
 
@@ -119,4 +112,16 @@ export function findPieces(
     pool.serially('numberPieces', elements.length / 4, heap.lend(elements), flags.length, pieceOf, count);
     return { count: count[0], pieceOf: offHeap(pieceOf) };
   });
+}
+
+/** Marks the elements of the pieces that are not `kept` for `compact`, and returns x, y, z of their vertices. */
+export function dropPieces(
+  { positions, elements }: MeshParts,
+  pieceOf: Int32Array,
+  kept: Uint8Array,
+): number[] {
+  const dropped: number[] = [];
+  for (let v = 0; v < pieceOf.length; v++) if (!kept[pieceOf[v]]) dropped.push(...pointAt(positions, v));
+  for (let e = 0; e < elements.length; e += 4) if (!kept[pieceOf[elements[e]]]) elements[e] = -1;
+  return dropped;
 }

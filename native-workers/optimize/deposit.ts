@@ -30,17 +30,8 @@ export function depositOnGrid(
     const blockOf = heap.copy(scene.blockOf);
     const [across, along] = scene.bricks;
     const deposit = (points: Float64Array, values: Float32Array, planes = mirrors): void => {
-      if (!planes.length)
-        return pool.serially(
-          'depositPoints',
-          points.length / 3,
-          points,
-          values,
-          blockOf,
-          across,
-          along,
-          grid,
-        );
+      const inputs = [points, values, blockOf, across, along, grid];
+      if (!planes.length) return pool.serially('depositPoints', points.length / 3, ...inputs);
       const [{ axis, at }, ...others] = planes;
       deposit(points, values, others);
       for (let i = axis; i < points.length; i += 3) points[i] = 2 * at - points[i];

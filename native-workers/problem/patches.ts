@@ -31,6 +31,14 @@ export interface Skin {
   width: number;
 }
 
+/** A patch on a mesh. */
+export interface FoundPatch {
+  triangles: Int32Array;
+  nodes: Int32Array;
+  /** In cells². */
+  area: number;
+}
+
 /** For each triangle of the domain, a number that is the same for the same set of patches. */
 export function patchLabels(model: Model): Int32Array {
   const labels = new Int32Array(model.domain.faceIds.length);
@@ -70,12 +78,7 @@ export function placePatches({ heap }: Pool, model: Model, lattice: Lattice): La
 }
 
 /** A boundary triangle is in a patch if it lies on the domain, and the CAD triangle under its middle is. */
-export function findPatch(
-  pool: Pool,
-  patch: LatticePatch,
-  scene: Scene,
-  skin: Skin,
-): { triangles: Int32Array; nodes: Int32Array; area: number } {
+export function findPatch(pool: Pool, patch: LatticePatch, scene: Scene, skin: Skin): FoundPatch {
   const { heap } = pool;
   return heap.scope(() => {
     const [positions, boundary] = [heap.lend(skin.positions), heap.lend(skin.boundary)];
@@ -90,7 +93,16 @@ export function findPatch(
       heap.lend(skin.flags),
       near,
     );
-    const inputs = [scene.domainTree, patch.members, positions, boundary, skin.width, near];
+    const inputs = [boundary, skin.width, near, heap.doubles(triangles.length)];
+    pool.kernel(
+      'sizePatchTriangles',
+      triangles.length,
+      2048,
+      ...inputs,
+      scene.domainTree,
+      patch.members,
+      positions,
+    );
     pool.serially('listPatchTriangles', triangles.length, ...inputs, triangles, result);
     const [count, area] = result;
     return {

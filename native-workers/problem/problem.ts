@@ -1,5 +1,5 @@
 import { InputError } from '../../src-shared/errors.ts';
-import { length, pointAt } from '../../src-shared/vector.ts';
+import { length } from '../../src-shared/vector.ts';
 import { fixedDirections, heldNodes } from '../fem/assembly.ts';
 import { addBodyForce, addPatchLoad, type Footprint } from '../fem/loads.ts';
 import { freeMotionsAt } from '../fem/rigid-motion.ts';
@@ -13,10 +13,18 @@ import { curveMesh } from '../mesh/curving.ts';
 import { detached, Mesher, meshOnce } from '../mesh/mesher.ts';
 import { auditMesh, type MeshMeasures } from '../mesh/quality.ts';
 import { buildScene, type Scene } from '../mesh/scene.ts';
-import { compact, findPieces, type TetMesh } from '../mesh/tet-mesh.ts';
+import { compact, dropPieces, findPieces, type TetMesh } from '../mesh/tet-mesh.ts';
 import type { Lattice, PartMesh } from '../records.ts';
 import { checkSupports, type ResolvedCase, resolveLoadCases } from './checks.ts';
-import { findPatch, type LatticePatch, lumpPatch, patchLabels, placePatches, type Skin } from './patches.ts';
+import {
+  findPatch,
+  type FoundPatch,
+  type LatticePatch,
+  lumpPatch,
+  patchLabels,
+  placePatches,
+  type Skin,
+} from './patches.ts';
 
 /** What a mesher remembers takes up to 50 kB of the heap for each block. On a larger lattice the solver may need that room. */
 const MOST_REMEMBERED_BLOCKS = 20_000;
@@ -87,19 +95,21 @@ export class Problem {
         'The mesh is empty: the part is too thin for this mesh size, or outside the design space.',
       );
     const audit = (): MeshMeasures => auditMesh(pool, tets.positions, tets.elements);
+    const skin = { ...tets, width: 3 };
+    const found = this.findPatches(skin);
     const [{ whole, count, pieceOf, carrying }, audited] = pool.overlap(() => {
-      const whole = this.withPatches({ ...tets, width: 3 }, tets.elements);
+      const whole = this.withPatches(skin, tets.elements, found);
       const { count, pieceOf } = findPieces(pool, tets);
       return { whole, count, pieceOf, carrying: this.carryingPieces(whole, count, pieceOf) };
     }, audit);
     let [part, measures] = [whole, audited];
-    const loose: number[] = [];
+    let loose: number[] = [];
     if (carrying.size < count) {
-      pieceOf.forEach(
-        (piece, vertex) => carrying.has(piece) || loose.push(...pointAt(tets.positions, vertex)),
+      loose = dropPieces(
+        tets,
+        pieceOf,
+        Uint8Array.from({ length: count }, (_, piece) => +carrying.has(piece)),
       );
-      for (let e = 0; e < tets.elements.length; e += 4)
-        if (!carrying.has(pieceOf[tets.elements[e]])) tets.elements[e] = -1;
       tets = compact(pool, tets);
       part = this.withPatches({ ...tets, width: 3 }, tets.elements);
       measures = audit();
@@ -136,11 +146,19 @@ export class Problem {
     });
   }
 
-  private withPatches(skin: Skin, elements: Int32Array): Omit<MeshedPart, 'volume'> {
+  private findPatches(skin: Skin): FoundPatch[] {
+    return this.patches.map((patch) => findPatch(this.pool, patch, this.scene, skin));
+  }
+
+  private withPatches(
+    skin: Skin,
+    elements: Int32Array,
+    found = this.findPatches(skin),
+  ): Omit<MeshedPart, 'volume'> {
     const { study, material } = this.model;
     const footprints = new Map<string, Footprint>();
-    const patches = this.patches.map((patch) => {
-      const { triangles, nodes, area } = findPatch(this.pool, patch, this.scene, skin);
+    const patches = this.patches.map((patch, index) => {
+      const { triangles, nodes, area } = found[index];
       if (this.isLoaded(patch.name)) {
         const footprint = Math.abs(area / patch.area - 1) < 0.2 ? { triangles } : lumpPatch(patch, skin);
         if (!footprint)

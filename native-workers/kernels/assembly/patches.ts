@@ -1,8 +1,8 @@
 /** Finding a patch on a mesh; see problem/patches.ts. */
-import { at, int, setDouble, setInt } from './memory';
+import { at, double, int, setDouble, setInt } from './memory';
 import { closest, nearestTriangle, triangleNormal } from './mesh/closest';
 import { NEAR_PATCH, ON_DOMAIN, ON_PATCH } from './mesh/constants';
-import { Point, pointAt } from './mesh/point';
+import { pointAt } from './mesh/point';
 import { Tree } from './mesh/scene';
 import { CALLER_VECTORS, vector } from './mesh/workspace';
 
@@ -25,33 +25,45 @@ export function markPatchNodes(
 }
 
 /**
- * Runs as one chunk, after `markPatchNodes`. Lists the boundary triangles, of `width` nodes, whose middle lies on one
- * of the domain's triangles that are `members`, and which face the same way. `result` receives their number and their area.
+ * Follows `markPatchNodes`. A boundary triangle, of `width` nodes, is in the patch if its middle lies on one of the
+ * domain's triangles that are `members`, and it faces the same way. Gives those their area, and the others -1.
  */
-export function listPatchTriangles(
-  _from: i32,
-  count: i32,
-  domain: Tree,
-  members: usize,
-  positions: usize,
+export function sizePatchTriangles(
+  from: i32,
+  to: i32,
   boundary: usize,
   width: i32,
   near: usize,
+  sizes: usize,
+  domain: Tree,
+  members: usize,
+  positions: usize,
+): void {
+  for (let t = from; t < to; t++) {
+    const nodes = at(boundary, width * t, 4);
+    const isNear = nearness(near, nodes, 0) && nearness(near, nodes, 1) && nearness(near, nodes, 2);
+    setDouble(sizes, t, isNear ? sizeOnMembers(domain, members, positions, nodes) : -1);
+  }
+}
+
+/** Runs as one chunk. Lists the triangles that have a size. `result` receives their number and their area. */
+export function listPatchTriangles(
+  _from: i32,
+  count: i32,
+  boundary: usize,
+  width: i32,
+  near: usize,
+  sizes: usize,
   triangles: usize,
   result: usize,
 ): void {
   let found = 0,
     area = 0.0;
   for (let t = 0; t < count; t++) {
-    const nodes = at(boundary, width * t, 4);
-    if (!nearness(near, nodes, 0) || !nearness(near, nodes, 1) || !nearness(near, nodes, 2)) continue;
-    const a = pointAt(positions, int(nodes, 0)),
-      b = pointAt(positions, int(nodes, 1)),
-      c = pointAt(positions, int(nodes, 2));
-    const size = sizeOnMembers(domain, members, a, b, c);
-    if (size < 0) continue;
+    if (double(sizes, t) < 0) continue;
     setInt(triangles, found++, t);
-    area += size;
+    area += double(sizes, t);
+    const nodes = at(boundary, width * t, 4);
     // An edge node belongs with its ends, even where its edge had to stay straight.
     for (let n = 3; n < width; n++)
       if (nearness(near, nodes, n - 3) == ON_PATCH && nearness(near, nodes, (n - 2) % 3) == ON_PATCH)
@@ -65,8 +77,10 @@ function nearness(near: usize, nodes: usize, index: i32): i32 {
   return load<u8>(near + int(nodes, index));
 }
 
-/** The area of a triangle that is in the patch, or else -1. */
-function sizeOnMembers(domain: Tree, members: usize, a: Point, b: Point, c: Point): f64 {
+function sizeOnMembers(domain: Tree, members: usize, positions: usize, nodes: usize): f64 {
+  const a = pointAt(positions, int(nodes, 0)),
+    b = pointAt(positions, int(nodes, 1)),
+    c = pointAt(positions, int(nodes, 2));
   const own = vector(CALLER_VECTORS),
     other = vector(CALLER_VECTORS + 1);
   closest(domain, own.set(a.x + b.x + c.x, a.y + b.y + c.y, a.z + b.z + c.z).divide(3), 0.6);
