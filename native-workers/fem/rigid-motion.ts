@@ -7,14 +7,12 @@ import {
   normalize,
   pointAt,
   scale,
-  subtract,
   type Vec3,
 } from '../../src-shared/vector.ts';
 import { symmetricEigen } from './eigen.ts';
 
 /** A rigid motion counts as free if it moves the held points by less than this share of their extent. */
 const FREE = 1e-4;
-const FEW = 12;
 
 /**
  * Names the rigid motions that supports leave free; none if they hold the part.
@@ -29,18 +27,7 @@ export function freeMotions(points: number[], directions: number[]): string[] {
   const extent = distance(min, max) || 1;
   // A rotation ω moves point p along axis a by ω·(p × a), less what a translation can take back: the mean of that.
   const gram = [0, 1, 2].map(() => [0, 0, 0]);
-  const means = [0, 1, 2].map((axis) => {
-    const unit: Vec3 = [+(axis === 0), +(axis === 1), +(axis === 2)];
-    const arms = directions.flatMap((bits, i) =>
-      (bits >> axis) & 1 ? [cross(subtract(pointAt(points, i), centre), unit)] : [],
-    );
-    const mean = scale(arms.reduce(add, [0, 0, 0]), 1 / (arms.length || 1));
-    for (const arm of arms) {
-      for (let i = 0; i < 3; i++)
-        for (let j = 0; j < 3; j++) gram[i][j] += ((arm[i] - mean[i]) * (arm[j] - mean[j])) / arms.length;
-    }
-    return mean;
-  });
+  const means = [0, 1, 2].map((axis) => addSpread(gram, points, directions, centre, axis));
   for (const { value, vector } of symmetricEigen(gram)) {
     if (value > (FREE * extent) ** 2) break;
     const axis = normalize(vector as Vec3);
@@ -52,15 +39,37 @@ export function freeMotions(points: number[], directions: number[]): string[] {
   return motions;
 }
 
-/** The same for some nodes of a mesh. A few of them mostly show that nothing is free, and the rest can only add to that. */
-export function freeMotionsAt(nodes: number[], positions: Float64Array, fixed: Uint8Array): string[] {
-  const motionsOf = (some: number[]): string[] =>
-    freeMotions(
-      some.flatMap((node) => pointAt(positions, node)),
-      some.map((node) => fixed[node]),
-    );
-  const step = Math.ceil(nodes.length / FEW);
-  return motionsOf(nodes.filter((_, i) => i % step === 0)).length ? motionsOf(nodes) : [];
+/** The same for some nodes of a mesh. */
+export const freeMotionsAt = (nodes: number[], positions: Float64Array, fixed: Uint8Array): string[] =>
+  freeMotions(
+    nodes.flatMap((node) => pointAt(positions, node)),
+    nodes.map((node) => fixed[node]),
+  );
+
+/** Adds the covariance of the arms p × a of the points that are held along an axis a, and returns their mean. */
+function addSpread(
+  gram: number[][],
+  points: number[],
+  directions: number[],
+  centre: Vec3,
+  axis: number,
+): Vec3 {
+  const [u, v] = [(axis + 1) % 3, (axis + 2) % 3];
+  const arms: number[] = [];
+  for (let i = 0; i < directions.length; i++)
+    if ((directions[i] >> axis) & 1) arms.push(points[3 * i + v] - centre[v], centre[u] - points[3 * i + u]);
+  const count = arms.length / 2;
+  const sum: Vec3 = [0, 0, 0];
+  for (let i = 0; i < arms.length; i++) sum[i & 1 ? v : u] += arms[i];
+  const mean = scale(sum, 1 / (count || 1));
+  for (let i = 0; i < arms.length; i += 2) {
+    const a = arms[i] - mean[u],
+      b = arms[i + 1] - mean[v];
+    gram[u][u] += (a * a) / count;
+    gram[v][v] += (b * b) / count;
+    gram[u][v] = gram[v][u] += (a * b) / count;
+  }
+  return mean;
 }
 
 const listed = (vector: Vec3, noise: number): string =>
