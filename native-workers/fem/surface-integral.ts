@@ -1,4 +1,5 @@
-import type { Vec3 } from '../../src-shared/vector.ts';
+import { length, pointAt, type Vec3 } from '../../src-shared/vector.ts';
+import { areaVector } from '../geometry/measure.ts';
 import { triangleRule } from './shape-functions.ts';
 
 /** Some triangles of a surface with `width` nodes each. */
@@ -40,7 +41,7 @@ export function integrate({ positions, nodes, width, triangles }: TriangleSet, i
 
 /** Each node's share of the area, in the order of their first use. */
 export function nodalAreas(set: TriangleSet): Map<number, number> {
-  const { positions: p, nodes, width, triangles } = set;
+  const { positions, nodes, width, triangles } = set;
   const areas = new Map<number, number>();
   if (width !== 3) {
     integrate(set, (_, __, area, first, shape) => {
@@ -52,7 +53,8 @@ export function nodalAreas(set: TriangleSet): Map<number, number> {
   // A flat triangle has the same size at all points of the rule, which saves most of the work.
   const rule = triangleRule(3);
   for (const triangle of triangles) {
-    const size = twiceArea(p, nodes[3 * triangle], nodes[3 * triangle + 1], nodes[3 * triangle + 2]);
+    const corner = (n: number): Vec3 => pointAt(positions, nodes[3 * triangle + n]);
+    const size = length(areaVector([corner(0), corner(1), corner(2)]));
     for (let n = 0; size > 0 && n < 3; n++) {
       let area = areas.get(nodes[3 * triangle + n]) ?? 0;
       for (let i = 0; i < rule.length; i++) area += rule[i].values[n] * (rule[i].weight * size);
@@ -60,19 +62,6 @@ export function nodalAreas(set: TriangleSet): Map<number, number> {
     }
   }
   return areas;
-}
-
-function twiceArea(p: Float64Array, a: number, b: number, c: number): number {
-  let squared = 0;
-  for (let k = 0; k < 3; k++) {
-    const i = (k + 1) % 3,
-      j = (k + 2) % 3;
-    squared +=
-      ((p[3 * b + i] - p[3 * a + i]) * (p[3 * c + j] - p[3 * a + j]) -
-        (p[3 * b + j] - p[3 * a + j]) * (p[3 * c + i] - p[3 * a + i])) **
-      2;
-  }
-  return Math.sqrt(squared);
 }
 
 export function areaAndCentre(set: TriangleSet): { area: number; centre: Vec3 } {

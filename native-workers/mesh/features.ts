@@ -4,7 +4,7 @@ import type { StuffedBlocks } from './blocks.ts';
 import type { Draft } from './draft.ts';
 import type { Scene } from './scene.ts';
 
-/** Room for traces. Real parts need about two. */
+/** Room for traces. Real parts need up to three. */
 const WORDS_PER_VERTEX = 32;
 
 /**

@@ -2,7 +2,7 @@
  * Where a wall or gap is thinner than a cell, stuffing leaves edges and vertices at which the surface touches
  * itself. They would act as hinges, and no exporter may write them, so elements are removed until each is open.
  */
-import { AT_SEAM, EXPOSED, FAN_ROOM } from '../kernels/assembly/mesh/constants.ts';
+import { AT_SEAM, EXPOSED } from '../kernels/assembly/mesh/constants.ts';
 import { indicesOf } from '../levelset/changes.ts';
 import type { Draft } from './draft.ts';
 import { FACE_CORNERS } from './tet-mesh.ts';
@@ -43,8 +43,7 @@ function findIrregular(draft: Draft, before: number[]): number[] {
     const { vertexCount } = draft;
     const suspects = pool.heap.copy(draft.changed.subarray(0, vertexCount));
     for (const vertex of before.map((key) => draft.find(key))) if (vertex >= 0) suspects[vertex] = 1;
-    const scratch = pool.heap.ints(FAN_ROOM * pool.threads);
-    pool.kernel('findIrregular', vertexCount, 1024, draft.record, suspects, scratch);
+    pool.kernel('findIrregular', vertexCount, 1024, draft.record, suspects);
     return indicesOf(suspects);
   });
 }

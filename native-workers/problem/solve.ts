@@ -35,7 +35,7 @@ export function solvePart(
   return pool.heap.scope(() => {
     const started = now();
     const [{ forces, held }, assembly] = pool.overlap(
-      () => ({ forces: problem.forces(part, arena), held: heldNodes(part.mesh) }),
+      () => ({ forces: problem.forces(part, arena), held: placesOf(heldNodes(part.mesh)) }),
       () => assemble(pool, part.mesh),
     );
     const assembled = now();
@@ -81,28 +81,26 @@ export function solvePart(
   });
 }
 
+/** Each with its place among them. */
+const placesOf = (nodes: Int32Array): Map<number, number> =>
+  new Map(Array.from(nodes, (node, place) => [node, place]));
+
 function reactionsOf(
   internal: Float64Array,
   forces: Float64Array,
   fixed: Uint8Array,
-  held: Int32Array,
+  held: Map<number, number>,
 ): Pick<SolvedCase, 'reaction' | 'reactionAt'> {
-  const reactions = new Float64Array(3 * held.length);
-  for (let place = 0; place < held.length; place++) {
-    const node = held[place];
+  const reactions = new Float64Array(3 * held.size);
+  held.forEach((place, node) => {
     for (let k = 0; k < 3; k++)
       if ((fixed[node] >> k) & 1) reactions[3 * place + k] = internal[3 * node + k] - forces[3 * node + k];
-  }
+  });
   const reaction: Vec3 = [0, 0, 0];
   for (let i = 0; i < reactions.length; i++) reaction[i % 3] += reactions[i];
-  let places: Map<number, number> | undefined;
   return {
     reaction,
-    reactionAt: (node) => {
-      places ??= new Map(Array.from(held, (one, place) => [one, place]));
-      const place = places.get(node);
-      return place === undefined ? [0, 0, 0] : pointAt(reactions, place);
-    },
+    reactionAt: (node) => (held.has(node) ? pointAt(reactions, held.get(node) as number) : [0, 0, 0]),
   };
 }
 

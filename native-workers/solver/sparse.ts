@@ -92,6 +92,7 @@ export function rowChunks(pool: Pool, { rows, starts }: Pattern): Int32Array {
   const borders = pool.heap.ints(count + 1);
   for (let chunk = 0, row = 0; chunk <= count; chunk++) {
     const wanted = (blocks * chunk) / count;
+    // The first row that starts there or later, by ever shorter steps.
     for (let step = 1 << 16; step; step >>= 1)
       while (row + step <= rows && starts[row + step - 1] < wanted) row += step;
     borders[chunk] = row;

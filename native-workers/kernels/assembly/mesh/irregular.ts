@@ -15,17 +15,16 @@ import {
   useDraft,
   vertexAt,
 } from '../features/draft';
-import { int, ownScratch, setInt } from '../memory';
-import { FAN_ROOM } from './constants';
-import { CORNERS, space } from './workspace';
+import { int, setInt } from '../memory';
+import { CORNERS, FAN, space } from './workspace';
 
 /**
  * On a draft that is not yet edited. Clears `suspects` for each vertex that has no open faces, or three or more
- * that go round it exactly once. `scratch` has FAN_ROOM integers for each thread.
+ * that go round it exactly once.
  */
-export function findIrregular(from: i32, to: i32, record: Draft, suspects: usize, scratch: usize): void {
+export function findIrregular(from: i32, to: i32, record: Draft, suspects: usize): void {
   useDraft(record);
-  const fan = ownScratch(scratch, 4 * FAN_ROOM),
+  const fan = space + FAN,
     corners = space + CORNERS,
     openFaces = record.openFaces;
   for (let vertex = from; vertex < to; vertex++) {

@@ -4,6 +4,7 @@ import { at, int, setInt } from '../memory';
 import { BlockMesh, earlierOf, elementsOf, labelsOf, meshOf, pointsOf } from './block-mesh';
 import { ALTERED, KEYS_PER_BLOCK, REBUILT, VERTEX_BITS } from './constants';
 import { placeOf, VERTEX_MASK } from './holders';
+import { pointAt } from './point';
 
 /** Writes the vertices that each block owns. The joints of its others lead to their earlier holders. */
 export function joinVertices(from: i32, to: i32, record: Draft, states: usize): void {
@@ -29,8 +30,7 @@ export function joinVertices(from: i32, to: i32, record: Draft, states: usize): 
         setInt(keys, vertex, int(labels, 2 * i));
         store<u8>(flags + vertex, load<u8>(at(labels, i, 8), 4));
         store<u8>(marks + vertex, load<u8>(at(labels, i, 8), 5));
-        v128.store(at(positions, vertex, 24), v128.load(at(points, i, 24)));
-        store<f64>(at(positions, vertex, 24), load<f64>(at(points, i, 24), 16), 16);
+        pointAt(positions, vertex).copy(pointAt(points, i));
       }
       for (let left = ~own & bitsBelow(mesh.vertexCount - first); left; left &= left - 1) {
         const i = first + i32(ctz(left));
@@ -51,8 +51,9 @@ export function joinElements(from: i32, to: i32, record: Draft, states: usize, o
       joints = at(record.joints, int(record.places, 2 * b + 1), 4);
     shareVertices(mesh, joints, state);
     if (oldTable && state & ALTERED) {
-      markKeys(mesh);
-      markKeys(meshOf(oldTable, b));
+      touchBlocks(mesh);
+      touchBlocks(meshOf(oldTable, b));
+      markLeavers(meshOf(oldTable, b));
     }
     let local = elementsOf(mesh);
     for (let e = int(record.places, 2 * b), end = e + mesh.elementCount; e < end; e++, local += 8) {
@@ -88,13 +89,16 @@ function shareVertices(mesh: BlockMesh, joints: usize, state: i32): void {
   }
 }
 
-/** The vertices of an altered block have changed, and so have those that have left it. */
-function markKeys(mesh: BlockMesh): void {
-  for (let i = 0, labels = labelsOf(mesh); i < mesh.vertexCount; i++) {
-    const key = int(labels, 2 * i);
-    const vertex = findStuffed(draft, key);
+function touchBlocks(mesh: BlockMesh): void {
+  for (let i = 0, labels = labelsOf(mesh); i < mesh.vertexCount; i++)
+    store<u8>(draft.touched + int(labels, 2 * i) / KEYS_PER_BLOCK, 1);
+}
+
+/** A vertex may have lost the elements of a block that it is no longer in, and so have changed. */
+function markLeavers(old: BlockMesh): void {
+  for (let i = 0, labels = labelsOf(old); i < old.vertexCount; i++) {
+    const vertex = findStuffed(draft, int(labels, 2 * i));
     if (vertex >= 0) store<u8>(draft.changed + vertex, 1);
-    store<u8>(draft.touched + key / KEYS_PER_BLOCK, 1);
   }
 }
 

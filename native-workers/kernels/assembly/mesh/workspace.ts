@@ -1,5 +1,5 @@
 /** A thread's tables and vectors, as offsets into WORKSPACE_BYTES of its own. They start as zeros. */
-import { MOST_VERTICES, WORKSPACE_BYTES } from './constants';
+import { FAN_ROOM, MOST_VERTICES, WORKSPACE_BYTES } from './constants';
 import { Point, pointAt } from './point';
 
 /** The number of packed nodes; see nodes.ts. */
@@ -16,8 +16,9 @@ export const SLOTS = WARPS + NODES;
 export const TOUCHED = SLOTS + 16 * NODES;
 /** Four 16-bit nodes for each tetrahedron. Each of a block's 73 cubes gives at most 48. */
 export const TETS = TOUCHED + 2 * NODES;
-/** An integer for each corner at a vertex. No block is being stuffed then. */
-export const CORNERS = TETS;
+/** The boundary triangles at a vertex, and an integer for each of its corners. No block is being stuffed then. */
+export const FAN = TETS;
+export const CORNERS = FAN + 4 * FAN_ROOM;
 /** 16 bytes for each cut. */
 export const CUTS = TETS + 8 * 48 * 73;
 /** The parts of the block's mesh. */
