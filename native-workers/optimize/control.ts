@@ -6,9 +6,11 @@ import type { Study } from '../../src-shared/study.ts';
 import {
   DEFAULT_MAX_ITERATIONS,
   DEFAULT_VOLUME_STEP,
+  fullStep,
   holeShare,
   learnBias,
   MOST_REJECTED,
+  MOST_STALLED,
   type Verdict,
 } from './goal.ts';
 import type { Proposal, Step } from './update.ts';
@@ -52,7 +54,6 @@ const SETTLED = 0.002;
 const HOLE_ITERATIONS = 5;
 const RESTING_ITERATIONS = 5;
 
-const MOST_STALLED = 12;
 /** Shares of the target volume: near enough to reshape, to stop, and to count as met. */
 const [NEAR, ON_TARGET, MET] = [0.02, 0.002, 0.005];
 
@@ -74,8 +75,8 @@ export class StepControl {
   }
 
   next(volume: number): Step {
-    const { trust, gains, bias, resting } = this.state;
-    const most = this.volumeStep * trust * volume;
+    const { trust, gains, bias, resting, stalled } = this.state;
+    const most = fullStep(this.volumeStep, stalled) * trust * volume;
     const opening =
       this.holes && !resting && (gains.length < HOLE_ITERATIONS || volume > (1 + NEAR) * this.target);
     return {

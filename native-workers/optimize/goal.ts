@@ -42,6 +42,14 @@ export interface Goal {
 export const DEFAULT_VOLUME_STEP = 0.06;
 export const DEFAULT_MAX_ITERATIONS = 300;
 export const MOST_REJECTED = 7;
+export const MOST_STALLED = 12;
+
+/**
+ * The share of the volume that a full step may change. A very short step does not move the mesh, so it doubles while
+ * the run is stalled, and no run gives up before it has tried the default.
+ */
+export const fullStep = (volumeStep: number, stalled: number): number =>
+  Math.max(volumeStep, DEFAULT_VOLUME_STEP / 2 ** Math.max(0, MOST_STALLED - stalled));
 
 /** See `Step.holes`. A hole is no smaller in a short step, so it may be what has made the steps fail. */
 export const holeShare = ({ trust, rejected }: GoalState): number =>

@@ -91,6 +91,18 @@ test('a target that no load path fits into ends infeasible', async () => {
   expect(result.reason).toMatch(/above its target/);
 });
 
+test('a step too short to move the mesh does not make a target infeasible', async () => {
+  const { result } = await runToEnd(
+    await beam({
+      mesh: { size: 8 },
+      goal: { minimize: 'compliance', volumeFraction: 0.95 },
+      optimizer: { volumeStep: 1e-5, maxIterations: 1000 },
+    }),
+  );
+  expect(result.status, result.reason).toBe('converged');
+  expect(Math.abs(result.volumeFraction / 0.95 - 1)).toBeLessThan(0.005);
+});
+
 test('the exported surface is exactly symmetric under a load that is not', async () => {
   const symmetry: Study['symmetry'] = [
     { point: [0, 16, 0], normal: [0, 1, 0] },

@@ -7,10 +7,12 @@ import type { Study } from '../../../src-shared/study.ts';
 import {
   DEFAULT_MAX_ITERATIONS,
   DEFAULT_VOLUME_STEP,
+  fullStep,
   type GoalState,
   holeShare,
   learnBias,
   MOST_REJECTED,
+  MOST_STALLED,
 } from '../goal.ts';
 import type { Proposal, Step } from '../update.ts';
 
@@ -64,7 +66,6 @@ const [CHECK_PERIOD, RESTING_CHECK_PERIOD] = [20, 4];
  */
 const RESTING_ITERATIONS = 16;
 const NEARLY_AS_LIGHT = 1.1;
-const MOST_STALLED = 12;
 /**
  * A local stress peak would stop the volume from falling long before the shape has relieved it. So material worth
  * less than the first price goes anyway, for PRICED_ITERATIONS. Then the price falls while a limit is exceeded.
@@ -105,8 +106,8 @@ export class MassControl {
   }
 
   next({ volume, use }: Omit<Outcome, 'objective'>): Step {
-    const { trust, bias, merits, resting, aim, leastPrice } = this.state;
-    const most = this.volumeStep * trust;
+    const { trust, bias, merits, resting, aim, leastPrice, stalled } = this.state;
+    const most = fullStep(this.volumeStep, stalled) * trust;
     const change = Math.max(-most, Math.min(most, FOLLOWING * Math.sqrt(trust) * Math.log(use / aim)));
     const opening = this.holes && !resting && (merits.length < HOLE_ITERATIONS || use < NEAR);
     return {

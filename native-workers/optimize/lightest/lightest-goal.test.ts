@@ -69,6 +69,12 @@ test('limits that no part could reach end at the least that holds together, and 
   expect(result.volumeFraction).toBeLessThan(0.2);
 });
 
+test('a step too short to move the mesh does not pass a heavy part as the lightest', async () => {
+  const slow = { mesh: { size: 8 }, optimizer: { volumeStep: 1e-4, maxIterations: 150 } };
+  const { result } = await runToEnd(await lightest({ maxDisplacement: 1000 }, slow));
+  expect(result.status, result.reason).toBe('iteration-limit');
+});
+
 test('grey iron is judged on tension, and on a third of compression', async () => {
   const patches = { ...model.study.patches, tip: { facesWithin: box([79, -1, -1], [81, 33, 41]) } };
   const peak = async (pressure: number) => {
