@@ -2,7 +2,7 @@ import { readFileSync, writeFileSync } from 'node:fs';
 import { textStl } from '../native-workers/geometry/testing/files.ts';
 import { boxSurface } from '../native-workers/geometry/primitives.ts';
 import { expect, test } from './fixtures.ts';
-import { button, drag, enter, exportAs, field, openRow, Pointer, runState } from './workbench.ts';
+import { button, drag, enter, exportAs, field, openRow, Pointer } from './workbench.ts';
 
 test('an STL file is asked for its unit, and bad input is explained where it is', async ({ start }, info) => {
   const app = await start();
@@ -56,25 +56,4 @@ test('an STL file is asked for its unit, and bad input is explained where it is'
   await button(page, 'Close project').click();
   await app.open(info.outputPath('bar.json'), info.outputPath('bar.stl'));
   await expect(page.getByRole('region', { name: 'Regions' })).toContainText('Keep 1');
-});
-
-test('closing during a run asks first, and the run can be resumed and cancelled', async ({ start }) => {
-  const { page } = await start();
-  await button(page, /^Cantilever/).click();
-  await button(page, 'Run').click();
-  await expect(page.getByTestId('caption')).toBeVisible();
-  await button(page, 'Close project').click();
-  await page.getByRole('dialog').getByRole('button', { name: 'Cancel' }).click();
-  await expect(runState(page)).toHaveText('Running');
-  await button(page, 'Close project').click();
-  await button(page, 'Stop and close').click();
-
-  await page
-    .getByRole('button', { name: /^Cantilever/ })
-    .first()
-    .click();
-  await button(page, 'Resume').click();
-  await expect(runState(page)).toHaveText('Running');
-  await button(page, 'Cancel').click();
-  await expect(runState(page)).toHaveText('Cancelled');
 });

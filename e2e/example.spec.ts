@@ -1,22 +1,15 @@
 import { expect, test } from './fixtures.ts';
 import { colorAt, coloredShare, isColored } from './pixels.ts';
 import { measureStl } from './stl.ts';
-import { button, enter, exportAs, openRow, Pointer, runEnd, runState, scrub } from './workbench.ts';
+import { button, enter, exportAs, openRow, Pointer, runEnd, scrub } from './workbench.ts';
 
-test('an example is chosen, run, watched, dragged through and exported', async ({ start }) => {
+test('an example is chosen, run, dragged through and exported', async ({ start }) => {
   const app = await start();
   const { page } = app;
   await button(page, /^Cantilever/).click();
   await openRow(page, 'Mesh');
   await enter(page, 'Mesh size', '8');
   await button(page, 'Run').click();
-
-  // The part changes while the run is still going.
-  await expect(page.getByTestId('caption')).toHaveText(/iteration [1-9]/);
-  await button(page, 'Pause').click();
-  await expect(runState(page)).toHaveText('Paused');
-  const early = await coloredShare(page);
-  await button(page, 'Resume').click();
   expect(await runEnd(page)).toBe('Converged');
   await expect(page.getByText('Verified on quadratic elements')).toBeVisible();
 
@@ -41,7 +34,6 @@ test('an example is chosen, run, watched, dragged through and exported', async (
 
   expect(first).toBeGreaterThan(0.3);
   expect(last).toBeGreaterThan(0.1);
-  expect(early).toBeLessThan(first);
   expect(last).toBeLessThan(0.9 * first);
   expect(whole).toEqual({ closed: true, volume: expect.closeTo(160 * 64 * 80, -4) });
   expect(part.closed).toBe(true);

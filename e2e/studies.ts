@@ -1,10 +1,10 @@
-/** Studies that run in a second or two. */
 import { writeFileSync } from 'node:fs';
 import type { Study } from '../src-shared/study.ts';
 import type { Bounds } from '../src-shared/vector.ts';
 
 export const beamBounds: Bounds = { min: [0, 0, 0], max: [80, 32, 40] };
 
+/** Runs in about a second. */
 export const beam: Study = {
   version: 1,
   name: 'Beam',
@@ -18,6 +18,14 @@ export const beam: Study = {
   loadCases: [{ name: 'Tip load', loads: [{ patch: 'tip', force: [0, 0, -3000] }] }],
   goal: { minimize: 'compliance', volumeFraction: 0.6 },
   mesh: { size: 6 },
+};
+
+/** Takes well over a thousand iterations, so that a test can act on the run without racing its end. */
+export const slowBeam: Study = {
+  ...beam,
+  goal: { minimize: 'compliance', volumeFraction: 0.2 },
+  mesh: { size: 3 },
+  optimizer: { volumeStep: 0.001, maxIterations: 10_000 },
 };
 
 /** The beam in iron, with a groove along each side, which a mould cannot leave upwards. */

@@ -4,12 +4,12 @@ import { statSync } from 'node:fs';
 import { join } from 'node:path';
 import { packageRoot } from '../src-main/paths.ts';
 import { expect, test } from './fixtures.ts';
-import { beam, writeStudy } from './studies.ts';
+import { beam, slowBeam, writeStudy } from './studies.ts';
 import { button, drop, field, runEnd, runState } from './workbench.ts';
 
 test('a sweep is queued, charted and cancelled, and runs come and go', async ({ start }, info) => {
   const { page } = await start();
-  const study = writeStudy(info.outputPath('beam.json'), beam);
+  const study = writeStudy(info.outputPath('beam.json'), { ...beam, optimizer: { maxIterations: 10_000 } });
   const project = info.outputPath('home', 'Beam.fettle');
   const queue = page.getByRole('region', { name: 'Queue' });
   const table = page.getByRole('table', { name: 'Runs' });
@@ -45,7 +45,8 @@ test('a sweep is queued, charted and cancelled, and runs come and go', async ({ 
   });
 
   await test.step('a run of the command line is followed, and resumed after its end', async () => {
-    const args = ['run', study, '--out', project, '--size', '4', '--threads', '1'];
+    const slow = writeStudy(info.outputPath('slow.json'), slowBeam);
+    const args = ['run', slow, '--out', project, '--threads', '1'];
     const cli = spawn(process.execPath, [join(packageRoot, 'bin', 'fettle.js'), ...args], {
       stdio: 'ignore',
     });
@@ -69,7 +70,8 @@ test('a sweep is queued, charted and cancelled, and runs come and go', async ({ 
     await button(page, 'Sweep').click();
     await page.getByLabel('Setting 1', { exact: true }).selectOption('Another key of the study file…');
     await field(page, 'Key 1').fill('optimizer.volumeStep');
-    await field(page, 'Values 1').fill('0.001, 0.002, 0.003');
+    // Steps this short take thousands of iterations.
+    await field(page, 'Values 1').fill('0.0001, 0.00011, 0.00012');
     await button(page, 'Start 3 runs').click();
     await expect(queue).toContainText('Running');
     await button(page, 'Cancel all').click();

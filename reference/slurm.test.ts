@@ -68,8 +68,9 @@ test('a requeued task resumes, a cancelled one is kept, and both are gathered af
     study,
     '--vary',
     'goal.volumeFraction=0.5,0.4',
+    // Fine enough that the runs outlast Slurm's signals by seconds.
     '--size',
-    '2.5',
+    '1.4',
     '--no-verify',
     '--out',
   ];
