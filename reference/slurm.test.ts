@@ -63,17 +63,11 @@ test('a job array gives the same results as the local queue', async () => {
 
 test('a requeued task resumes, a cancelled one is kept, and both are gathered after the submitter is killed', async () => {
   const project = at('requeued.fettle');
-  const sweep = [
-    'sweep',
-    study,
-    '--vary',
-    'goal.volumeFraction=0.5,0.4',
-    // Fine enough that the runs outlast Slurm's signals by seconds.
-    '--size',
-    '1.4',
-    '--no-verify',
-    '--out',
-  ];
+  // Short steps make the runs outlast Slurm's signals by seconds.
+  const slow = at('slow.json');
+  writeFileSync(slow, JSON.stringify({ ...tinyStudy, optimizer: { volumeStep: 0.005 } }));
+  const vary = ['--vary', 'goal.volumeFraction=0.5,0.4'];
+  const sweep = ['sweep', slow, ...vary, '--size', '2.5', '--no-verify', '--out'];
   const submitter = start(
     ...sweep,
     project,
