@@ -20,10 +20,10 @@ export const beam: Study = {
   mesh: { size: 6 },
 };
 
-/** Takes well over a thousand iterations, so that a test can act on the run without racing its end. */
+/** Takes some 900 iterations, so that a test can act on the run without racing its end. */
 export const slowBeam: Study = {
   ...beam,
-  goal: { minimize: 'compliance', volumeFraction: 0.2 },
+  goal: { minimize: 'compliance', volumeFraction: 0.4 },
   mesh: { size: 3 },
   optimizer: { volumeStep: 0.001, maxIterations: 10_000 },
 };

@@ -1,25 +1,16 @@
 import { expect, test } from './fixtures.ts';
 import { coloredShare } from './pixels.ts';
 import { slowBeam, writeStudy } from './studies.ts';
-import { button, drop, runState, scrub } from './workbench.ts';
+import { button, drop, runEnd, runState, scrub } from './workbench.ts';
 
-test('a run under way is watched, paused, closed, resumed and cancelled', async ({ start }, info) => {
+test('a run under way is closed, cancelled, watched and paused, and still converges', async ({
+  start,
+}, info) => {
   const { page } = await start();
   const shown = async () => Number(/\d+$/.exec(await page.getByTestId('caption').innerText()));
   await drop(page, writeStudy(info.outputPath('beam.json'), slowBeam));
   await button(page, 'Run').click();
-
-  await test.step('the part changes while the run is still going', async () => {
-    await expect.poll(shown).toBeGreaterThan(120);
-    await button(page, 'Pause').click();
-    await expect(runState(page)).toHaveText('Paused');
-    const lighter = await coloredShare(page);
-    expect(await scrub(page, 0)).toBe(0);
-    expect(lighter).toBeLessThan(await coloredShare(page));
-    const paused = await scrub(page, 1);
-    await button(page, 'Resume').click();
-    await expect.poll(shown).toBeGreaterThan(paused);
-  });
+  await expect(page.getByTestId('caption')).toBeVisible();
 
   await test.step('closing asks first', async () => {
     await button(page, 'Close project').click();
@@ -35,5 +26,24 @@ test('a run under way is watched, paused, closed, resumed and cancelled', async 
     await expect(runState(page)).toHaveText('Running');
     await button(page, 'Cancel').click();
     await expect(runState(page)).toHaveText('Cancelled');
+  });
+
+  await test.step('the part changes while the run is still going', async () => {
+    const cancelled = await shown();
+    await button(page, 'Resume').click();
+    await expect.poll(shown).toBeGreaterThan(cancelled + 120);
+    await button(page, 'Pause').click();
+    await expect(runState(page)).toHaveText('Paused');
+    const lighter = await coloredShare(page);
+    expect(await scrub(page, 0)).toBe(0);
+    expect(lighter).toBeLessThan(await coloredShare(page));
+  });
+
+  await test.step('a paused run goes on to its end', async () => {
+    const paused = await scrub(page, 1);
+    await button(page, 'Resume').click();
+    await expect.poll(shown).toBeGreaterThan(paused);
+    expect(await runEnd(page)).toBe('Converged');
+    await expect(page.getByText('Verified on quadratic elements')).toBeVisible();
   });
 });
