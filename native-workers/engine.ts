@@ -3,9 +3,10 @@ import type { AnalysisReport, PartSurface, RunPlan } from '../src-shared/results
 import { partSurface } from './analysis/part-surface.ts';
 import { analyzeDesign } from './analysis/report.ts';
 import { now } from './analysis/solve.ts';
+import { resolveLoadCases } from './fem/loads/load-cases.ts';
 import type { Model } from './model/model.ts';
 import { prepareRun } from './optimize/start.ts';
-import { checkSupports, resolveLoadCases } from './problem/checks.ts';
+import { checkSupports } from './problem/checks.ts';
 import { type AnalyzeOptions, meshChosenDesign } from './problem/chosen-design.ts';
 import { planMesh, type PlanOptions } from './problem/plan.ts';
 import { sizeMesh, type Start } from './problem/sizing.ts';

@@ -1,7 +1,7 @@
 /** The edges of supports and loads at which the true stress is infinite, so that a mesh's grows as it is refined. */
-import { add, cross, length, normalize, pointAt, subtract, type Vec3 } from '../../src-shared/vector.ts';
+import { cross, length, pointAt, type Vec3 } from '../../src-shared/vector.ts';
 import { nodesOfPatch } from '../fem/assembly.ts';
-import type { PatchLoad } from '../fem/loads.ts';
+import type { Load } from '../fem/loads/load.ts';
 import { normalOf } from '../geometry/measure.ts';
 import { buildTriangleTree, TreeQuery } from '../geometry/triangle-tree.ts';
 import type { MeshedPart } from '../problem/problem.ts';
@@ -55,7 +55,7 @@ export function supportEdges(part: MeshedPart, supports = part.mesh.supports): n
  * The nodes on the edges of loaded patches at which a shear traction ends, and those of a load that is lumped at nodes.
  * Where a pressure ends, the stress is bounded.
  */
-export function loadEdges(part: MeshedPart, loads: PatchLoad[]): number[] {
+export function loadEdges(part: MeshedPart, loads: Load[]): number[] {
   const { boundary, width } = part.skin;
   const edge = new Set<number>();
   for (const [patch, footprint] of part.footprints) {
@@ -64,10 +64,10 @@ export function loadEdges(part: MeshedPart, loads: PatchLoad[]): number[] {
       continue;
     }
     const sheared = new Set<number>();
-    for (const { centre, force, moment } of loads.filter((load) => load.patch === patch && !load.pressure)) {
+    for (const load of loads) {
+      if (load.patch !== patch || !load.directionAt) continue;
       for (const t of footprint.triangles) {
-        const arm = subtract(pointAt(part.mesh.positions, boundary[width * t]), centre);
-        const traction = normalize(add(force, cross(moment, arm)));
+        const traction = load.directionAt(pointAt(part.mesh.positions, boundary[width * t]));
         if (length(cross(traction, normalAt(part, width * t))) < SQUARE) continue;
         for (let n = 0; n < width; n++) sheared.add(boundary[width * t + n]);
       }

@@ -1,6 +1,7 @@
 import { length, pointAt, type Vec3 } from '../../src-shared/vector.ts';
 import { areaVector } from '../geometry/measure.ts';
 import { triangleRule } from '../mesh/shape-functions.ts';
+import type { Model } from '../model/model.ts';
 
 /** Some triangles of a surface with `width` nodes each. */
 export interface TriangleSet {
@@ -8,6 +9,16 @@ export interface TriangleSet {
   nodes: ArrayLike<number>;
   width: number;
   triangles: Iterable<number>;
+}
+
+export interface PatchSurface extends TriangleSet {
+  patch: string;
+}
+
+/** A patch of the CAD surface. */
+export function patchSurface({ domain, patches }: Model, patch: string): PatchSurface {
+  const triangles = patches.find(({ name }) => name === patch)?.triangles ?? [];
+  return { patch, positions: domain.positions, nodes: domain.triangles, width: 3, triangles };
 }
 
 /** `point` and `normal` are reused between calls. `first` is where the triangle begins in `nodes`. */

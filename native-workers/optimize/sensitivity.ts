@@ -1,4 +1,4 @@
-import { length } from '../../src-shared/vector.ts';
+import { loadSensitivity } from '../fem/loads/load.ts';
 import type { Problem } from '../problem/problem.ts';
 import type { SpeedMemory } from './speed-memory.ts';
 import type { Evaluation } from './evaluation.ts';
@@ -29,18 +29,18 @@ export function complianceSensitivity(problem: Problem, { design, solved }: Eval
   const nodes = design.tets.flags.length;
   const [energy, gradient] = [0, 1].map(() => new Float32Array(nodes));
   solved.cases.forEach((one, c) => {
-    const { weight, bodyForce: b } = problem.loadCases[c];
+    const { weight } = problem.loadCases[c];
     const share = (weight * design.volume) / solved.compliance;
     addScaled(energy, share, one.energy);
     addScaled(gradient, share, one.topologicalGradient);
-    if (!length(b)) return;
     // Material also brings its own weight.
-    const u = one.displacement;
-    const work = energy.map((_, n) => b[0] * u[3 * n] + b[1] * u[3 * n + 1] + b[2] * u[3 * n + 2]);
+    const density = loadSensitivity(problem.loadCases[c], design.mesh, one.displacement);
+    if (!density) return;
+    const work = new Float32Array(density);
     addScaled(energy, -2 * share, work);
     addScaled(gradient, -2 * share, work);
   });
-  if (problem.loadCases.some(({ bodyForce }) => length(bodyForce) > 0)) {
+  if (problem.loadCases.some(({ loads }) => loads.some((load) => load.addSensitivity))) {
     for (const worth of [energy, gradient]) worth.forEach((value, n) => (worth[n] = positive(value)));
   }
   const { means = new Float32Array() } = solved.cases[0];

@@ -1,5 +1,5 @@
 /** Finding the study's patches on a mesh. All in lattice coordinates. */
-import type { Footprint } from '../fem/loads.ts';
+import type { Footprint } from '../fem/loads/load.ts';
 import { integrate } from '../fem/surface-integral.ts';
 import { buildTriangleTree, TreeQuery, type TriangleTree } from '../geometry/triangle-tree.ts';
 import { indicesOf } from '../levelset/changes.ts';

@@ -1,7 +1,7 @@
 import { InputError } from '../../src-shared/errors.ts';
-import { length } from '../../src-shared/vector.ts';
 import { fixedDirections, heldNodes } from '../fem/assembly.ts';
-import { addBodyForce, addPatchLoad, type Footprint } from '../fem/loads.ts';
+import { resolveLoadCases } from '../fem/loads/load-cases.ts';
+import type { Footprint, LoadCase, LoadedMesh } from '../fem/loads/load.ts';
 import { freeMotionsAt } from '../fem/rigid-motion.ts';
 import type { Surface } from '../geometry/surface.ts';
 import { toWorld } from '../levelset/lattice.ts';
@@ -16,7 +16,7 @@ import type { Model } from '../model/model.ts';
 import type { Lattice, PartMesh } from '../records.ts';
 import { Arena } from '../runtime/arena.ts';
 import type { Pool } from '../runtime/pool.ts';
-import { checkSupports, type ResolvedCase, resolveLoadCases } from './checks.ts';
+import { checkSupports } from './checks.ts';
 import {
   findPatch,
   type FoundPatch,
@@ -37,12 +37,8 @@ export class BrokenDesignError extends InputError {
 }
 
 /** A mesh with the study's patches on it. */
-export interface MeshedPart {
-  mesh: PartMesh;
+export interface MeshedPart extends LoadedMesh {
   skin: Skin;
-  /** Of each patch that is loaded. */
-  footprints: Map<string, Footprint>;
-  volume: number;
 }
 
 export interface MeshedDesign extends MeshedPart {
@@ -62,7 +58,7 @@ export class Problem {
   readonly lattice: Lattice;
   readonly scene: Scene;
   readonly patches: LatticePatch[];
-  readonly loadCases: ResolvedCase[];
+  readonly loadCases: LoadCase[];
   readonly warnings: string[] = [];
   private readonly mesher: Mesher | undefined;
   /** The level set that stands for all of the design space, if the start design is that. */
@@ -172,11 +168,10 @@ export class Problem {
   }
 
   /** Nodal forces of each load case. */
-  forces({ mesh, footprints, volume }: MeshedPart, arena = new Arena()): Float64Array[] {
-    return this.loadCases.map(({ loads, bodyForce }) => {
-      const forces = arena.zeros(Float64Array, mesh.positions.length);
-      for (const load of loads) addPatchLoad(forces, mesh, load, footprints.get(load.patch) as Footprint);
-      if (length(bodyForce)) addBodyForce(forces, mesh, bodyForce, volume);
+  forces(part: MeshedPart, arena = new Arena()): Float64Array[] {
+    return this.loadCases.map(({ loads }) => {
+      const forces = arena.zeros(Float64Array, part.mesh.positions.length);
+      for (const load of loads) load.addForces(forces, part);
       return forces;
     });
   }
@@ -257,7 +252,7 @@ export class Problem {
         carrying.add(piece);
       }
     }
-    if (this.loadCases.some(({ bodyForce }) => length(bodyForce))) {
+    if (this.loadCases.some(({ loads }) => loads.some((load) => load.patch === undefined))) {
       held.forEach((nodes, piece) => nodes.length && !free(piece).length && carrying.add(piece));
     }
     if (!carrying.size)

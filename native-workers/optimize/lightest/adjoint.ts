@@ -1,8 +1,8 @@
 /** Adjoint sensitivities of an objective of the nodal stresses and displacements, on linear elements. */
-import { dot, pointAt, type Vec3 } from '../../../src-shared/vector.ts';
 import { assembleUnsupported } from '../../casting/residual-stress.ts';
 import { assemble, type Assembly } from '../../fem/assembly.ts';
 import { topologicalGradient } from '../../fem/elasticity.ts';
+import { loadSensitivity } from '../../fem/loads/load.ts';
 import { Solver, type Tolerance } from '../../linalg/conjugate-gradients.ts';
 import type { Problem } from '../../problem/problem.ts';
 import type { Pool } from '../../runtime/pool.ts';
@@ -25,7 +25,7 @@ interface State {
   stress: Float32Array;
   byStress: Float32Array;
   byDisplacement?: Float64Array;
-  bodyForce?: Vec3;
+  loadSensitivity?: (v: Float64Array) => Float64Array | undefined;
   eigenstrain?: Float64Array;
 }
 
@@ -50,7 +50,7 @@ export function derivativesOf(
     stress,
     byStress: partials.stress[c],
     byDisplacement: partials.displacement[c],
-    bodyForce: loadCases[c].bodyForce,
+    loadSensitivity: (v: Float64Array) => loadSensitivity(loadCases[c], design.mesh, v),
   }));
   pool.heap.scope(() =>
     new Adjoint(pool, assemble(pool, design.mesh), volumes).add(service, partials.volume, tolerance, sums),
@@ -105,10 +105,8 @@ class Adjoint {
     // What material adds to the objective by merely being there: by its volume, and by its weight.
     const burden = new Float64Array(stars.rows);
     states.forEach((state, c) => {
-      const { bodyForce } = state;
       const own = c ? new Float64Array(stars.rows) : byVolume.slice();
-      if (bodyForce?.some(Boolean))
-        own.forEach((_, n) => (own[n] += dot(bodyForce, pointAt(adjoints[c], n))));
+      state.loadSensitivity?.(adjoints[c])?.forEach((work, n) => (own[n] += work));
       own.forEach((value, n) => (burden[n] += value));
       this.addEshelby(state, adjoints[c], own);
     });
