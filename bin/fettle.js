@@ -73,6 +73,7 @@ function buildKernels() {
   // Another launch may be reading the old file.
   const fresh = join(root, 'out', `kernels-${process.pid}.wasm`);
   const options = ['--config', join(sources, 'kernels', 'asconfig.json'), '--outFile', fresh];
+  options.push('--transform', join(root, 'packaging', 'kernel-bindings.js'));
   const { status } = spawnSync(process.execPath, [compiler, ...options], { stdio: ['ignore', 2, 2] });
   if (status !== 0) refuse('the kernels could not be built.');
   renameSync(fresh, built);

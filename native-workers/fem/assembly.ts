@@ -9,6 +9,7 @@ import {
 } from '../linalg/sparse.ts';
 import { GAUSS_DERIVATIVES, TET_EDGES } from '../mesh/shape-functions.ts';
 import type { PartMesh } from '../records.ts';
+import type { Doubles } from '../runtime/heap.ts';
 import type { Pool } from '../runtime/pool.ts';
 import { type Lame, lameOf } from './elasticity.ts';
 
@@ -56,7 +57,7 @@ export function assemble(pool: Pool, mesh: PartMesh): Assembly {
 
 function stiffness(
   pool: Pool,
-  positions: Float64Array,
+  positions: Doubles,
   elements: Table,
   stars: Pattern,
   { lambda, mu }: Lame,
@@ -66,29 +67,15 @@ function stiffness(
   const values = heap.doubles(9 * columns.length);
   heap.scope(() => {
     const places = heap.ints(rows * pool.threads);
-    const inputs = [
-      positions,
-      elements.columns,
-      stars.starts,
-      stars.columns,
-      starts,
-      columns,
-      values,
-      lambda,
-      mu,
-      places,
-      rows,
-    ] as const;
-    if (elements.width === 4) pool.kernel('assembleLinear', rows, ROW_CHUNK, ...inputs);
+    const mesh = { positions, elements: elements.columns, starStarts: stars.starts, stars: stars.columns };
+    const inputs = { ...mesh, starts, columns, values, lambda, mu, scratch: places, nodes: rows };
+    if (elements.width === 4) pool.kernel('assembleLinear', rows, ROW_CHUNK, inputs);
     else
-      pool.kernel(
-        'assembleQuadratic',
-        rows,
-        ROW_CHUNK,
+      pool.kernel('assembleQuadratic', rows, ROW_CHUNK, {
         ...inputs,
-        heap.copy(GAUSS_DERIVATIVES),
-        heap.doubles(32 * pool.threads),
-      );
+        derivatives: heap.copy(GAUSS_DERIVATIVES),
+        work: heap.doubles(32 * pool.threads),
+      });
   });
   return { rows, starts, columns, values };
 }

@@ -1,6 +1,7 @@
 /** Stresses and sensitivities at the nodes, from the displacements. */
 import { GAUSS_FAR, GAUSS_NEAR, GAUSS_DERIVATIVES, TET_EDGES } from '../mesh/shape-functions.ts';
 import { Arena } from '../runtime/arena.ts';
+import type { Doubles, Singles } from '../runtime/heap.ts';
 import type { Pool } from '../runtime/pool.ts';
 import type { Assembly } from './assembly.ts';
 import { topologicalGradient, vonMises } from './elasticity.ts';
@@ -31,20 +32,24 @@ export function recoverStresses(
 function linear(
   pool: Pool,
   { positions, elements, stars, lame }: Assembly,
-  displacement: Float64Array,
+  displacement: Doubles,
   arena: Arena,
 ): NodalStresses {
   const records = pool.heap.singles(12 * elements.rows);
-  const nodal = (width: number): Float32Array => pool.heap.singles(width * stars.rows);
-  const fields = [nodal(12), nodal(6), nodal(1), nodal(1), nodal(1)] as const;
-  pool.kernel('linearGradients', elements.rows, 4096, positions, elements.columns, displacement, records);
-  pool.kernel('averageAtNodes', stars.rows, 2048, stars.starts, stars.columns, records, fields[0]);
-  const factors = [topologicalGradient(lame, 1, 0), topologicalGradient(lame, 0, 1)] as const;
+  const nodal = (width: number): Singles => pool.heap.singles(width * stars.rows);
+  const [stresses, vonMises, energies, gradients] = [6, 1, 1, 1].map(nodal);
+  const fields = { means: nodal(12), stresses, vonMises, energies, gradients };
+  const mesh = { positions, elements: elements.columns, starStarts: stars.starts, stars: stars.columns };
+  pool.kernel('linearGradients', elements.rows, 4096, { ...mesh, displacement, out: records });
+  pool.kernel('averageAtNodes', stars.rows, 2048, { ...mesh, records, out: fields.means });
+  const factors = { byEnergy: topologicalGradient(lame, 1, 0), byTrace: topologicalGradient(lame, 0, 1) };
   const [means] = pool.overlap(
-    () => arena.copy(fields[0]),
-    () => pool.kernel('stressesOfMeans', stars.rows, 4096, lame.lambda, lame.mu, ...factors, ...fields),
+    () => arena.copy(fields.means),
+    () => pool.kernel('stressesOfMeans', stars.rows, 4096, { ...lame, ...factors, ...fields }),
   );
-  const [stress, mises, energy, gradient] = fields.slice(1).map((field) => arena.copy(field));
+  const [stress, mises, energy, gradient] = [stresses, vonMises, energies, gradients].map((field) =>
+    arena.copy(field),
+  );
   return { stress, vonMises: mises, energy, topologicalGradient: gradient, means };
 }
 
@@ -52,25 +57,15 @@ function linear(
 function quadratic(
   pool: Pool,
   { positions, elements, stars, lame }: Assembly,
-  displacement: Float64Array,
+  displacement: Doubles,
 ): NodalStresses {
   const { heap } = pool;
   const { lambda, mu } = lame;
   const [stress, mises, energy, gradient] = [6, 1, 1, 1].map((width) => new Float32Array(width * stars.rows));
   const gauss = heap.singles(24 * elements.rows);
-  pool.kernel(
-    'quadraticStresses',
-    elements.rows,
-    1024,
-    positions,
-    elements.columns,
-    displacement,
-    lambda,
-    mu,
-    heap.copy(GAUSS_DERIVATIVES),
-    heap.doubles(32 * pool.threads),
-    gauss,
-  );
+  const [derivatives, work] = [heap.copy(GAUSS_DERIVATIVES), heap.doubles(32 * pool.threads)];
+  const inputs = { positions, elements: elements.columns, displacement, derivatives, work };
+  pool.kernel('quadraticStresses', elements.rows, 1024, { ...inputs, ...lame, out: gauss });
   const corner = new Float64Array(4);
   const ends = TET_EDGES.flat();
   for (let e = 0; e < elements.rows; e++) {

@@ -1,5 +1,6 @@
 import type { Kernels } from '#kernels';
 import type { Vec3 } from '../../src-shared/vector.ts';
+import type { Doubles, Ints, Singles } from '../runtime/heap.ts';
 import type { Pool } from '../runtime/pool.ts';
 import {
   BAND_CELLS,
@@ -13,9 +14,9 @@ import {
   simplify,
 } from './level-set.ts';
 
-/** A kernel's inputs without the first or the last, which the band gives. */
-type AfterList<Inputs> = Inputs extends [Int32Array, ...infer Rest] ? Rest : never;
-type BeforeSums<Inputs> = Inputs extends [...infer Rest, Float64Array] ? Rest : never;
+/** What the band gives to every kernel that asks for it. `volumes` receives a number for each listed block. */
+type Given = { list: Ints; neighbours: Ints; scratch: Singles; volumes: Doubles };
+type Inputs<Name extends keyof Kernels> = Omit<Kernels[Name], keyof Given>;
 
 /** The bricks that a level set may use; a scene is one. */
 export interface Blocks {
@@ -57,14 +58,13 @@ function blocksNear(slots: Int32Array, blocks: Int32Array, steps: Int32Array): n
  * worked on. Allocates on the heap, so it lives within a scope.
  */
 export class Band {
-  readonly list: Int32Array;
-  readonly neighbours: Int32Array;
+  readonly list: Ints;
+  readonly neighbours: Ints;
   private readonly pool: Pool;
   readonly layout: Blocks;
   private readonly design: LevelSet;
-  private readonly spare: Float32Array;
-  private readonly scratch: Float32Array;
-  private readonly sums: Float64Array;
+  private readonly spare: Singles;
+  private readonly given: Given;
 
   constructor(pool: Pool, layout: Blocks, design: LevelSet) {
     const { bricks, blocks, blockOf } = layout;
@@ -76,36 +76,41 @@ export class Band {
     this.neighbours = pool.heap.copy(neighbourLists.get(layout) as Int32Array);
     const list = blocksNear(design.slots, blocks, steps);
     this.list = pool.heap.copy(new Int32Array(list));
-    this.sums = pool.heap.doubles(list.length);
     this.spare = this.unpack(design);
-    this.scratch = pool.heap.singles(6144 * pool.threads);
+    const [scratch, volumes] = [pool.heap.singles(6144 * pool.threads), pool.heap.doubles(list.length)];
+    this.given = { list: this.list, neighbours: this.neighbours, scratch, volumes };
   }
 
   /** An array that is defined only where a kernel has written it. */
-  allocate(): Float32Array {
+  allocate(): Singles {
     return this.pool.heap.singles(BRICK_SAMPLES * this.layout.blocks.length);
   }
 
-  unpack(levelSet: LevelSet): Float32Array {
+  unpack(levelSet: LevelSet): Singles {
     const { pool } = this;
     const field = this.allocate();
     pool.heap.scope(() => {
       const slots = pool.heap.copy(this.layout.blocks.map((brick) => levelSet.slots[brick]));
-      pool.kernel('unpackBricks', slots.length, 4 * CHUNK, slots, pool.heap.copy(levelSet.samples), field);
+      pool.kernel('unpackBricks', slots.length, 4 * CHUNK, {
+        slots,
+        samples: pool.heap.copy(levelSet.samples),
+        out: field,
+      });
     });
     return field;
   }
 
   /** Runs a kernel on the listed blocks. */
-  run<Name extends keyof Kernels>(name: Name, ...inputs: AfterList<Kernels[Name]>): void {
-    this.launch(name, inputs);
+  run<Name extends keyof Kernels>(name: Name, inputs: Inputs<Name>): void {
+    const all: object = { ...this.given, ...inputs };
+    this.pool.kernel(name, this.list.length, CHUNK, all as Kernels[Name]);
   }
 
   /** Makes the field a signed distance again, without moving its surface. */
-  redistance(field: Float32Array): void {
+  redistance(field: Singles): void {
     for (let step = 0; step < REDISTANCE_STEPS; step += 2) {
-      this.run('redistanceBricks', this.neighbours, field, this.spare, step === 0, this.scratch);
-      this.run('redistanceBricks', this.neighbours, this.spare, field, false, this.scratch);
+      this.run('redistanceBricks', { field, out: this.spare, rescale: step === 0 });
+      this.run('redistanceBricks', { field: this.spare, out: field, rescale: false });
     }
   }
 
@@ -113,41 +118,33 @@ export class Band {
    * Moves the surface inwards by `amount` (in cells²) times the sum of its principal curvatures, and by `sharp` times
    * what that has beyond the curvature of a rim which the mesh can still follow.
    */
-  smooth(field: Float32Array, amount: number, sharp: number): void {
+  smooth(field: Singles, amount: number, sharp: number): void {
     const steps = 2 * Math.ceil(8 * (amount + sharp));
     for (let step = 0; step < steps; step++) {
       const [from, to] = step % 2 ? [this.spare, field] : [field, this.spare];
-      this.run(
-        'smoothBricks',
-        this.neighbours,
-        from,
-        to,
-        amount / steps,
-        sharp / steps,
-        SHARP_CURVATURE,
-        this.scratch,
-      );
+      const rates = { amount: amount / steps, sharp: sharp / steps, limit: SHARP_CURVATURE };
+      this.run('smoothBricks', { field: from, out: to, ...rates });
     }
   }
 
   /** The volume in cells³ inside both the field and the domain. */
-  volume(field: Float32Array, domain: Float32Array): number {
-    return this.sum('measureBricks', field, domain);
+  volume(field: Singles, domain: Singles): number {
+    return this.sum('measureBricks', { field, domain });
   }
 
-  /** Runs a kernel whose last input receives a number for each listed block, and adds those up. */
-  sum<Name extends keyof Kernels>(name: Name, ...inputs: BeforeSums<AfterList<Kernels[Name]>>): number {
-    this.launch(name, [...inputs, this.sums]);
-    return this.sums.reduce((total, part) => total + part, 0);
+  /** Runs a kernel that writes `volumes`, and adds those up. */
+  sum<Name extends keyof Kernels>(name: Name, inputs: Inputs<Name>): number {
+    this.run(name, inputs);
+    return this.given.volumes.reduce((total, part) => total + part, 0);
   }
 
   /** The part that both fields hold, shrunk by any number of cells. */
-  shrunk(field: Float32Array, domain: Float32Array, cells: number): Float32Array {
+  shrunk(field: Singles, domain: Singles, cells: number): Singles {
     const out = this.allocate().fill(BAND_CELLS);
     const steps = Math.ceil(cells / LONGEST_OFFSET);
-    this.run('intersectBricks', field, domain, 0, out);
+    this.run('intersectBricks', { field, other: domain, offset: 0, out });
     for (let step = 0; step < steps; step++) {
-      this.run('intersectBricks', out, out, cells / steps, out);
+      this.run('intersectBricks', { field: out, other: out, offset: cells / steps, out });
       this.redistance(out);
     }
     return out;
@@ -167,35 +164,29 @@ export class Band {
   }
 
   /** See the kernel `limitByDepth`. */
-  limitByDepth(
-    field: Float32Array,
-    domain: Float32Array,
-    probed: Float32Array,
-    depth: number,
-    push: number,
-  ): Float32Array {
+  limitByDepth(field: Singles, domain: Singles, probed: Singles, depth: number, push: number): Singles {
     const limit = this.allocate();
-    this.run('limitByDepth', this.neighbours, field, domain, probed, depth, push, limit, this.scratch);
+    this.run('limitByDepth', { field, domain, probed, depth, push, out: limit });
     return limit;
   }
 
   /** Spreads a grid of two weighted fields to the samples, with a Gaussian of `width` cells. */
-  spread(grid: Float32Array, width: number): [Float32Array, Float32Array] {
+  spread(grid: Singles, width: number): [Singles, Singles] {
     const weights = this.pool.heap.copy(
       Float32Array.from({ length: 7 }, (_, i) => Math.exp(-0.5 * ((i - 3) / width) ** 2)),
     );
-    const fields: [Float32Array, Float32Array] = [this.allocate(), this.allocate()];
-    this.run('spreadToSamples', this.neighbours, grid, weights, ...fields, this.scratch);
+    const fields: [Singles, Singles] = [this.allocate(), this.allocate()];
+    this.run('spreadToSamples', { grid, weights, first: fields[0], second: fields[1] });
     return fields;
   }
 
   /** The design with those bricks of `field` whose surface has moved by more than `least` cells in the domain. */
-  commit(field: Float32Array, domain: Float32Array, least: number): LevelSet {
+  commit(field: Singles, domain: Singles, least: number): LevelSet {
     const { design, layout } = this;
     const { heap } = this.pool;
     const samples = heap.allocate(Int16Array, field.length);
     const moved = heap.ints(layout.blocks.length).fill(0);
-    this.run('packBricks', this.unpack(design), field, domain, least, samples, moved);
+    this.run('packBricks', { before: this.unpack(design), after: field, domain, least, out: samples, moved });
     return buildLevelSet(layout.bricks, (brick) => {
       const block = layout.blockOf[brick];
       if (block < 0) return EMPTY;
@@ -203,9 +194,5 @@ export class Band {
         ? simplify(samples.subarray(BRICK_SAMPLES * block, BRICK_SAMPLES * (block + 1)))
         : brickOf(design, brick);
     });
-  }
-
-  private launch<Name extends keyof Kernels>(name: Name, inputs: unknown[]): void {
-    this.pool.kernel(name, this.list.length, CHUNK, ...([this.list, ...inputs] as Kernels[Name]));
   }
 }

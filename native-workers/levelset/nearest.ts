@@ -1,16 +1,16 @@
 /** Nearest triangles for many points at once, on the pool. */
 import type { TriangleTree } from '../geometry/triangle-tree.ts';
-import { type Heap, offHeap } from '../runtime/heap.ts';
+import { type Heap, type Ints, offHeap } from '../runtime/heap.ts';
 import type { Pool } from '../runtime/pool.ts';
 
 /** The tree on the heap, as mesh/kernels/scene.ts lays it out. */
-export const treeRecord = (heap: Heap, { boxes, links, entries, corners }: TriangleTree): Int32Array =>
+export const treeRecord = (heap: Heap, { boxes, links, entries, corners }: TriangleTree): Ints =>
   heap.record(...[boxes, links, entries, corners].map((array) => heap.copy(array)), entries.length);
 
 /** `tree` is a record, and `points` has x, y, z for each. Where none is nearer than `limit`, the triangle is -1. */
 export function findNearest(
   pool: Pool,
-  tree: Int32Array,
+  tree: Ints,
   points: Float64Array,
   limit: number,
 ): { triangles: Int32Array; distances: Float64Array } {
@@ -18,7 +18,7 @@ export function findNearest(
   return heap.scope(() => {
     const count = points.length / 3;
     const [triangles, distances] = [heap.ints(count), heap.doubles(count)];
-    pool.kernel('findNearest', count, 256, tree, heap.copy(points), limit, triangles, distances);
+    pool.kernel('findNearest', count, 256, { tree, points: heap.copy(points), limit, triangles, distances });
     return { triangles: offHeap(triangles), distances: offHeap(distances) };
   });
 }

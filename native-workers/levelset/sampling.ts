@@ -2,6 +2,7 @@
 import { orient2d } from 'robust-predicates';
 import type { Vec3 } from '../../src-shared/vector.ts';
 import { TreeQuery, type TriangleTree } from '../geometry/triangle-tree.ts';
+import type { Doubles, Ints, Shorts } from '../runtime/heap.ts';
 import type { Pool } from '../runtime/pool.ts';
 import {
   BAND_CELLS,
@@ -28,12 +29,12 @@ export function sampleSolid(pool: Pool, tree: TriangleTree, bricks: Vec3): Level
     const { record, slots, corners, samples, count } = bricksNear(pool, tree, bricks, 0);
     const [lines] = pool.overlap(
       () => crossingsOf(new TreeQuery(tree), bricks),
-      () => pool.kernel('sampleDistances', count, 4, record, corners, samples),
+      () => pool.kernel('sampleDistances', count, 4, { tree: record, corners, samples }),
     );
     const starts = heap.ints(lines.length + 1).fill(0);
     lines.forEach((line, n) => (starts[n + 1] = starts[n] + line.length));
     const crossings = heap.copy(new Float64Array(lines.flat()));
-    pool.kernel('signSamples', count, 32, corners, bricks[1], starts, crossings, samples);
+    pool.kernel('signSamples', count, 32, { corners, along: bricks[1], starts, crossings, samples });
     return collect(bricks, slots, samples, (brick) =>
       isInside(lines[64 * Math.floor(brick / bricks[0])], BRICK_CELLS * (brick % bricks[0])),
     );
@@ -50,19 +51,19 @@ export function sampleLayer(
 ): LevelSet {
   return pool.heap.scope(() => {
     const { record, slots, corners, samples, count } = bricksNear(pool, tree, bricks, depth + margin);
-    pool.kernel('sampleLayer', count, 4, record, corners, depth, margin, samples);
+    pool.kernel('sampleLayer', count, 4, { tree: record, corners, depth, margin, samples });
     return collect(bricks, slots, samples, () => false);
   });
 }
 
 interface NearBricks {
-  record: Int32Array;
+  record: Ints;
   /** For each brick its place among the near ones, or -1. */
   slots: Int32Array;
   count: number;
   /** Of each near brick: its first sample as a point, and room for its samples. */
-  corners: Float64Array;
-  samples: Int16Array;
+  corners: Doubles;
+  samples: Shorts;
 }
 
 /** The bricks that the band may reach, if it starts this many cells from the triangles. */

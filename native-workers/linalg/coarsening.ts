@@ -1,4 +1,5 @@
 /** The two ways to a coarser level: from quadratic to linear elements, and by smoothed aggregation. */
+import type { Doubles, Ints } from '../runtime/heap.ts';
 import type { Pool } from '../runtime/pool.ts';
 import { Level, type Transfer } from './level.ts';
 import type { Prolongator } from './precise-galerkin.ts';
@@ -10,49 +11,23 @@ const PROLONGATOR_DAMPING = 0.55;
 const WEAK = [0, 0.002];
 
 export interface Aggregation extends Transfer {
-  centres: Float64Array;
+  centres: Doubles;
   prolongator: Prolongator;
 }
 
 /** `parents` has two corner nodes for each fine node: the ends of its edge, or itself twice. */
-export function toLinearElements(pool: Pool, fine: Level, coarse: Level, parents: Int32Array): Transfer {
+export function toLinearElements(pool: Pool, fine: Level, coarse: Level, parents: Ints): Transfer {
   const [rows, corners] = [fine.matrix.rows, coarse.matrix.rows];
   const starts = pool.heap.ints(rows + 1);
   for (let row = 0; row <= rows; row++) starts[row] = 2 * row;
-  const [children] = pool.overlap(
-    prepareTranspose(pool, { rows, starts, columns: parents }, corners, null),
-    () => fine.damp(),
-  );
+  const halves = { rows, starts, columns: parents };
+  const [children] = pool.overlap(prepareTranspose(pool, halves, corners, null), () => fine.damp());
+  const down = { ...children, width: rows, xs: fine.y, ys: coarse.b, adding: false };
+  const up = { ...halves, width: corners, xs: coarse.y, ys: fine.x, adding: true };
   return {
     coarse,
-    restrict: (active) =>
-      pool.kernel(
-        'transferHalves',
-        corners,
-        4096,
-        corners,
-        active,
-        children.starts,
-        children.columns,
-        rows,
-        fine.y,
-        coarse.b,
-        false,
-      ),
-    prolong: (active) =>
-      pool.kernel(
-        'transferHalves',
-        rows,
-        8192,
-        rows,
-        active,
-        starts,
-        parents,
-        corners,
-        coarse.y,
-        fine.x,
-        true,
-      ),
+    restrict: (active) => pool.kernel('transferHalves', corners, 4096, { ...down, active }),
+    prolong: (active) => pool.kernel('transferHalves', rows, 8192, { ...up, active }),
   };
 }
 
@@ -63,20 +38,20 @@ export function toLinearElements(pool: Pool, fine: Level, coarse: Level, parents
 export function toAggregates(
   pool: Pool,
   fine: Level,
-  positions: Float64Array,
+  positions: Doubles,
   shift: 0 | 1,
   cases: number,
 ): Aggregation {
   const { heap } = pool;
   const { matrix, inverses } = fine;
-  const { rows, starts, columns, values } = matrix;
+  const { rows } = matrix;
   const [seeds, owners, result] = [heap.ints(rows), heap.ints(rows), heap.ints(1)];
-  const couplings = [shift, starts, columns, values, inverses] as const;
+  const couplings = { ...matrix, shift, inverses, positions, seeds, owners };
   pool.overlap(
-    () => pool.serially('seedAggregates', rows, ...couplings, WEAK[shift], seeds, result),
+    () => pool.serially('seedAggregates', rows, { ...couplings, threshold: WEAK[shift], result }),
     () => fine.damp(),
   );
-  pool.kernel('joinAggregates', rows >> shift, ROW_CHUNK >> (3 * shift), ...couplings, seeds, owners);
+  pool.kernel('joinAggregates', rows >> shift, ROW_CHUNK >> (3 * shift), couplings);
   const count = result[0];
   const centres = heap.doubles(4 * count);
   const scratch = heap.singles(48 * count * pool.threads);
@@ -84,29 +59,13 @@ export function toAggregates(
   const coarseChunk = Math.min(64, Math.ceil(count / 16));
 
   const [, p] = pool.overlap(
-    () => pool.serially('centreAggregates', rows >> shift, shift, positions, owners, count, centres),
+    () => pool.serially('centreAggregates', rows >> shift, { ...couplings, count, centres }),
     () => productPattern(pool, matrix, { rows, width: 1, columns: owners }, count, false),
   );
   const pValues = heap.singles(18 * p.columns.length);
-  pool.kernel(
-    'smoothProlongator',
-    rows,
-    chunk,
-    shift,
-    starts,
-    columns,
-    values,
-    inverses,
-    PROLONGATOR_DAMPING,
-    positions,
-    owners,
-    centres,
-    p.starts,
-    p.columns,
-    pValues,
-    scratch,
-    count,
-  );
+  const byP = { pStarts: p.starts, pColumns: p.columns, pValues, aggregates: count, scratch };
+  const omega = PROLONGATOR_DAMPING;
+  pool.kernel('smoothProlongator', rows, chunk, { ...couplings, ...byP, centres, omega });
   const sources = heap.ints(p.columns.length);
   const [r, ap] = pool.overlap(prepareTranspose(pool, p, count, sources), () =>
     productPattern(pool, matrix, p, count, true),
@@ -120,77 +79,22 @@ export function toAggregates(
   };
   heap.scope(() => {
     const apValues = heap.singles(18 * ap.columns.length);
-    pool.kernel(
-      'multiplyProlongator',
-      rows,
-      chunk,
-      starts,
-      columns,
-      values,
-      p.starts,
-      p.columns,
-      pValues,
-      ap.starts,
-      ap.columns,
-      apValues,
-      scratch,
-      count,
-    );
-    pool.kernel(
-      'galerkinRows',
-      count,
-      coarseChunk,
-      r.starts,
-      r.columns,
-      sources,
-      pValues,
-      ap.starts,
-      ap.columns,
-      apValues,
-      pairs.starts,
-      pairs.columns,
-      product.starts,
-      product.columns,
-      product.values,
-      scratch,
-      count,
-    );
+    const byAP = { apStarts: ap.starts, apColumns: ap.columns, apValues };
+    pool.kernel('multiplyProlongator', rows, chunk, { ...matrix, ...byP, ...byAP });
+    const byR = { rStarts: r.starts, rColumns: r.columns, rSources: sources };
+    const byPairs = { pairStarts: pairs.starts, pairColumns: pairs.columns };
+    pool.kernel('galerkinRows', count, coarseChunk, { ...product, ...byR, ...byP, ...byAP, ...byPairs });
   });
-  pool.kernel('mirrorRows', product.rows, 2 * coarseChunk, product.starts, product.columns, product.values);
+  pool.kernel('mirrorRows', product.rows, 2 * coarseChunk, product);
 
   const coarse = new Level(pool, product, cases);
+  const down = { ...r, sources, pValues, rows, aggregates: count, rs: fine.y, bs: coarse.b };
+  const up = { ...p, pValues, aggregates: count, ys: coarse.y, xs: fine.x };
   return {
     coarse,
     centres,
     prolongator: { ...p, values: pValues },
-    restrict: (active) =>
-      pool.kernel(
-        'restrictResidual',
-        count,
-        coarseChunk,
-        count,
-        active,
-        r.starts,
-        r.columns,
-        sources,
-        pValues,
-        rows,
-        fine.y,
-        coarse.b,
-      ),
-    prolong: (active) =>
-      pool.kernel(
-        'prolongCorrection',
-        rows,
-        2048,
-        rows,
-        active,
-        p.starts,
-        p.columns,
-        pValues,
-        count,
-        coarse.y,
-        fine.x,
-      ),
+    restrict: (active) => pool.kernel('restrictResidual', count, coarseChunk, { ...down, active }),
+    prolong: (active) => pool.kernel('prolongCorrection', rows, 2048, { ...up, active }),
   };
 }

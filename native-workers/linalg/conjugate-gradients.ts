@@ -1,4 +1,6 @@
+import type { Kernels } from '#kernels';
 import { Arena } from '../runtime/arena.ts';
+import type { Bytes, Doubles, Ints } from '../runtime/heap.ts';
 import type { Pool } from '../runtime/pool.ts';
 import { Multigrid, type System } from './multigrid.ts';
 import { rowChunks } from './sparse.ts';
@@ -37,10 +39,11 @@ export class Solver {
   private readonly pool: Pool;
   private readonly system: System;
   private readonly multigrid: Multigrid;
-  private readonly chunks: Int32Array;
-  private readonly sums: Float64Array;
-  private readonly factors: Float64Array;
-  private readonly vectors: Record<'x' | 'r' | 'p' | 'q', Float64Array>;
+  private readonly chunks: Ints;
+  private readonly sums: Doubles;
+  private readonly factors: Doubles;
+  private readonly vectors: Record<'x' | 'r' | 'p' | 'q', Doubles>;
+  private readonly inputs: Omit<Kernels['multiply'], 'active' | 'fixed'> & { xs: Doubles; rs: Doubles };
 
   /** Allocates on the heap, so it is made within a scope. */
   constructor(pool: Pool, system: System, loadCount: number) {
@@ -54,6 +57,7 @@ export class Solver {
     this.factors = heap.doubles(SUM_STRIDE);
     const [x, r, p, q] = [0, 1, 2, 3].map(() => heap.doubles(3 * system.matrix.rows * cases));
     this.vectors = { x, r, p, q };
+    this.inputs = { ...system.matrix, chunks: this.chunks, sums: this.sums, xs: x, rs: r, ps: p, qs: q };
   }
 
   /** Throws a ConvergenceError rather than return a doubtful answer. */
@@ -91,17 +95,17 @@ export class Solver {
     arena: Arena,
   ): void {
     const { pool, chunks, sums, factors, multigrid } = this;
-    const { x, r, p, q } = this.vectors;
+    const { x, r, p } = this.vectors;
     const { fixed, matrix } = this.system;
-    const { b, y: z } = multigrid.finest;
-    const [count, rows, size] = [chunks.length - 1, matrix.rows, 3 * matrix.rows];
+    const [count, size] = [chunks.length - 1, 3 * matrix.rows];
     const part = (vector: Float64Array, c: number): Float64Array => vector.subarray(size * c, size * (c + 1));
     loads.forEach((load, c) => {
       part(r, c).set(load);
       if (guesses) part(p, c).set(guesses[c]);
       else part(p, c).fill(0);
     });
-    pool.kernel('startCases', loads.length, 1, rows, fixed, x, r, p, sums);
+    const inputs = { ...this.inputs, fixed, zs: multigrid.finest.y, copies: multigrid.finest.b };
+    pool.kernel('startCases', loads.length, 1, inputs);
     const cases = loads.map((_, c) => ({
       norm: sums[2 * c],
       slope: sums[2 * c + 1],
@@ -113,7 +117,7 @@ export class Solver {
     const running = (): number[] => cases.map((_, c) => c).filter((c) => active & (1 << c));
     const precondition = (): void => {
       multigrid.cycle(active);
-      pool.kernel('mixedDot', count, 1, chunks, rows, active, r, z, sums);
+      pool.kernel('mixedDot', count, 1, { ...inputs, active });
     };
     for (let iteration = 0; ; iteration++) {
       this.multiply(active, fixed);
@@ -122,7 +126,7 @@ export class Solver {
         factors[c] = curvature > 0 ? cases[c].slope / curvature : 0;
         cases[c].compliance += factors[c] * cases[c].slope;
       }
-      pool.kernel('descend', count, 1, chunks, rows, active, factors, p, q, x, r, b, sums);
+      pool.kernel('descend', count, 1, { ...inputs, active, alphas: factors });
       for (const c of running()) {
         cases[c].rr = this.sum(c);
         if (cases[c].rr <= (tolerance.residual ?? 0) ** 2 * cases[c].norm) active ^= 1 << c;
@@ -147,7 +151,7 @@ export class Solver {
         factors[c] = iteration && !restarts ? this.sum(c) / cases[c].slope : 0;
         cases[c].slope = this.sum(c);
       }
-      pool.kernel('redirect', count, 1, chunks, rows, active, factors, z, p);
+      pool.kernel('redirect', count, 1, { ...inputs, active, betas: factors });
     }
     cases.forEach(({ rr, norm, compliance }, c) => {
       solution.displacements.push(arena.copy(part(x, c)));
@@ -156,24 +160,8 @@ export class Solver {
     });
   }
 
-  private multiply(active: number, fixed: Uint8Array | null): void {
-    const { chunks, vectors } = this;
-    const { rows, starts, columns, values } = this.system.matrix;
-    this.pool.kernel(
-      'multiply',
-      chunks.length - 1,
-      1,
-      chunks,
-      rows,
-      active,
-      starts,
-      columns,
-      values,
-      fixed,
-      vectors.p,
-      vectors.q,
-      this.sums,
-    );
+  private multiply(active: number, fixed: Bytes | null): void {
+    this.pool.kernel('multiply', this.chunks.length - 1, 1, { ...this.inputs, active, fixed });
   }
 
   private sum(loadCase: number): number {

@@ -1,3 +1,4 @@
+import type { Bytes, Doubles, Ints } from '../runtime/heap.ts';
 import type { Pool } from '../runtime/pool.ts';
 import { type Aggregation, toAggregates, toLinearElements } from './coarsening.ts';
 import { Level, type Transfer } from './level.ts';
@@ -9,10 +10,10 @@ export interface System {
   /** Without supports, so that it also gives the reactions. */
   matrix: BlockMatrix;
   /** For each node a bit for each of x, y and z that is held at zero. */
-  fixed: Uint8Array;
-  positions: Float64Array;
+  fixed: Bytes;
+  positions: Doubles;
   /** For quadratic elements: the linear ones on their corner nodes, and each node's two corners. */
-  linear?: { matrix: BlockMatrix; parents: Int32Array };
+  linear?: { matrix: BlockMatrix; parents: Ints };
 }
 
 /** A level of at most this many block rows is solved directly. */
@@ -24,11 +25,11 @@ const PANEL = 24;
 const LEAST_PIVOT = { single: 1e-6, double: 1e-13 };
 
 /** In place, for a matrix of `n` rows. */
-function factorDense(pool: Pool, factor: Float64Array, n: number, leastPivot: number): void {
+function factorDense(pool: Pool, factor: Doubles, n: number, leastPivot: number): void {
   for (let start = 0; start < n; start += PANEL) {
     const count = Math.min(PANEL, n - start);
-    pool.kernel('eliminateRows', count, 3, start, n, factor);
-    pool.serially('finishRows', count, start, n, factor, leastPivot);
+    pool.kernel('eliminateRows', count, 3, { start, n, factor });
+    pool.serially('finishRows', count, { start, n, factor, least: leastPivot });
   }
 }
 
@@ -40,8 +41,8 @@ export class Multigrid {
   private readonly cases: number;
   private readonly transfers: Transfer[] = [];
   private readonly aggregations: Aggregation[] = [];
-  private readonly factor: Float64Array;
-  private readonly scratch: Float64Array;
+  private readonly factor: Doubles;
+  private readonly scratch: Doubles;
   private sharp = false;
 
   constructor(pool: Pool, system: System, cases: number) {
@@ -62,9 +63,9 @@ export class Multigrid {
       level = transfer.coarse;
       positions = transfer.centres;
     }
-    const { rows, starts, columns, values } = level.matrix;
+    const { rows } = level.matrix;
     this.factor = pool.heap.doubles(9 * rows * rows);
-    pool.kernel('spreadDense', rows, 32, rows, starts, columns, values, this.factor);
+    pool.kernel('spreadDense', rows, 32, { ...level.matrix, factor: this.factor });
     factorDense(pool, this.factor, 3 * rows, LEAST_PIVOT.single);
     this.scratch = pool.heap.doubles(3 * rows * pool.threads);
   }
@@ -77,7 +78,7 @@ export class Multigrid {
     const { pool, system, aggregations, factor } = this;
     if (this.sharp || !aggregations.length) return false;
     this.sharp = true;
-    const { rows, starts, columns, values } = aggregations.reduce(
+    const { rows, starts, columns, values } = aggregations.reduce<BlockMatrix<Float64Array>>(
       (matrix, { prolongator, coarse }, depth) =>
         preciseGalerkin(matrix, prolongator, coarse.matrix, depth ? undefined : system.fixed),
       (system.linear ?? system).matrix,
@@ -96,17 +97,14 @@ export class Multigrid {
     const level = depth ? this.transfers[depth - 1].coarse : this.finest;
     const transfer = this.transfers.at(depth);
     if (!transfer) {
-      this.pool.kernel(
-        'solveDense',
-        this.cases,
-        1,
-        level.matrix.rows,
-        active,
-        this.factor,
-        level.b,
-        level.y,
-        this.scratch,
-      );
+      const inputs = {
+        ...level.matrix,
+        factor: this.factor,
+        bs: level.b,
+        xs: level.y,
+        scratch: this.scratch,
+      };
+      this.pool.kernel('solveDense', this.cases, 1, { ...inputs, active });
       return;
     }
     level.smoothDown(active);

@@ -19,11 +19,11 @@ function entryOf({ starts, columns }: Pattern, row: number, column: number): num
 
 /** `coarse` is the result's pattern, with two block rows for each aggregate. What `fixed` holds counts as zero in `a`. */
 export function preciseGalerkin(
-  a: BlockMatrix,
+  a: BlockMatrix<Float64Array>,
   p: Prolongator,
   coarse: Pattern,
   fixed?: Uint8Array,
-): BlockMatrix {
+): BlockMatrix<Float64Array> {
   const values = new Float64Array(9 * coarse.columns.length);
   /** One row of A·P, for the aggregates in `touched`. */
   const sums = new Float64Array(9 * coarse.rows);

@@ -1,21 +1,22 @@
 /** Sparse patterns and matrices of 3 × 3 blocks, on the pool's heap. */
+import type { Doubles, Ints } from '../runtime/heap.ts';
 import type { Pool } from '../runtime/pool.ts';
 
 export interface Pattern {
   rows: number;
-  starts: Int32Array;
-  columns: Int32Array;
+  starts: Ints;
+  columns: Ints;
 }
 
 /** A pattern with the same number of columns in each row, such as a list of elements. */
 export interface Table {
   rows: number;
   width: number;
-  columns: Int32Array;
+  columns: Ints;
 }
 
 /** Columns ascend in each row, and blocks are stored by columns. */
-export interface BlockMatrix<Values = Float64Array> extends Pattern {
+export interface BlockMatrix<Values = Doubles> extends Pattern {
   values: Values;
 }
 
@@ -35,24 +36,12 @@ export function productPattern(
   const markCount = 32 * Math.ceil((width + 8) / 16);
   const marks = heap.ints(pool.threads * markCount);
   const chunk = Math.min(ROW_CHUNK, Math.ceil(a.rows / 16));
-  const run = (columns: Int32Array | null): void =>
-    pool.kernel(
-      'productPattern',
-      a.rows,
-      chunk,
-      a.starts,
-      a.columns,
-      startsOf(b),
-      b.columns,
-      widthOf(b),
-      starts,
-      columns,
-      sorted,
-      pool.fill(marks, -1),
-      markCount,
-    );
+  const factors = { aStarts: a.starts, aColumns: a.columns, bStarts: startsOf(b), bColumns: b.columns };
+  const inputs = { ...factors, bWidth: widthOf(b), starts, sorted, markCount };
+  const run = (columns: Ints | null): void =>
+    pool.kernel('productPattern', a.rows, chunk, { ...inputs, columns, marks: pool.fill(marks, -1) });
   run(null);
-  pool.serially('sumLengths', a.rows, starts);
+  pool.serially('sumLengths', a.rows, { starts });
   const columns = heap.ints(starts[a.rows]);
   run(columns);
   return { rows: a.rows, starts, columns };
@@ -67,26 +56,31 @@ export function prepareTranspose(
   pool: Pool,
   pattern: Pattern | Table,
   width: number,
-  sources: Int32Array | null,
+  sources: Ints | null,
 ): () => Pattern {
   const starts = pool.heap.ints(width + 1);
   const columns = pool.heap.ints(pattern.columns.length);
-  const source = [startsOf(pattern), pattern.columns, widthOf(pattern), pattern.rows] as const;
   return () => {
-    pool.kernel('transposePattern', 1, 1, ...source, width, starts, columns, sources);
+    const source = { ...pattern, starts: startsOf(pattern), rowWidth: widthOf(pattern) };
+    pool.kernel('transposePattern', 1, 1, {
+      ...source,
+      width,
+      outStarts: starts,
+      outColumns: columns,
+      sources,
+    });
     return { rows: width, starts, columns };
   };
 }
 
-const startsOf = (pattern: Pattern | Table): Int32Array | null =>
-  'starts' in pattern ? pattern.starts : null;
+const startsOf = (pattern: Pattern | Table): Ints | null => ('starts' in pattern ? pattern.starts : null);
 const widthOf = (pattern: Pattern | Table): number => ('width' in pattern ? pattern.width : 0);
 
 /** Blocks in a chunk of rows: few enough to stay in a core's cache while each load case passes over them. */
 const CHUNK_BLOCKS = 20_000;
 
 /** Borders of chunks of rows with equal work. They depend on the matrix alone, and so do all results. */
-export function rowChunks(pool: Pool, { rows, starts }: Pattern): Int32Array {
+export function rowChunks(pool: Pool, { rows, starts }: Pattern): Ints {
   const blocks = starts[rows];
   const count = blocks < CHUNK_BLOCKS ? 1 : 2 * Math.ceil(blocks / (2 * CHUNK_BLOCKS));
   const borders = pool.heap.ints(count + 1);

@@ -1,16 +1,17 @@
 import { indicesOf } from '../levelset/changes.ts';
 import type { LevelSet } from '../levelset/level-set.ts';
+import type { Bytes, Ints, Shorts } from '../runtime/heap.ts';
 import type { Pool } from '../runtime/pool.ts';
 import { KEYS_PER_BLOCK, REBUILT } from './kernels/constants.ts';
 import type { Scene } from './scene.ts';
 
 /** A level set and the address of each block's mesh. `samples` has room to spare. */
 interface Generation {
-  slots: Int32Array;
-  samples: Int16Array;
+  slots: Ints;
+  samples: Shorts;
   /** The record of those two. */
-  levelSet: Int32Array;
-  table: Int32Array;
+  levelSet: Ints;
+  table: Ints;
 }
 
 /** A first guess at the room for a block's mesh, in 32-bit words. */
@@ -31,25 +32,25 @@ export class StuffedBlocks {
   /** How many level sets it has had. */
   private updates = 0;
   /** For each block, REBUILT and ALTERED. */
-  readonly states: Uint8Array;
+  readonly states: Bytes;
   /** For each block its first element and its first vertex, counted over the blocks; and then their ends. */
-  readonly places: Int32Array;
+  readonly places: Ints;
   /** For each block the first joined vertex that it owns, and then their number. */
-  readonly firstVertices: Int32Array;
+  readonly firstVertices: Ints;
   /** For each key, the last block's vertex that has it. */
-  readonly holders: Int32Array;
+  readonly holders: Ints;
   /** Not 0 for each brick whose samples or block have changed. */
-  readonly changedBricks: Int32Array;
+  readonly changedBricks: Ints;
   private readonly pool: Pool;
   private readonly depth: number;
-  private readonly scene: Int32Array;
+  private readonly scene: Ints;
   /** 64 bits for each block: its finest cubes. */
-  private readonly leaves: Int32Array;
-  private readonly owned: Int32Array;
-  private readonly list: Int32Array;
+  private readonly leaves: Ints;
+  private readonly owned: Ints;
+  private readonly list: Ints;
   /** The meshes are in the first `used` words of the first store. The second takes them when they are stored anew. */
-  private readonly stores: Int32Array[];
-  private readonly used: Int32Array;
+  private readonly stores: Ints[];
+  private readonly used: Ints;
   private mostWords = 0;
 
   constructor(pool: Pool, scene: Scene) {
@@ -64,7 +65,7 @@ export class StuffedBlocks {
       levelSet: heap.ints(2),
       table: heap.ints(blocks),
     }));
-    this.states = heap.allocate(Uint8Array, blocks).fill(REBUILT);
+    this.states = heap.bytes(blocks).fill(REBUILT);
     this.places = heap.ints(2 * blocks + 2).fill(0);
     this.firstVertices = heap.ints(blocks + 1).fill(0);
     this.owned = heap.ints(blocks);
@@ -77,7 +78,7 @@ export class StuffedBlocks {
   }
 
   /** The table of the update before the last, if there was one. */
-  get oldTable(): Int32Array | null {
+  get oldTable(): Ints | null {
     return this.updates > 1 ? this.before.table : null;
   }
 
@@ -99,7 +100,7 @@ export class StuffedBlocks {
   }
 
   update(levelSet: LevelSet): void {
-    const { pool, states, list, holders, owned } = this;
+    const { pool, states, list, holders, owned, places, firstVertices } = this;
     if (pool.heap.depth !== this.depth)
       throw new Error('A mesher was used outside the scope that it was made in.');
     this.take(levelSet);
@@ -108,14 +109,14 @@ export class StuffedBlocks {
     table.set(this.before.table);
     let count = this.listMarked();
     if (count <= FEW * states.length && this.stuff(count)) {
-      pool.serially('unlinkBlocks', count, list, this.before.table, holders, owned);
+      pool.serially('unlinkBlocks', count, { list, table: this.before.table, holders, owned });
     } else {
       count = this.storeAnew();
       owned.fill(0);
     }
     const keyBlocks = Math.ceil(states.length / (count < states.length ? 1 : pool.threads));
-    pool.kernel('linkBlocks', states.length, keyBlocks, count, list, table, holders, owned);
-    pool.serially('placeBlocks', states.length, table, owned, this.places, this.firstVertices);
+    pool.kernel('linkBlocks', states.length, keyBlocks, { count, list, table, holders, owned });
+    pool.serially('placeBlocks', states.length, { table, owned, places, firstVertices });
   }
 
   /** Lists all blocks and writes them to the other store, which grows if it must. Returns their number. */
@@ -153,15 +154,15 @@ export class StuffedBlocks {
         oldTable && pool.heap.ints(values.length),
         pool.heap.ints(leaves.length).fill(0),
       ];
-      const changes = [before.levelSet, now.levelSet, values, signs] as const;
+      const changes = { before: before.levelSet, after: now.levelSet, values, signs };
+      const inputs = { list, record: scene, signs, leaves, turned };
       if (oldTable) {
-        pool.kernel('compareBricks', values.length, 256, ...changes);
-        pool.serially('markNear', values.length, scene, values, states.fill(0));
+        pool.kernel('compareBricks', values.length, 256, changes);
+        pool.serially('markNear', values.length, { record: scene, values, states: states.fill(0) });
       }
       const count = this.listMarked();
-      pool.kernel('updateLeaves', count, chunkOf(count), list, scene, now.levelSet, signs, leaves, turned);
-      if (oldTable)
-        pool.kernel('findStale', count, 32, list, scene, ...changes, leaves, turned, oldTable, states);
+      pool.kernel('updateLeaves', count, chunkOf(count), { ...inputs, levelSet: now.levelSet });
+      if (oldTable) pool.kernel('findStale', count, 32, { ...inputs, ...changes, table: oldTable, states });
     });
   }
 
@@ -176,8 +177,8 @@ export class StuffedBlocks {
   private stuff(count: number): boolean {
     const { list, scene, now, leaves, states, changedBricks, oldTable, used } = this;
     const [words] = this.stores;
-    const inputs = [list, scene, now.levelSet, leaves, states, changedBricks, oldTable, now.table] as const;
-    this.pool.kernel('stuffBlocks', count, chunkOf(count), ...inputs, words, words.length, used);
+    const inputs = { ...now, list, record: scene, leaves, states, changed: changedBricks, oldTable };
+    this.pool.kernel('stuffBlocks', count, chunkOf(count), { ...inputs, words, room: words.length, used });
     return used[0] <= words.length;
   }
 }

@@ -88,15 +88,10 @@ function projectEdges(pool: Pool, mesh: CurvedMesh, scene: Scene, levelSet: Leve
   const nodes = mesh.boundary.filter((node) => node >= corners && !listed[node]++);
   return heap.scope(() => {
     const [positions, flags] = [heap.copy(mesh.positions), heap.copy(mesh.flags)];
-    const onLevelSet = heap.allocate(Uint8Array, nodes.length);
-    const inputs = [
-      scene.record,
-      levelSetRecord(heap, levelSet),
-      heap.copy(nodes),
-      corners,
-      heap.copy(mesh.ends),
-    ] as const;
-    pool.kernel('projectEdgeNodes', nodes.length, 1024, ...inputs, positions, flags, onLevelSet);
+    const onLevelSet = heap.bytes(nodes.length);
+    const inputs = { record: scene.record, levelSet: levelSetRecord(heap, levelSet), positions, flags };
+    const edges = { nodes: heap.copy(nodes), corners, ends: heap.copy(mesh.ends) };
+    pool.kernel('projectEdgeNodes', nodes.length, 1024, { ...inputs, ...edges, onLevelSet });
     mesh.positions.set(positions);
     mesh.flags.set(flags);
     return nodes.filter((_, n) => onLevelSet[n]);

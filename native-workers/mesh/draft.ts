@@ -1,22 +1,22 @@
-import type { Heap } from '../runtime/heap.ts';
+import type { Bytes, Doubles, Heap, Ints, OnHeap } from '../runtime/heap.ts';
 import type { Pool } from '../runtime/pool.ts';
 import type { StuffedBlocks } from './blocks.ts';
 import { FAN_ROOM } from './kernels/constants.ts';
-import type { MeshParts, TetMesh } from './tet-mesh.ts';
+import type { TetMesh } from './tet-mesh.ts';
 
 const withRoom = (count: number): number => Math.ceil(1.25 * count) + 1024;
 
 /** The arrays on the heap in which a mesh is drafted, and stays when it is finished. They have room to spare. */
-export type Site = TetMesh;
+export type Site = { [Name in keyof TetMesh]: OnHeap<TetMesh[Name]> };
 
 export const emptySite = (heap: Heap): Site => ({
   positions: heap.doubles(0),
   elements: heap.ints(0),
-  openFaces: heap.allocate(Uint8Array, 0),
+  openFaces: heap.bytes(0),
   boundary: heap.ints(0),
-  flags: heap.allocate(Uint8Array, 0),
+  flags: heap.bytes(0),
   keys: heap.ints(0),
-  remeshed: heap.allocate(Uint8Array, 0),
+  remeshed: heap.bytes(0),
 });
 
 /** Makes a site large enough for the draft of these blocks. */
@@ -33,23 +33,23 @@ export function prepareSite(heap: Heap, site: Site, { elementCount, vertexCount 
 /** The blocks joined into one mesh that can be edited, on the pool's heap. Corner c is `c & 3` of element `c >> 2`. */
 export class Draft {
   /** For the kernels, as in mesh/kernels/features/draft.ts. */
-  readonly record: Int32Array;
+  readonly record: Ints;
   /** The most vertices that edits may bring it to. */
   readonly vertexRoom: number;
-  readonly positions: Float64Array;
-  readonly elements: Int32Array;
+  readonly positions: Doubles;
+  readonly elements: Ints;
   /** Until `openPinches`, also the faces of three surface vertices that two elements share. */
-  readonly openFaces: Uint8Array;
-  readonly flags: Uint8Array;
-  readonly marks: Uint8Array;
-  readonly keys: Int32Array;
-  readonly remeshed: Uint8Array;
+  readonly openFaces: Bytes;
+  readonly flags: Bytes;
+  readonly marks: Bytes;
+  readonly keys: Ints;
+  readonly remeshed: Bytes;
   /** 1 if the elements at a vertex, or any of their vertices, may differ from the last mesh at the same stage. */
-  readonly changed: Uint8Array;
+  readonly changed: Bytes;
   readonly pool: Pool;
-  private readonly heads: Int32Array;
-  private readonly links: Int32Array;
-  private readonly fanned: Int32Array;
+  private readonly heads: Ints;
+  private readonly links: Ints;
+  private readonly fanned: Ints;
   private readonly removed: number[] = [];
 
   constructor(pool: Pool, blocks: StuffedBlocks, site: Site) {
@@ -64,21 +64,21 @@ export class Draft {
     this.flags = site.flags;
     this.keys = site.keys;
     this.remeshed = pool.fill(site.remeshed, 0);
-    this.marks = heap.allocate(Uint8Array, vertexRoom);
-    this.changed = pool.fill(heap.allocate(Uint8Array, vertexRoom), 0);
+    this.marks = heap.bytes(vertexRoom);
+    this.changed = pool.fill(heap.bytes(vertexRoom), 0);
     this.heads = heap.ints(vertexRoom);
     this.links = heap.ints(4 * elementRoom);
     this.fanned = heap.ints(FAN_ROOM);
     const { positions, elements, openFaces, flags, marks, keys, remeshed, changed, heads, links } = this;
     const joints = heap.ints(places[places.length - 1]);
-    const touched = heap.allocate(Uint8Array, states.length).fill(0);
+    const touched = heap.bytes(states.length).fill(0);
     this.record = heap.record(
       ...[vertexCount, elementCount, vertexRoom, elementRoom],
       ...[positions, elements, openFaces, flags, marks, keys, remeshed, changed, heads, links],
       ...[firstVertices, holders, joints, places, now.table, touched],
     );
-    pool.kernel('joinVertices', states.length, 64, this.record, states);
-    pool.kernel('joinElements', states.length, 64, this.record, states, oldTable);
+    pool.kernel('joinVertices', states.length, 64, { record: this.record, states });
+    pool.kernel('joinElements', states.length, 64, { record: this.record, states, oldTable });
   }
 
   get vertexCount(): number {
@@ -87,7 +87,7 @@ export class Draft {
 
   /** The stuffed vertex that has a key, or -1. */
   find(key: number): number {
-    return this.pool.call('findStuffed', this.record, key);
+    return this.pool.call('findStuffed', { record: this.record, key });
   }
 
   /** The place of a vertex in an element, or -1. */
@@ -105,13 +105,16 @@ export class Draft {
   }
 
   /** The other two corners of each boundary triangle at a vertex, in order. Valid until the next call. */
-  fan(vertex: number): Int32Array {
-    return this.fanned.subarray(0, this.pool.call('listFan', this.record, vertex, this.fanned));
+  fan(vertex: number): Ints {
+    return this.fanned.subarray(
+      0,
+      this.pool.call('listFan', { record: this.record, vertex, out: this.fanned }),
+    );
   }
 
   /** Notes that a vertex differs from the last mesh, which its neighbours see too. */
   markChanged(vertex: number): void {
-    this.pool.call('markChanged', this.record, vertex);
+    this.pool.call('markChanged', { record: this.record, vertex });
   }
 
   /** Takes an element out of its vertices' lists. */
@@ -126,7 +129,7 @@ export class Draft {
   }
 
   /** The mesh, on its site. The draft is of no use afterwards. */
-  finish(): MeshParts {
+  finish(): Omit<Site, 'boundary'> {
     const [vertexCount, elementCount] = this.closeGaps();
     return {
       positions: this.positions.subarray(0, 3 * vertexCount),
@@ -140,7 +143,7 @@ export class Draft {
 
   /** The first of a vertex's corners, from which `links` leads to the others and to -1. */
   private head(vertex: number): number {
-    return this.pool.call('headOf', this.record, vertex);
+    return this.pool.call('headOf', { record: this.record, vertex });
   }
 
   /** The last vertices and elements take the places of those that have gone. Returns how many of each are left. */

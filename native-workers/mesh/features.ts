@@ -22,21 +22,20 @@ export function followFeatures(
   return heap.scope(() => {
     const traces = heap.ints(WORDS_PER_VERTEX * vertexRoom);
     pool.onLull?.();
-    const words = pool.call(
-      'followFeatures',
-      scene.blocks.length,
-      scene.record,
-      now.levelSet,
-      draft.record,
+    const words = pool.call('followFeatures', {
+      blocks: scene.blocks.length,
+      record: scene.record,
+      levelSet: now.levelSet,
+      mesh: draft.record,
       changedBricks,
-      last ? heap.copy(last) : null,
-      last?.length ?? 0,
+      last: last ? heap.copy(last) : null,
+      lastWords: last?.length ?? 0,
       traces,
-      traces.length,
-      pool.fill(heap.ints(3 * vertexRoom), 0),
-      heap.ints(FEATURE_STAGES * scene.blocks.length),
-      heap.allocate(Uint8Array, FEATURE_BYTES),
-    );
+      room: traces.length,
+      zeros: pool.fill(heap.ints(3 * vertexRoom), 0),
+      starts: heap.ints(FEATURE_STAGES * scene.blocks.length),
+      scratch: heap.bytes(FEATURE_BYTES),
+    });
     return words < 0 ? undefined : offHeap(traces.subarray(0, words));
   });
 }

@@ -146,8 +146,11 @@ test('the kernels of the editor agree with the plain quality of an element', () 
         (sum, q) => sum + (q > 0.2 ? 1 / q ** 2 : 75 - (q > 0 ? 250 : 2500) * q),
         0,
       );
-      expect(pool.call('leastQuality', draft, 1)).toBeCloseTo(Math.min(...qualities), 3);
-      expect(pool.call('starPenalty', draft, 1, Infinity) / penalty).toBeCloseTo(1, 3);
+      expect(pool.call('leastQuality', { mesh: draft, vertex: 1 })).toBeCloseTo(Math.min(...qualities), 3);
+      expect(pool.call('starPenalty', { mesh: draft, vertex: 1, limit: Infinity }) / penalty).toBeCloseTo(
+        1,
+        3,
+      );
     }
   });
 });

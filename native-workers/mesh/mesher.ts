@@ -1,5 +1,5 @@
 import type { LevelSet } from '../levelset/level-set.ts';
-import { offHeap } from '../runtime/heap.ts';
+import { type Ints, offHeap } from '../runtime/heap.ts';
 import type { Pool } from '../runtime/pool.ts';
 import { StuffedBlocks } from './blocks.ts';
 import { Draft, emptySite, prepareSite, type Site } from './draft.ts';
@@ -46,7 +46,7 @@ export class Mesher {
       this.traces = followFeatures(this.scene, draft, blocks, this.traces);
       return draft.finish();
     });
-    const room = (length: number): Int32Array => (site.boundary = heap.atLeast(site.boundary, length));
+    const room = (length: number): Ints => (site.boundary = heap.atLeast(site.boundary, length));
     return { ...mesh, boundary: boundaryOf(pool, mesh.elements, mesh.openFaces, room) };
   }
 }

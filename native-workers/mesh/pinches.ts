@@ -18,7 +18,7 @@ export interface Pinches {
 export function openPinches(draft: Draft, last: Pinches): Pinches {
   const waiting = findIrregular(draft, last.irregular);
   const pinches: Pinches = { irregular: waiting.map((vertex) => draft.keys[vertex]), removed: new Map() };
-  for (const vertex of waiting) draft.pool.call('closeSharedFaces', draft.record, vertex);
+  for (const vertex of waiting) draft.pool.call('closeSharedFaces', { record: draft.record, vertex });
   for (const vertex of waiting) {
     const fan = draft.fan(vertex);
     if (isOneLoop(fan)) continue;
@@ -43,7 +43,7 @@ function findIrregular(draft: Draft, before: number[]): number[] {
     const { vertexCount } = draft;
     const suspects = pool.heap.copy(draft.changed.subarray(0, vertexCount));
     for (const vertex of before.map((key) => draft.find(key))) if (vertex >= 0) suspects[vertex] = 1;
-    pool.kernel('findIrregular', vertexCount, 1024, draft.record, suspects);
+    pool.kernel('findIrregular', vertexCount, 1024, { record: draft.record, suspects });
     return indicesOf(suspects);
   });
 }

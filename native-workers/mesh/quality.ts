@@ -74,18 +74,9 @@ export function auditMesh(pool: Pool, positions: Float64Array, elements: Int32Ar
     const chunks = Math.ceil(count / CHUNK);
     const extremes = heap.doubles(4 * chunks);
     const counts = heap.ints(48 * chunks).fill(0);
-    pool.kernel(
-      'measureElements',
-      count,
-      CHUNK,
-      CHUNK,
-      heap.lend(positions),
-      heap.lend(elements),
-      heap.copy(BINS),
-      COSINE_STEPS,
-      extremes,
-      counts,
-    );
+    const mesh = { positions: heap.lend(positions), elements: heap.lend(elements) };
+    const steps = { chunkSize: CHUNK, bins: heap.copy(BINS), steps: COSINE_STEPS };
+    pool.kernel('measureElements', count, CHUNK, { ...mesh, ...steps, extremes, counts });
     const measures: MeshMeasures = {
       volume: 0,
       minDihedral: 180,

@@ -2,14 +2,14 @@
 import { pointAt, type Vec3 } from '../../src-shared/vector.ts';
 import { brickIndex, type LevelSet } from '../levelset/level-set.ts';
 import { treeRecord } from '../levelset/nearest.ts';
-import type { Heap, HeapArray } from '../runtime/heap.ts';
+import type { Heap, HeapArray, Ints } from '../runtime/heap.ts';
 import { ON_CORNER, ON_DOMAIN, ON_FREE, ON_SEAM } from './kernels/constants.ts';
 import type { Scene } from './scene.ts';
 
-export const levelSetRecord = (heap: Heap, { slots, samples }: LevelSet): Int32Array =>
+export const levelSetRecord = (heap: Heap, { slots, samples }: LevelSet): Ints =>
   heap.record(heap.copy(slots), heap.copy(samples));
 
-export function sceneRecord(heap: Heap, scene: Omit<Scene, 'record'>): Int32Array {
+export function sceneRecord(heap: Heap, scene: Omit<Scene, 'record'>): Ints {
   const { bricks, blocks, blockOf, domain, bodies, creases, domainTree } = scene;
   const solids = [domain, ...bodies].flatMap(({ distance, tree }) => [
     heap.copy(distance.slots),
@@ -31,7 +31,7 @@ export function sceneRecord(heap: Heap, scene: Omit<Scene, 'record'>): Int32Arra
       heap.copy(creases.frames),
       treeRecord(heap, creases.tree),
       ...cornerSites(heap, scene),
-      heap.allocate(Uint8Array, 64 * blocks.length).fill(0),
+      heap.bytes(64 * blocks.length).fill(0),
     ),
   );
 }

@@ -8,6 +8,7 @@ import { brickCoordinates, EMPTY, interpolate, type LevelSet } from '../levelset
 import { treeRecord } from '../levelset/nearest.ts';
 import { sampleSolid } from '../levelset/sampling.ts';
 import type { Lattice } from '../records.ts';
+import type { Ints } from '../runtime/heap.ts';
 import type { Pool } from '../runtime/pool.ts';
 import { sceneRecord } from './scene-record.ts';
 
@@ -28,9 +29,9 @@ export interface Scene {
   blockOf: Int32Array;
   creases: Creases;
   /** The record of the domain's tree. */
-  domainTree: Int32Array;
+  domainTree: Ints;
   /** All of this on the pool's heap, for the kernels. */
-  record: Int32Array;
+  record: Ints;
 }
 
 export interface SceneInput {

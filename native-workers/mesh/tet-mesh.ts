@@ -1,5 +1,5 @@
 import { pointAt } from '../../src-shared/vector.ts';
-import { offHeap } from '../runtime/heap.ts';
+import { type Bytes, type Ints, offHeap } from '../runtime/heap.ts';
 import type { Pool } from '../runtime/pool.ts';
 
 /** The corners of the face opposite each corner, anticlockwise from outside. */
@@ -30,7 +30,13 @@ export function compact(pool: Pool, mesh: MeshParts): TetMesh {
     const [elements, openFaces] = [heap.copy(mesh.elements), heap.copy(mesh.openFaces)];
     const [numbers, sources] = [heap.ints(mesh.flags.length).fill(-1), heap.ints(mesh.flags.length + 1)];
     const counts = heap.ints(2).fill(0);
-    pool.serially('packElements', openFaces.length, elements, openFaces, numbers, sources, counts);
+    pool.serially('packElements', openFaces.length, {
+      elements,
+      openFaces,
+      numbers,
+      sources,
+      result: counts,
+    });
     const vertices = counts[0];
     const result: TetMesh = {
       positions: new Float64Array(3 * vertices),
@@ -53,22 +59,22 @@ const BOUNDARY_CHUNK = 4096;
 /** The open faces of elements that are on the heap. `room` gives an array there of at least some length. */
 export function boundaryOf(
   pool: Pool,
-  elements: Int32Array,
-  openFaces: Uint8Array,
-  room: (length: number) => Int32Array,
+  elements: Ints,
+  openFaces: Bytes,
+  room: (length: number) => Ints,
 ): Int32Array {
   const { heap } = pool;
   const count = openFaces.length;
   const starts = heap.scope(() => {
     const counts = heap.ints(Math.ceil(count / BOUNDARY_CHUNK) + 1).fill(0);
-    pool.serially('countOpenFaces', count, BOUNDARY_CHUNK, openFaces, counts);
+    pool.serially('countOpenFaces', count, { chunk: BOUNDARY_CHUNK, openFaces, starts: counts });
     return offHeap(counts);
   });
   const corners = 3 * starts[starts.length - 1];
   const boundary = room(corners).subarray(0, corners);
   heap.scope(() => {
-    const inputs = [BOUNDARY_CHUNK, openFaces, heap.copy(starts), elements, boundary] as const;
-    pool.kernel('listBoundary', count, BOUNDARY_CHUNK, ...inputs);
+    const inputs = { chunk: BOUNDARY_CHUNK, openFaces, starts: heap.copy(starts), elements, boundary };
+    pool.kernel('listBoundary', count, BOUNDARY_CHUNK, inputs);
   });
   return boundary;
 }
@@ -109,7 +115,8 @@ export function findPieces(
   const { heap } = pool;
   return heap.scope(() => {
     const [pieceOf, count] = [heap.ints(flags.length), heap.ints(1).fill(0)];
-    pool.serially('numberPieces', elements.length / 4, heap.lend(elements), flags.length, pieceOf, count);
+    const inputs = { elements: heap.lend(elements), vertices: flags.length, parents: pieceOf, result: count };
+    pool.serially('numberPieces', elements.length / 4, inputs);
     return { count: count[0], pieceOf: offHeap(pieceOf) };
   });
 }

@@ -2,6 +2,7 @@
 import type { Mirror } from '../levelset/mirror.ts';
 import { GAUSS_NEAR } from '../mesh/shape-functions.ts';
 import type { MeshedDesign, Problem } from '../problem/problem.ts';
+import type { Doubles, Singles } from '../runtime/heap.ts';
 import type { Sensitivity } from './sensitivity.ts';
 
 /** An element above this volume in cells³ is a coarse one, whose corners alone would leave gaps in the grid. */
@@ -11,12 +12,12 @@ const COARSE = 0.3;
  * Four singles for each cell corner of each block: the energy on the surface times its area, that area, the
  * topological gradient times its volume, and that volume.
  */
-export const allocateGrid = ({ pool, scene }: Problem): Float32Array =>
+export const allocateGrid = ({ pool, scene }: Problem): Singles =>
   pool.heap.singles(256 * scene.blocks.length);
 
 /** Fills the grid, on one thread. Loose pieces count as worthless. */
 export function depositOnGrid(
-  grid: Float32Array,
+  grid: Singles,
   { pool, scene, lattice }: Problem,
   { tets, loose, volume }: MeshedDesign,
   sensitivity: Sensitivity,
@@ -29,9 +30,9 @@ export function depositOnGrid(
   heap.scope(() => {
     const blockOf = heap.copy(scene.blockOf);
     const [across, along] = scene.bricks;
-    const deposit = (points: Float64Array, values: Float32Array, planes = mirrors): void => {
-      const inputs = [points, values, blockOf, across, along, grid] as const;
-      if (!planes.length) return pool.serially('depositPoints', points.length / 3, ...inputs);
+    const deposit = (points: Doubles, values: Singles, planes = mirrors): void => {
+      const inputs = { points, values, blockOf, across, along, grid };
+      if (!planes.length) return pool.serially('depositPoints', points.length / 3, inputs);
       const [{ axis, at }, ...others] = planes;
       deposit(points, values, others);
       for (let i = axis; i < points.length; i += 3) points[i] = 2 * at - points[i];
@@ -39,14 +40,14 @@ export function depositOnGrid(
     };
     const [positions, values] = [heap.copy(tets.positions), pool.fill(heap.singles(4 * energy.length), 0)];
     const [boundary, elements] = [heap.lend(tets.boundary), holes ? heap.lend(tets.elements) : null];
-    const nodal = [heap.copy(gradient), heap.copy(volumes)] as const;
     // No element is counted that is smaller than COARSE.
     const most = holes ? 4 * Math.ceil(volume / lattice.size ** 3 / COARSE) : 0;
     const [points, inner, count] = [heap.doubles(3 * most), heap.singles(4 * most), heap.ints(1).fill(0)];
-    const coarse = [positions, elements, ...nodal, COARSE, GAUSS_NEAR, points, inner, count] as const;
-    pool.serially('lumpAreas', boundary.length / 3, positions, boundary, values);
-    pool.serially('listCoarsePoints', holes ? tets.openFaces.length : 0, ...coarse);
-    pool.serially('weighNodes', energy.length, heap.copy(energy), ...nodal, holes ? 0.5 : 0, values);
+    const nodal = { energy: heap.copy(energy), gradient: heap.copy(gradient), volumes: heap.copy(volumes) };
+    pool.serially('lumpAreas', boundary.length / 3, { positions, triangles: boundary, out: values });
+    const coarse = { elements, least: COARSE, near: GAUSS_NEAR, points, values: inner, result: count };
+    pool.serially('listCoarsePoints', holes ? tets.openFaces.length : 0, { ...nodal, ...coarse, positions });
+    pool.serially('weighNodes', energy.length, { ...nodal, most: holes ? 0.5 : 0, out: values });
     deposit(points.subarray(0, 3 * count[0]), inner);
     deposit(positions, values);
     deposit(

@@ -42,7 +42,7 @@ export const removeBalls: Update = (problem, rules, design, { gradient }, step) 
         multiplier = gradient[node];
       }
       band.smooth(field, 0, REGULARIZATION * Math.min(1, (50 * wanted) / start));
-      band.run('intersectBricks', field, before, 0, field);
+      band.run('intersectBricks', { field, other: before, offset: 0, out: field });
       settle(space, rules, field);
       removed = start - band.volume(field, domain);
       aim *= Math.max(0.1, Math.min(4, wanted / Math.max(removed, 1e-9)));

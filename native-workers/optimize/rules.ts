@@ -1,21 +1,22 @@
 import type { Band } from '../levelset/band.ts';
 import { BAND, combine, type LevelSet, QUANTA } from '../levelset/level-set.ts';
 import type { Mirror } from '../levelset/mirror.ts';
+import type { Singles } from '../runtime/heap.ts';
 
 /** The fields of one update, on the pool's heap. */
 export interface Workspace {
   band: Band;
-  domain: Float32Array;
-  floor: Float32Array;
-  ceiling: Float32Array;
+  domain: Singles;
+  floor: Singles;
+  ceiling: Singles;
 }
 
 /** A condition on the shape that the update meets by changing the level set. */
 export interface ShapeRule {
   /** Changes the topological gradient so that the holes it opens obey the rule. */
-  guideHoles?(space: Workspace, field: Float32Array, gradient: Float32Array): void;
+  guideHoles?(space: Workspace, field: Singles, gradient: Singles): void;
   /** With `first`, the field may be far from obeying the rule. */
-  enforce(space: Workspace, field: Float32Array, first?: boolean): void;
+  enforce(space: Workspace, field: Singles, first?: boolean): void;
 }
 
 /** What every design of a run obeys. */

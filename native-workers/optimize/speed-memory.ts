@@ -1,4 +1,4 @@
-import type { Heap } from '../runtime/heap.ts';
+import type { Heap, Singles } from '../runtime/heap.ts';
 
 /** The weight of the past against the present. */
 const KEPT = 0.7;
@@ -12,7 +12,7 @@ export class SpeedMemory {
   private sums: Float32Array | undefined;
 
   /** Replaces the grid's worth by its running mean, and gives a like grid of magnitudes on the heap. */
-  blend(grid: Float32Array, heap: Heap): Float32Array {
+  blend(grid: Float32Array, heap: Heap): Singles {
     const sums = (this.sums ??= new Float32Array((3 * grid.length) / 4));
     const magnitudes = heap.singles(grid.length).fill(0);
     for (let i = 0, s = 0; i < grid.length; i += 4, s += 3) {

@@ -4,7 +4,7 @@ import { Band } from '../levelset/band.ts';
 import type { LevelSet } from '../levelset/level-set.ts';
 import { symmetrized } from '../levelset/mirror.ts';
 import type { MeshedDesign, Problem } from '../problem/problem.ts';
-import { offHeap } from '../runtime/heap.ts';
+import { offHeap, type Singles } from '../runtime/heap.ts';
 import { allocateGrid, depositOnGrid } from './deposit.ts';
 import type { DesignRules, Workspace } from './rules.ts';
 import type { Sensitivity } from './sensitivity.ts';
@@ -62,13 +62,13 @@ export function workspace(problem: Problem, rules: DesignRules, levelSet: LevelS
 }
 
 /** Makes a changed field a distance again, and makes it obey the rules. */
-export function settle(space: Workspace, rules: DesignRules, field: Float32Array): void {
+export function settle(space: Workspace, rules: DesignRules, field: Singles): void {
   space.band.redistance(field);
-  space.band.run('clampBricks', field, space.floor, space.ceiling);
+  space.band.run('clampBricks', { ...space, field });
   rules.shape?.enforce(space, field);
 }
 
-export function commit({ band, domain }: Workspace, rules: DesignRules, field: Float32Array): LevelSet {
+export function commit({ band, domain }: Workspace, rules: DesignRules, field: Singles): LevelSet {
   return symmetrized(band.commit(field, domain, LEAST_MOVE), rules.mirrors);
 }
 
@@ -79,7 +79,7 @@ export function commit({ band, domain }: Workspace, rules: DesignRules, field: F
 export const moveBoundary: Update = (problem, rules, design, sensitivity, step) =>
   problem.pool.heap.scope(() => {
     const space = workspace(problem, rules, design.levelSet);
-    const { band, domain, floor, ceiling } = space;
+    const { band, domain } = space;
     const [field, moved] = [band.unpack(design.levelSet), band.unpack(design.levelSet)];
 
     // The level set's volume differs a little from the mesh's, so only its change is used.
@@ -106,23 +106,19 @@ export const moveBoundary: Update = (problem, rules, design, sensitivity, step) 
     // Nothing has moved yet, so this is the design as it was before smoothing.
     if (step.holes > 0) rules.shape?.guideHoles?.(space, moved, gradient);
 
+    const inputs = {
+      ...space,
+      field,
+      energy,
+      magnitude,
+      gradient,
+      least,
+      most,
+      step: step.reach,
+      out: moved,
+    };
     const volumeAt = (price: number, holes: number): number =>
-      band.sum(
-        'moveBricks',
-        field,
-        energy,
-        magnitude,
-        gradient,
-        least,
-        most,
-        floor,
-        ceiling,
-        price,
-        step.reach,
-        holes * price,
-        moved,
-        domain,
-      );
+      band.sum('moveBricks', { ...inputs, multiplier: price, threshold: holes * price });
     const move = (holes: number): Moved => {
       let wanted = step.volume / cell - offset;
       if (step.idle)

@@ -14,11 +14,14 @@ export function nearbyVertices({ pool, scene }: Problem, old: TetMesh, mesh: Tet
   const { heap } = pool;
   return heap.scope(() => {
     const heads = pool.fill(heap.ints((KEYS_PER_BLOCK / 8) * scene.blocks.length), -1);
-    const lists = [heap.lend(old.keys), heads, heap.ints(old.keys.length)] as const;
     const [sources, elements] = [heap.ints(mesh.keys.length), heap.lend(mesh.elements)];
-    pool.serially('listByNode', old.keys.length, ...lists);
-    pool.kernel('matchKeys', sources.length, CHUNK, ...lists, heap.lend(mesh.keys), sources);
-    while (sources.includes(-1) && pool.call('borrowSources', elements.length / 4, elements, sources));
+    const lists = { oldKeys: heap.lend(old.keys), heads, links: heap.ints(old.keys.length) };
+    pool.serially('listByNode', old.keys.length, { ...lists, keys: lists.oldKeys });
+    pool.kernel('matchKeys', sources.length, CHUNK, { ...lists, keys: heap.lend(mesh.keys), sources });
+    while (
+      sources.includes(-1) &&
+      pool.call('borrowSources', { count: elements.length / 4, elements, sources })
+    );
     return offHeap(sources);
   });
 }
@@ -34,19 +37,12 @@ export function carryOver(
 ): Float64Array[] {
   const { heap } = pool;
   return heap.scope(() => {
-    const meshes = [heap.lend(sources), heap.lend(from), heap.lend(to)] as const;
+    const meshes = { sources: heap.lend(sources), oldPositions: heap.lend(from), positions: heap.lend(to) };
     const guess = heap.doubles(to.length);
     return cases.map(({ displacement, means = new Float32Array() }) =>
       heap.scope(() => {
-        pool.kernel(
-          'carryOver',
-          sources.length,
-          CHUNK,
-          ...meshes,
-          heap.lend(displacement),
-          heap.lend(means),
-          guess,
-        );
+        const old = { displacement: heap.lend(displacement), means: heap.lend(means) };
+        pool.kernel('carryOver', sources.length, CHUNK, { ...meshes, ...old, out: guess });
         return arena.copy(guess);
       }),
     );

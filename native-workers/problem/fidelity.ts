@@ -29,9 +29,9 @@ function forEachShowing(
 ): void {
   const { heap } = pool;
   heap.scope(() => {
-    const shows = heap.allocate(Uint8Array, points.length / 3);
-    const inputs = [scene.record, levelSetRecord(heap, levelSet), heap.copy(points)] as const;
-    pool.kernel('findShowing', shows.length, 1024, ...inputs, shows);
+    const shows = heap.bytes(points.length / 3);
+    const inputs = { record: scene.record, levelSet: levelSetRecord(heap, levelSet) };
+    pool.kernel('findShowing', shows.length, 1024, { ...inputs, points: heap.copy(points), out: shows });
     for (let n = 0; n < shows.length; n++) if (shows[n]) visit(pointAt(points, n), n);
   });
 }

@@ -9,17 +9,17 @@ import { ON_PATCH } from '../mesh/kernels/constants.ts';
 import type { Scene } from '../mesh/scene.ts';
 import type { Model } from '../model/model.ts';
 import type { Lattice } from '../records.ts';
-import { offHeap } from '../runtime/heap.ts';
+import { type Bytes, type Ints, offHeap } from '../runtime/heap.ts';
 import type { Pool } from '../runtime/pool.ts';
 
 export interface LatticePatch {
   name: string;
   tree: TriangleTree;
-  treeOnHeap: Int32Array;
+  treeOnHeap: Ints;
   /** In cells². */
   area: number;
   /** 1 for each of the domain's triangles that is in the patch, on the heap. */
-  members: Uint8Array;
+  members: Bytes;
 }
 
 /** The boundary of a mesh of either order. */
@@ -60,7 +60,7 @@ export function placePatches({ heap }: Pool, model: Model, lattice: Lattice): La
       ...model.domain.triangles.subarray(3 * t, 3 * t + 3),
     ]);
     const tree = buildTriangleTree(positions, corners, 3);
-    const members = heap.allocate(Uint8Array, model.domain.faceIds.length).fill(0);
+    const members = heap.bytes(model.domain.faceIds.length).fill(0);
     for (const t of triangles) members[t] = 1;
     let area = 0;
     integrate(
@@ -82,28 +82,13 @@ export function findPatch(pool: Pool, patch: LatticePatch, scene: Scene, skin: S
   const { heap } = pool;
   return heap.scope(() => {
     const [positions, boundary] = [heap.lend(skin.positions), heap.lend(skin.boundary)];
-    const near = heap.allocate(Uint8Array, skin.flags.length);
+    const near = heap.bytes(skin.flags.length);
     const [triangles, result] = [heap.ints(boundary.length / skin.width), heap.doubles(2).fill(0)];
-    pool.kernel(
-      'markPatchNodes',
-      near.length,
-      4096,
-      patch.treeOnHeap,
-      positions,
-      heap.lend(skin.flags),
-      near,
-    );
-    const inputs = [boundary, skin.width, near, heap.doubles(triangles.length)] as const;
-    pool.kernel(
-      'sizePatchTriangles',
-      triangles.length,
-      2048,
-      ...inputs,
-      scene.domainTree,
-      patch.members,
-      positions,
-    );
-    pool.serially('listPatchTriangles', triangles.length, ...inputs, triangles, result);
+    const [flags, sizes] = [heap.lend(skin.flags), heap.doubles(triangles.length)];
+    const inputs = { positions, flags, boundary, width: skin.width, near, sizes, members: patch.members };
+    pool.kernel('markPatchNodes', near.length, 4096, { ...inputs, patch: patch.treeOnHeap });
+    pool.kernel('sizePatchTriangles', triangles.length, 2048, { ...inputs, domain: scene.domainTree });
+    pool.serially('listPatchTriangles', triangles.length, { ...inputs, triangles, result });
     const [count, area] = result;
     return {
       triangles: offHeap(triangles.subarray(0, count)),

@@ -1,4 +1,4 @@
-import type { ArrayType, HeapArray } from './heap.ts';
+import type { ArrayType, NumberArray, Plain } from './heap.ts';
 
 /**
  * Memory off the heap for results that all end together. Using it again spares the garbage collector, whose work would
@@ -16,17 +16,17 @@ export class Arena {
     return this;
   }
 
-  zeros<T extends HeapArray>(type: ArrayType<T>, length: number): T {
+  zeros<T extends NumberArray>(type: ArrayType<T>, length: number): T {
     return this.take(type, length).fill(0) as T;
   }
 
-  copy<T extends HeapArray>(source: T): T {
-    const array = this.take(source.constructor as ArrayType<T>, source.length);
+  copy<T extends NumberArray>(source: T): Plain<T> {
+    const array = this.take(source.constructor as ArrayType<Plain<T>>, source.length);
     array.set(source);
     return array;
   }
 
-  private take<T extends HeapArray>(type: ArrayType<T>, length: number): T {
+  private take<T extends NumberArray>(type: ArrayType<T>, length: number): T {
     const [start, bytes] = [this.used, length * type.BYTES_PER_ELEMENT];
     this.used += 8 * Math.ceil(bytes / 8);
     return this.used > this.buffer.byteLength

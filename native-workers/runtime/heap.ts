@@ -2,7 +2,25 @@ const PAGE_BYTES = 65536;
 /** All that 32-bit WebAssembly can address. */
 export const HEAP_LIMIT_BYTES = 65536 * PAGE_BYTES;
 
-export type HeapArray = Uint8Array | Int16Array | Int32Array | Float32Array | Float64Array;
+export type NumberArray = Uint8Array | Int16Array | Int32Array | Float32Array | Float64Array;
+
+declare const onHeap: unique symbol;
+/** Only `Heap` makes arrays over a buffer of this type, and kernels take no others. `subarray` keeps it; `slice` does not. */
+export interface HeapBuffer extends SharedArrayBuffer {
+  readonly [onHeap]: true;
+}
+
+/** Arrays on the heap, under the names that the kernels have for them. */
+export type Bytes = Uint8Array<HeapBuffer>;
+export type Shorts = Int16Array<HeapBuffer>;
+export type Ints = Int32Array<HeapBuffer>;
+export type Singles = Float32Array<HeapBuffer>;
+export type Doubles = Float64Array<HeapBuffer>;
+export type HeapArray = Bytes | Shorts | Ints | Singles | Doubles;
+
+/** The same kind of array as T, on the heap or anywhere. */
+export type OnHeap<T extends NumberArray> = Extract<HeapArray, Pick<T, typeof Symbol.toStringTag>>;
+export type Plain<T extends NumberArray> = Extract<NumberArray, Pick<T, typeof Symbol.toStringTag>>;
 
 export interface ArrayType<T> {
   readonly BYTES_PER_ELEMENT: number;
@@ -31,7 +49,7 @@ export class Heap {
   private buffer = this.memory.buffer as unknown as SharedArrayBuffer;
   private readonly buffers = new WeakSet<object>([this.buffer]);
 
-  allocate<T extends HeapArray>(type: ArrayType<T>, length: number): T {
+  allocate<T extends NumberArray>(type: ArrayType<T>, length: number): OnHeap<T> {
     const start = this.top;
     // Kernels load four lanes where there are three, so zeros follow each array. Cache lines are not shared.
     const used = start + length * type.BYTES_PER_ELEMENT;
@@ -40,45 +58,49 @@ export class Heap {
     if (missing > 0) this.grow(missing);
     this.top = end;
     new Uint8Array(this.buffer, used, end - used).fill(0);
-    return new type(this.buffer, start, length);
+    return new type(this.buffer, start, length) as NumberArray as OnHeap<T>;
   }
 
-  ints(length: number): Int32Array {
+  bytes(length: number): Bytes {
+    return this.allocate(Uint8Array, length);
+  }
+
+  ints(length: number): Ints {
     return this.allocate(Int32Array, length);
   }
 
-  singles(length: number): Float32Array {
+  singles(length: number): Singles {
     return this.allocate(Float32Array, length);
   }
 
-  doubles(length: number): Float64Array {
+  doubles(length: number): Doubles {
     return this.allocate(Float64Array, length);
   }
 
-  copy<T extends HeapArray>(source: T): T {
+  copy<T extends NumberArray>(source: T): OnHeap<T> {
     const array = this.allocate(source.constructor as ArrayType<T>, source.length);
     array.set(source);
     return array;
   }
 
-  holds(array: HeapArray): boolean {
+  holds<T extends NumberArray>(array: T): array is T & OnHeap<T> {
     return this.buffers.has(array.buffer);
   }
 
   /** For a kernel that only reads: the array itself if it is on the heap, or else a copy. */
-  lend<T extends HeapArray>(source: T): T {
+  lend<T extends NumberArray>(source: T): OnHeap<T> {
     return this.holds(source) ? source : this.copy(source);
   }
 
   /** The array if it has this length, or else a new one with room to grow. The old one is not freed. */
-  atLeast<T extends HeapArray>(array: T, length: number): T {
+  atLeast<T extends HeapArray>(array: T, length: number): T | OnHeap<T> {
     return array.length >= length
       ? array
       : this.allocate(array.constructor as ArrayType<T>, Math.ceil(1.5 * length));
   }
 
   /** A structure for the kernels, of 32-bit fields: a number as it is, and an array on the heap by its address. */
-  record(...fields: (number | HeapArray)[]): Int32Array {
+  record(...fields: (number | HeapArray)[]): Ints {
     return this.copy(
       Int32Array.from(fields, (field) => (typeof field === 'number' ? field : field.byteOffset)),
     );
@@ -120,10 +142,10 @@ export class Heap {
 }
 
 /** A copy that outlives its scope. It is quicker than `slice`, which first clears the new array. */
-export const offHeap = <T extends HeapArray>(array: T): T =>
-  new (array.constructor as new (source: T) => T)(array);
+export const offHeap = <T extends NumberArray>(array: T): Plain<T> =>
+  new (array.constructor as new (source: T) => Plain<T>)(array);
 
 /** An array that worker threads can read, freed by the garbage collector. Starts as zeros. */
-export function sharedArray<T extends HeapArray>(type: ArrayType<T>, length: number): T {
+export function sharedArray<T extends NumberArray>(type: ArrayType<T>, length: number): T {
   return new type(new SharedArrayBuffer(length * type.BYTES_PER_ELEMENT), 0, length);
 }

@@ -7,9 +7,15 @@ describe.each([1, 2, 3])('on %i threads', (threads) => {
   const COUNT = 50_000;
   const sums = pool.heap.ints(COUNT + 1);
   const [ones, weighed] = [pool.heap.singles(COUNT).fill(1), pool.heap.singles(4 * COUNT)];
-  const serial = () => (pool.serially('sumLengths', COUNT, sums.fill(2)), sums[COUNT]);
+  const serial = () => (pool.serially('sumLengths', COUNT, { starts: sums.fill(2) }), sums[COUNT]);
   const shared = () => {
-    pool.kernel('weighNodes', COUNT, 1000, ones, ones, ones, 0.5, weighed.fill(1));
+    pool.kernel('weighNodes', COUNT, 1000, {
+      energy: ones,
+      gradient: ones,
+      volumes: ones,
+      most: 0.5,
+      out: weighed.fill(1),
+    });
     return weighed.reduce((sum, value) => sum + value);
   };
 
@@ -47,8 +53,8 @@ describe.each([1, 2, 3])('on %i threads', (threads) => {
   });
 
   test('an array that is not on the heap is refused, by the name of the kernel', () => {
-    expect(() => pool.serially('sumLengths', 3, new Int32Array(4))).toThrow(
-      'Input 1 of kernel sumLengths is not on the heap.',
+    expect(() => pool.serially('sumLengths', 3, { starts: new Int32Array(4) })).toThrow(
+      'Input starts of kernel sumLengths is not on the heap.',
     );
   });
 

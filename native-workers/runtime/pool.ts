@@ -8,7 +8,7 @@ import { Heap, type HeapArray } from './heap.ts';
 import * as job from './job.ts';
 import { WORKSPACE_BYTES } from './kernels/constants.ts';
 
-type KernelInput = number | boolean | HeapArray | null;
+type Inputs = Record<string, number | boolean | HeapArray | null>;
 
 /** Beyond this the solver is bound by memory, not by cores. */
 const MAX_DEFAULT_THREADS = 16;
@@ -25,6 +25,8 @@ export class Pool {
   /** Told when the other threads will have nothing to do for some milliseconds. */
   onLull: (() => void) | undefined;
   private readonly kernels: Record<string, job.Kernel>;
+  /** The names of each kernel's inputs, in the order of its parameters; see packaging/kernel-bindings.js. */
+  private readonly inputNames: Record<string, string[]>;
   private readonly kernelIndex: Map<string, number>;
   private readonly control = new Int32Array(new SharedArrayBuffer(4 * job.CONTROL_LENGTH));
   private readonly values = new Float64Array(new SharedArrayBuffer(8 * 32));
@@ -41,8 +43,10 @@ export class Pool {
     compiled ??= new WebAssembly.Module(
       readFileSync(createRequire(import.meta.url).resolve('#kernels.wasm')),
     );
+    const [section] = WebAssembly.Module.customSections(compiled, 'inputs');
+    this.inputNames = JSON.parse(new TextDecoder().decode(section));
     // New memory holds zeros, as the workspaces must.
-    const workspace = (): number => this.heap.allocate(Uint8Array, WORKSPACE_BYTES).byteOffset;
+    const workspace = (): number => this.heap.bytes(WORKSPACE_BYTES).byteOffset;
     this.kernels = job.instantiate({
       module: compiled,
       memory: this.heap.memory,
@@ -72,15 +76,10 @@ export class Pool {
     }
   }
 
-  /** Runs a kernel on `count` items in chunks of `chunk`. Arrays must be on the heap; null passes address 0. */
-  kernel<Name extends keyof Kernels>(
-    name: Name,
-    count: number,
-    chunk: number,
-    ...inputs: Kernels[Name]
-  ): void {
+  /** Runs a kernel on `count` items in chunks of `chunk`. The inputs are named as its parameters; null is address 0. */
+  kernel<Name extends keyof Kernels>(name: Name, count: number, chunk: number, inputs: Kernels[Name]): void {
     const kernel = this.kernels[name];
-    const values = [0, 0, ...this.valuesOf(name, inputs)];
+    const values = this.valuesOf(name, inputs, [0, 0]);
     if (this.isShared(count, chunk)) {
       this.values.set(values);
       this.control[job.KERNEL] = this.kernelIndex.get(name) ?? -1;
@@ -94,8 +93,8 @@ export class Pool {
   }
 
   /** Runs a kernel on all its items as one chunk. */
-  serially<Name extends keyof Kernels>(name: Name, count: number, ...inputs: Kernels[Name]): void {
-    this.kernel(name, count, count || 1, ...inputs);
+  serially<Name extends keyof Kernels>(name: Name, count: number, inputs: Kernels[Name]): void {
+    this.kernel(name, count, count || 1, inputs);
   }
 
   /** Sets every byte of an array on the heap: 0 gives zeros, and -1 gives integers of -1. `fill` is slow on shared memory. */
@@ -105,8 +104,8 @@ export class Pool {
   }
 
   /** Calls a function on this thread. */
-  call<Name extends keyof Functions>(name: Name, ...inputs: Functions[Name]): number {
-    return this.kernels[name](...this.valuesOf(name, inputs)) as unknown as number;
+  call<Name extends keyof Functions>(name: Name, inputs: Functions[Name]): number {
+    return this.kernels[name](...this.valuesOf(name, inputs, [])) as unknown as number;
   }
 
   /** Runs a task on `count` items in chunks of `chunk`. Arrays in `input` are copied unless they are shared. */
@@ -160,13 +159,16 @@ export class Pool {
     for (const port of this.ports) port.close();
   }
 
-  private valuesOf(name: string, inputs: KernelInput[]): number[] {
-    return inputs.map((input, i) => {
-      if (!input || typeof input !== 'object') return Number(input);
-      if (input.length && !this.heap.holds(input))
-        throw new Error(`Input ${i + 1} of kernel ${name} is not on the heap.`);
-      return input.byteOffset;
-    });
+  /** Adds the inputs to `values`, in order. The checks are for callers that the compiler does not see. */
+  private valuesOf(name: string, inputs: Inputs, values: number[]): number[] {
+    for (const key of this.inputNames[name]) {
+      const input = inputs[key];
+      if (input === undefined) throw new Error(`Input ${key} of kernel ${name} is missing.`);
+      if (input === null || typeof input !== 'object') values.push(Number(input));
+      else if (this.heap.holds(input)) values.push(input.byteOffset);
+      else throw new Error(`Input ${key} of kernel ${name} is not on the heap.`);
+    }
+    return values;
   }
 
   private post(order: job.Order): void {

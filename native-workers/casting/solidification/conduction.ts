@@ -1,6 +1,7 @@
 /** Heat conduction between the nodes of a linear mesh. Units are mm, s, K and W. */
 import { ConvergenceError } from '../../linalg/conjugate-gradients.ts';
 import { type Pattern, productPattern, transpose } from '../../linalg/sparse.ts';
+import type { Doubles, Ints, Singles } from '../../runtime/heap.ts';
 import type { Pool } from '../../runtime/pool.ts';
 import { forEachGaussPoint, type SolidMesh } from '../element-gradients.ts';
 
@@ -17,10 +18,10 @@ export class Conduction {
   private readonly pool: Pool;
   private readonly slices: number;
   /** Laid out as casting/kernels/heat.ts says. */
-  private readonly links: [starts: Int32Array, neighbours: Int32Array, conductances: Float32Array];
+  private readonly links: { starts: Ints; neighbours: Ints; conductances: Singles };
   private readonly diagonal: Float64Array;
-  private readonly sums: Float64Array;
-  private readonly vectors: Record<'own' | 'inverse' | 'x' | 'r' | 'p' | 'q', Float32Array>;
+  private readonly sums: Doubles;
+  private readonly vectors: Record<'own' | 'inverse' | 'x' | 'r' | 'p' | 'q', Singles>;
 
   constructor(pool: Pool, mesh: SolidMesh, conductivity: number) {
     const { heap } = pool;
@@ -63,7 +64,7 @@ export class Conduction {
       }
     });
     this.pool = pool;
-    this.links = [starts, neighbours, conductances];
+    this.links = { starts, neighbours, conductances };
     this.volumes = volumes;
     this.diagonal = diagonal;
     this.sums = heap.doubles(slices);
@@ -95,12 +96,12 @@ export class Conduction {
     const stiffness = ownSum / (ownSum + diagonal.reduce((sum, value) => sum + value));
     const enough = tolerance ** 2 * ownSum * Math.sqrt(stiffness);
     for (let iteration = 0, step = 0, previous = Infinity; ; iteration++) {
-      pool.kernel('heatDescend', slices, CHUNK, step, p, q, x, r, inverse, sums);
+      pool.kernel('heatDescend', slices, CHUNK, { ...this.vectors, step, sums });
       const residual = this.sum();
       if (residual <= enough) break;
       if (iteration === MAX_ITERATIONS || !Number.isFinite(residual))
         throw new ConvergenceError(`The heat equations did not converge in ${iteration} iterations.`);
-      pool.kernel('heatRedirect', slices, CHUNK, residual / previous, inverse, r, p);
+      pool.kernel('heatRedirect', slices, CHUNK, { ...this.vectors, kept: residual / previous });
       step = residual / this.multiply();
       previous = residual;
     }
@@ -110,8 +111,7 @@ export class Conduction {
   }
 
   private multiply(): number {
-    const { own, p, q } = this.vectors;
-    this.pool.kernel('heatMultiply', this.slices, CHUNK, ...this.links, own, p, q, this.sums);
+    this.pool.kernel('heatMultiply', this.slices, CHUNK, { ...this.links, ...this.vectors, sums: this.sums });
     return this.sum();
   }
 

@@ -1,6 +1,5 @@
 import type { HotSpot } from '../../../src-shared/casting-results.ts';
 import { pointAt } from '../../../src-shared/vector.ts';
-import type { Pattern } from '../../linalg/sparse.ts';
 
 /** A pool counts if it is on its own for this share of its freezing time. Shorter ones are ripples of the mesh. */
 const LASTING = 0.05;
@@ -16,7 +15,7 @@ interface LiquidPool {
 
 /** Melts the part again in reverse order. Each pool starts where it froze last, and is measured as it meets another. */
 export function findHotSpots(
-  graph: Pattern,
+  graph: { starts: Int32Array; columns: Int32Array },
   positions: Float64Array,
   volumes: Float64Array,
   freezeTimes: Float64Array,

@@ -27,19 +27,18 @@ export function multiplyProlongator(
   pStarts: Ints,
   pColumns: Ints,
   pValues: Singles,
-  outStarts: Ints,
-  outColumns: Ints,
-  outValues: Singles,
+  apStarts: Ints,
+  apColumns: Ints,
+  apValues: Singles,
   scratch: Singles,
   aggregates: i32,
 ): void {
   const sums = ownScratch(scratch, 96 * aggregates);
   for (let row = from; row < to; row++) {
-    const first = int(outStarts, row),
-      last = int(outStarts, row + 1);
+    const first = int(apStarts, row),
+      last = int(apStarts, row + 1);
     for (let i = first; i < last; i++) {
-      for (let k: usize = 0; k < 96; k += 16)
-        v128.store(at(sums, int(outColumns, i), 96) + k, f32x4.splat(0));
+      for (let k: usize = 0; k < 96; k += 16) v128.store(at(sums, int(apColumns, i), 96) + k, f32x4.splat(0));
     }
     for (let i = int(starts, row), end = int(starts, row + 1); i < end; i++) {
       const block = at(values, i, 36);
@@ -59,7 +58,7 @@ export function multiplyProlongator(
     }
     for (let i = first; i < last; i++) {
       for (let k = 0; k < 6; k++)
-        storeThree(at(outValues, 6 * i + k, 12), v128.load(at(sums, 6 * int(outColumns, i) + k, 16)));
+        storeThree(at(apValues, 6 * i + k, 12), v128.load(at(sums, 6 * int(apColumns, i) + k, 16)));
     }
   }
 }

@@ -1,3 +1,4 @@
+import type { Singles } from '../../runtime/heap.ts';
 import type { Workspace } from '../rules.ts';
 
 /** A passage counts as open where it is this far from metal, in cells; a narrower one may close in the mesh. */
@@ -44,7 +45,7 @@ class Flood {
 }
 
 /** Fills every cavity that the air outside the domain cannot reach. */
-export function fillVoids({ band, domain }: Workspace, field: Float32Array): void {
+export function fillVoids({ band, domain }: Workspace, field: Singles): void {
   const flood = new Flood(band.neighbours, field.length);
   for (let s = 0; s < field.length; s++) if (domain[s] > 0 && field[s] > OPEN) flood.add(s);
   flood.spread(0, Infinity, field, OPEN);

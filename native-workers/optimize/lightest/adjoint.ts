@@ -1,10 +1,12 @@
 /** Adjoint sensitivities of an objective of the nodal stresses and displacements, on linear elements. */
+import type { Kernels } from '#kernels';
 import { assembleUnsupported } from '../../casting/residual-stress.ts';
 import { assemble, type Assembly } from '../../fem/assembly.ts';
 import { topologicalGradient } from '../../fem/elasticity.ts';
 import { loadSensitivity } from '../../fem/loads/load.ts';
 import { Solver, type Tolerance } from '../../linalg/conjugate-gradients.ts';
 import type { Problem } from '../../problem/problem.ts';
+import type { Doubles, Singles } from '../../runtime/heap.ts';
 import type { Pool } from '../../runtime/pool.ts';
 import type { Evaluation } from '../evaluation.ts';
 import { nodalVolumes, type Partials } from './aggregate.ts';
@@ -74,14 +76,17 @@ export function derivativesOf(
 class Adjoint {
   private readonly pool: Pool;
   private readonly assembly: Assembly;
+  private readonly mesh: Omit<Kernels['tensorForces'], 'records' | 'out'>;
   private readonly volumes: Float32Array;
-  private readonly records: Record<'primal' | 'adjoint' | 'loads' | 'eshelby', Float32Array>;
-  private readonly vector: Float64Array;
-  private readonly slopes: Float32Array;
+  private readonly records: Record<'primal' | 'adjoint' | 'loads' | 'eshelby', Singles>;
+  private readonly vector: Doubles;
+  private readonly slopes: Singles;
 
   constructor(pool: Pool, assembly: Assembly, volumes: Float32Array) {
     this.pool = pool;
     this.assembly = assembly;
+    const { positions, elements, stars } = assembly;
+    this.mesh = { positions, elements: elements.columns, starStarts: stars.starts, stars: stars.columns };
     this.volumes = volumes;
     const [primal, adjoint, loads, eshelby] = [0, 1, 2, 3].map(() =>
       pool.heap.singles(12 * assembly.elements.rows),
@@ -112,7 +117,7 @@ class Adjoint {
     });
     this.forces(records.eshelby).forEach((force, i) => (sums.position[i] += force));
     const means = pool.heap.singles(12 * stars.rows);
-    pool.kernel('averageAtNodes', stars.rows, CHUNK, stars.starts, stars.columns, records.eshelby, means);
+    pool.kernel('averageAtNodes', stars.rows, CHUNK, { ...this.mesh, records: records.eshelby, out: means });
     for (let n = 0; n < stars.rows; n++) {
       const mutual = means[12 * n + 9];
       sums.surface[n] += mutual - burden[n];
@@ -128,8 +133,8 @@ class Adjoint {
     for (let n = 0; n < volumes.length; n++)
       for (let i = 6 * n; i < 6 * n + 6; i++) slopes[i] = byStress[i] / (4 * volumes[n]);
     this.gradients(displacement, records.primal);
-    const inputs = [elements.columns, records.primal, slopes, lame.lambda, lame.mu, records.loads] as const;
-    this.pool.kernel('adjointStresses', elements.rows, CHUNK, ...inputs);
+    const inputs = { ...this.mesh, ...lame, gradients: records.primal, slopes };
+    this.pool.kernel('adjointStresses', elements.rows, CHUNK, { ...inputs, out: records.loads });
   }
 
   private addEshelby(state: State, adjoint: Float64Array, burden: Float64Array): void {
@@ -144,34 +149,26 @@ class Adjoint {
       return value / 4 - work;
     });
     pool.heap.scope(() => {
-      const nodal = [
-        pool.heap.copy(densities),
-        state.eigenstrain ? pool.heap.copy(state.eigenstrain) : null,
-      ] as const;
-      const inputs = [elements.columns, records.primal, records.adjoint, records.loads, ...nodal] as const;
-      pool.kernel(
-        'addEshelbyTensors',
-        elements.rows,
-        CHUNK,
-        ...inputs,
-        lame.lambda,
-        lame.mu,
-        records.eshelby,
-      );
+      const eigenstrain = state.eigenstrain ? pool.heap.copy(state.eigenstrain) : null;
+      const inputs = { ...this.mesh, ...records, ...lame, densities: pool.heap.copy(densities), eigenstrain };
+      pool.kernel('addEshelbyTensors', elements.rows, CHUNK, { ...inputs, out: records.eshelby });
     });
   }
 
-  private gradients(displacement: Float64Array, out: Float32Array): void {
-    const { positions, elements } = this.assembly;
+  private gradients(displacement: Float64Array, out: Singles): void {
+    const { elements } = this.assembly;
     this.vector.set(displacement);
-    this.pool.kernel('linearGradients', elements.rows, CHUNK, positions, elements.columns, this.vector, out);
+    this.pool.kernel('linearGradients', elements.rows, CHUNK, {
+      ...this.mesh,
+      displacement: this.vector,
+      out,
+    });
   }
 
   /** Valid until the next call. */
-  private forces(records: Float32Array): Float64Array {
-    const { positions, elements, stars } = this.assembly;
-    const inputs = [positions, elements.columns, stars.starts, stars.columns, records, this.vector] as const;
-    this.pool.kernel('tensorForces', stars.rows, CHUNK, ...inputs);
+  private forces(records: Singles): Float64Array {
+    const { stars } = this.assembly;
+    this.pool.kernel('tensorForces', stars.rows, CHUNK, { ...this.mesh, records, out: this.vector });
     return this.vector;
   }
 }
