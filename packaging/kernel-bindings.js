@@ -21,7 +21,7 @@ const ARRAYS = ['Bytes', 'Shorts', 'Ints', 'Singles', 'Doubles'];
 const GIVEN = Object.fromEntries([
   ['bool', 'boolean'],
   ...['u8', 'i32', 'f32', 'f64', 'usize'].map((type) => [type, 'number']),
-  ...['Draft', 'LevelSet', 'Scene', 'Tree'].map((type) => [type, 'Ints']),
+  ...['EditableTetMesh', 'LevelSet', 'Scene', 'Tree'].map((type) => [type, 'Ints']),
   ...ARRAYS.map((type) => [type, type]),
   ...ARRAYS.map((type) => [`Maybe${type}`, `${type} | null`]),
 ]);

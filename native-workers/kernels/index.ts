@@ -4,7 +4,6 @@
  * summed for each chunk, and the chunks are fixed by the problem, so results do not depend on the number of threads.
  */
 export { fillBytes, setThread } from '../runtime/kernels/memory';
-export { setWorkspace } from '../mesh/kernels/workspace';
 export * from '../linalg/kernels/pattern';
 export * from '../fem/kernels/linear-element';
 export * from '../fem/kernels/quadratic-element';
@@ -14,20 +13,20 @@ export * from '../linalg/kernels/aggregation';
 export * from '../linalg/kernels/galerkin';
 export * from '../linalg/kernels/dense';
 export { measureElements } from '../mesh/kernels/angles';
-export { findStuffed, headOf, listFan, markChanged } from '../mesh/kernels/features/draft';
+export { findStuffed, headOf, listFan, markChanged } from '../mesh/kernels/features/editable-tet-mesh';
 export { leastQuality, starPenalty } from '../mesh/kernels/features/star-quality';
 export * from '../mesh/kernels/features/pass';
 export * from '../mesh/kernels/features/surface-points';
 export * from '../mesh/kernels/blocks';
-export * from '../mesh/kernels/distances';
+export * from '../levelset/kernels/distances';
 export { packBricks, redistanceBricks, smoothBricks, unpackBricks } from '../levelset/kernels/band';
 export * from '../levelset/kernels/band-walls';
 export * from '../levelset/kernels/band-motion';
 export * from '../casting/kernels/heat';
 export * from '../optimize/kernels/adjoint';
-export { linkBlocks, placeBlocks, unlinkBlocks } from '../mesh/kernels/holders';
+export { linkBlocks, placeBlocks, unlinkBlocks } from '../mesh/kernels/shared-vertices';
 export * from '../mesh/kernels/joining';
-export * from '../mesh/kernels/irregular';
+export * from '../mesh/kernels/non-manifold';
 export { countOpenFaces, listBoundary, numberPieces, packElements } from '../mesh/kernels/topology';
 export * from '../optimize/kernels/deposit';
 export * from '../problem/kernels/patches';

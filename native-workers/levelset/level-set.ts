@@ -1,4 +1,7 @@
 import type { Vec3 } from '../../src-shared/vector.ts';
+import { BAND, EMPTY, QUANTA, SOLID } from './kernels/constants.ts';
+
+export * from './kernels/constants.ts';
 
 /**
  * A signed distance, negative inside, sampled at every half cell and stored only near the surface. Sample (i, j, k)
@@ -15,11 +18,6 @@ export interface LevelSet {
 
 export const BRICK_CELLS = 4;
 export const BRICK_SAMPLES = 512;
-export const QUANTA = 1024;
-export const BAND_CELLS = 2;
-export const BAND = BAND_CELLS * QUANTA;
-export const EMPTY = -1;
-export const SOLID = -2;
 
 /** A brick's samples, or EMPTY or SOLID. */
 export type Brick = Int16Array | number;

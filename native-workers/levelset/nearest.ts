@@ -3,7 +3,7 @@ import type { TriangleTree } from '../geometry/triangle-tree.ts';
 import { type Heap, type Ints, offHeap } from '../runtime/heap.ts';
 import type { Pool } from '../runtime/pool.ts';
 
-/** The tree on the heap, as mesh/kernels/scene.ts lays it out. */
+/** The tree on the heap, as geometry/kernels/tree.ts lays it out. */
 export const treeRecord = (heap: Heap, { boxes, links, entries, corners }: TriangleTree): Ints =>
   heap.record(...[boxes, links, entries, corners].map((array) => heap.copy(array)), entries.length);
 

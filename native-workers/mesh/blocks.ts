@@ -24,7 +24,7 @@ const chunkOf = (count: number): number => Math.min(16, 1 + (count >> 6));
 
 /**
  * The stuffed blocks of one level set after another, on the heap. It rebuilds those that read a sample which has
- * changed. The layouts are those of mesh/kernels/blocks.ts and holders.ts.
+ * changed. The layouts are those of mesh/kernels/blocks.ts and shared-vertices.ts.
  */
 export class StuffedBlocks {
   now: Generation;
@@ -37,8 +37,8 @@ export class StuffedBlocks {
   readonly places: Ints;
   /** For each block the first joined vertex that it owns, and then their number. */
   readonly firstVertices: Ints;
-  /** For each key, the last block's vertex that has it. */
-  readonly holders: Ints;
+  /** For each key, the copy of its vertex in the last block that has one. */
+  readonly copies: Ints;
   /** Not 0 for each brick whose samples or block have changed. */
   readonly changedBricks: Ints;
   private readonly pool: Pool;
@@ -69,7 +69,7 @@ export class StuffedBlocks {
     this.places = heap.ints(2 * blocks + 2).fill(0);
     this.firstVertices = heap.ints(blocks + 1).fill(0);
     this.owned = heap.ints(blocks);
-    this.holders = heap.ints(KEYS_PER_BLOCK * blocks);
+    this.copies = heap.ints(KEYS_PER_BLOCK * blocks);
     this.changedBricks = heap.ints(bricks).fill(0);
     this.leaves = heap.ints(2 * blocks);
     this.list = heap.ints(blocks);
@@ -100,7 +100,7 @@ export class StuffedBlocks {
   }
 
   update(levelSet: LevelSet): void {
-    const { pool, states, list, holders, owned, places, firstVertices } = this;
+    const { pool, states, list, copies, owned, places, firstVertices } = this;
     if (pool.heap.depth !== this.depth)
       throw new Error('A mesher was used outside the scope that it was made in.');
     this.take(levelSet);
@@ -109,26 +109,26 @@ export class StuffedBlocks {
     table.set(this.before.table);
     let count = this.listMarked();
     if (count <= FEW * states.length && this.stuff(count)) {
-      pool.serially('unlinkBlocks', count, { list, table: this.before.table, holders, owned });
+      pool.serially('unlinkBlocks', count, { list, table: this.before.table, copies, owned });
     } else {
       count = this.storeAnew();
       owned.fill(0);
     }
     const keyBlocks = Math.ceil(states.length / (count < states.length ? 1 : pool.threads));
-    pool.kernel('linkBlocks', states.length, keyBlocks, { count, list, table, holders, owned });
+    pool.kernel('linkBlocks', states.length, keyBlocks, { count, list, table, copies, owned });
     pool.serially('placeBlocks', states.length, { table, owned, places, firstVertices });
   }
 
   /** Lists all blocks and writes them to the other store, which grows if it must. Returns their number. */
   private storeAnew(): number {
-    const { pool, list, holders, stores, used } = this;
+    const { pool, list, copies, stores, used } = this;
     for (let block = 0; block < list.length; block++) list[block] = block;
     stores.reverse();
     do {
       stores[0] = pool.heap.atLeast(stores[0], this.mostWords);
       used[0] = 0;
       pool.overlap(
-        () => pool.fill(holders, -1),
+        () => pool.fill(copies, -1),
         () => this.stuff(list.length),
       );
       this.mostWords = Math.max(this.mostWords, used[0]);

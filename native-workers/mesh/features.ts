@@ -1,6 +1,6 @@
 import { offHeap } from '../runtime/heap.ts';
 import type { StuffedBlocks } from './blocks.ts';
-import type { Draft } from './draft.ts';
+import type { EditableTetMesh } from './editable-tet-mesh.ts';
 import { FEATURE_BYTES, FEATURE_STAGES } from './kernels/constants.ts';
 import type { Scene } from './scene.ts';
 
@@ -8,16 +8,16 @@ import type { Scene } from './scene.ts';
 const WORDS_PER_VERTEX = 32;
 
 /**
- * Makes the draft's edges follow the part's; see mesh/kernels/features/pass.ts. It returns the traces of its steps,
- * unless they are too long to keep, and repeats what still holds of the `last` draft's.
+ * Makes the mesh's edges follow the part's; see mesh/kernels/features/pass.ts. It returns the traces of its steps,
+ * unless they are too long to keep, and repeats what still holds of the `last` mesh's.
  */
 export function followFeatures(
   scene: Scene,
-  draft: Draft,
+  tets: EditableTetMesh,
   { now, changedBricks }: StuffedBlocks,
   last: Int32Array | undefined,
 ): Int32Array | undefined {
-  const { pool, vertexRoom } = draft;
+  const { pool, vertexRoom } = tets;
   const { heap } = pool;
   return heap.scope(() => {
     const traces = heap.ints(WORDS_PER_VERTEX * vertexRoom);
@@ -26,7 +26,7 @@ export function followFeatures(
       blocks: scene.blocks.length,
       record: scene.record,
       levelSet: now.levelSet,
-      mesh: draft.record,
+      mesh: tets.record,
       changedBricks,
       last: last ? heap.copy(last) : null,
       lastWords: last?.length ?? 0,

@@ -138,7 +138,7 @@ test('the kernels of the editor agree with the plain quality of an element', () 
     const links = pool.heap.copy(Int32Array.of(-1, -1, -1, -1, 1, -1, -1, -1));
     const positions = pool.heap.doubles(15);
     const heads = pool.heap.copy(Int32Array.of(-1, 4));
-    const draft = pool.heap.record(0, 0, 0, 0, positions, elements, 0, 0, 0, 0, 0, 0, heads, links);
+    const tets = pool.heap.record(0, 0, 0, 0, positions, elements, 0, 0, 0, 0, 0, 0, heads, links);
     for (let trial = 0; trial < 200; trial++) {
       positions.set([0, 0, 0, 1, 0, 0, 0, 1, 0, 0, 0, 1, 1, 1, 1].map((x) => 300 + x + 1.2 * random()));
       const qualities = [0, 1].map((element) => angleQuality(positions, elements, element));
@@ -146,8 +146,8 @@ test('the kernels of the editor agree with the plain quality of an element', () 
         (sum, q) => sum + (q > 0.2 ? 1 / q ** 2 : 75 - (q > 0 ? 250 : 2500) * q),
         0,
       );
-      expect(pool.call('leastQuality', { mesh: draft, vertex: 1 })).toBeCloseTo(Math.min(...qualities), 3);
-      expect(pool.call('starPenalty', { mesh: draft, vertex: 1, limit: Infinity }) / penalty).toBeCloseTo(
+      expect(pool.call('leastQuality', { mesh: tets, vertex: 1 })).toBeCloseTo(Math.min(...qualities), 3);
+      expect(pool.call('starPenalty', { mesh: tets, vertex: 1, limit: Infinity }) / penalty).toBeCloseTo(
         1,
         3,
       );

@@ -2,7 +2,7 @@ import type { LevelSet } from '../levelset/level-set.ts';
 import { type Ints, offHeap } from '../runtime/heap.ts';
 import type { Pool } from '../runtime/pool.ts';
 import { StuffedBlocks } from './blocks.ts';
-import { Draft, emptySite, prepareSite, type Site } from './draft.ts';
+import { EditableTetMesh, emptyStorage, prepareStorage, type MeshStorage } from './editable-tet-mesh.ts';
 import { followFeatures } from './features.ts';
 import { openPinches, type Pinches } from './pinches.ts';
 import type { Scene } from './scene.ts';
@@ -17,15 +17,15 @@ export class Mesher {
   private readonly pool: Pool;
   private readonly blocks: StuffedBlocks;
   private readonly scene: Scene;
-  private readonly sites: Site[];
+  private readonly storages: MeshStorage[];
   private traces: Int32Array | undefined;
-  private pinches: Pinches = { irregular: [], removed: new Map() };
+  private pinches: Pinches = { nonManifold: [], removed: new Map() };
 
   constructor(pool: Pool, scene: Scene) {
     this.pool = pool;
     this.blocks = new StuffedBlocks(pool, scene);
     this.scene = scene;
-    this.sites = [0, 1].map(() => emptySite(pool.heap));
+    this.storages = [0, 1].map(() => emptyStorage(pool.heap));
   }
 
   /** Share of the last mesh's elements that came from blocks that were not rebuilt. */
@@ -38,15 +38,15 @@ export class Mesher {
     const { pool, blocks } = this;
     const { heap } = pool;
     blocks.update(levelSet);
-    const site = this.sites[+(kept?.elements.byteOffset === this.sites[0].elements.byteOffset)];
-    prepareSite(heap, site, blocks);
+    const storage = this.storages[+(kept?.elements.byteOffset === this.storages[0].elements.byteOffset)];
+    prepareStorage(heap, storage, blocks);
     const mesh = heap.scope(() => {
-      const draft = new Draft(pool, blocks, site);
-      this.pinches = openPinches(draft, this.pinches);
-      this.traces = followFeatures(this.scene, draft, blocks, this.traces);
-      return draft.finish();
+      const tets = new EditableTetMesh(pool, blocks, storage);
+      this.pinches = openPinches(tets, this.pinches);
+      this.traces = followFeatures(this.scene, tets, blocks, this.traces);
+      return tets.finish();
     });
-    const room = (length: number): Ints => (site.boundary = heap.atLeast(site.boundary, length));
+    const room = (length: number): Ints => (storage.boundary = heap.atLeast(storage.boundary, length));
     return { ...mesh, boundary: boundaryOf(pool, mesh.elements, mesh.openFaces, room) };
   }
 }

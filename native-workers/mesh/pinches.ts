@@ -3,47 +3,47 @@
  * itself. They would act as hinges, and no exporter may write them, so elements are removed until each is open.
  */
 import { indicesOf } from '../levelset/changes.ts';
-import type { Draft } from './draft.ts';
+import type { EditableTetMesh } from './editable-tet-mesh.ts';
 import { AT_SEAM, EXPOSED } from './kernels/constants.ts';
 import { FACE_CORNERS } from './tet-mesh.ts';
 
 /** What the next mesh needs to know of this one's pinches. */
 export interface Pinches {
   /** Keys of the vertices whose stuffed triangles were not one loop. */
-  irregular: number[];
+  nonManifold: number[];
   /** The keys of each removed element, by their text. */
   removed: Map<string, number[]>;
 }
 
-export function openPinches(draft: Draft, last: Pinches): Pinches {
-  const waiting = findIrregular(draft, last.irregular);
-  const pinches: Pinches = { irregular: waiting.map((vertex) => draft.keys[vertex]), removed: new Map() };
-  for (const vertex of waiting) draft.pool.call('closeSharedFaces', { record: draft.record, vertex });
+export function openPinches(tets: EditableTetMesh, last: Pinches): Pinches {
+  const waiting = findNonManifold(tets, last.nonManifold);
+  const pinches: Pinches = { nonManifold: waiting.map((vertex) => tets.keys[vertex]), removed: new Map() };
+  for (const vertex of waiting) tets.pool.call('closeSharedFaces', { record: tets.record, vertex });
   for (const vertex of waiting) {
-    const fan = draft.fan(vertex);
+    const fan = tets.fan(vertex);
     if (isOneLoop(fan)) continue;
-    for (const element of elementsToRemove(draft, vertex, fan)) {
-      const corners = remove(draft, element);
-      const keys = corners.map((corner) => draft.keys[corner]);
+    for (const element of elementsToRemove(tets, vertex, fan)) {
+      const corners = remove(tets, element);
+      const keys = corners.map((corner) => tets.keys[corner]);
       pinches.removed.set(keys.join(), keys);
       waiting.push(...corners);
     }
   }
   for (const [name, keys] of [...pinches.removed, ...last.removed]) {
     if (pinches.removed.has(name) && last.removed.has(name)) continue;
-    for (const vertex of keys.map((key) => draft.find(key))) if (vertex >= 0) draft.markChanged(vertex);
+    for (const vertex of keys.map((key) => tets.find(key))) if (vertex >= 0) tets.markChanged(vertex);
   }
   return pinches;
 }
 
-/** Looks at the vertices that have changed, and at those that were irregular before. */
-function findIrregular(draft: Draft, before: number[]): number[] {
-  const { pool } = draft;
+/** Looks at the vertices that have changed, and at those that were not manifold before. */
+function findNonManifold(tets: EditableTetMesh, before: number[]): number[] {
+  const { pool } = tets;
   return pool.heap.scope(() => {
-    const { vertexCount } = draft;
-    const suspects = pool.heap.copy(draft.changed.subarray(0, vertexCount));
-    for (const vertex of before.map((key) => draft.find(key))) if (vertex >= 0) suspects[vertex] = 1;
-    pool.kernel('findIrregular', vertexCount, 1024, { record: draft.record, suspects });
+    const { vertexCount } = tets;
+    const suspects = pool.heap.copy(tets.changed.subarray(0, vertexCount));
+    for (const vertex of before.map((key) => tets.find(key))) if (vertex >= 0) suspects[vertex] = 1;
+    pool.kernel('findNonManifold', vertexCount, 1024, { record: tets.record, suspects });
     return indicesOf(suspects);
   });
 }
@@ -66,19 +66,19 @@ function isOneLoop(fan: Int32Array): boolean {
 }
 
 /** All but the largest wedge at a pinched edge or vertex. A wall that thins to nothing at the vertex is pierced. */
-function elementsToRemove(draft: Draft, vertex: number, fan: Int32Array): number[] {
+function elementsToRemove(tets: EditableTetMesh, vertex: number, fan: Int32Array): number[] {
   const neighbours = Array.from(fan).filter((_, i) => i % 2 === 0);
   const pinched = neighbours.find((neighbour, i) => neighbours.indexOf(neighbour) < i);
-  const around = draft
+  const around = tets
     .star(vertex)
-    .filter((element) => pinched === undefined || draft.cornerOf(element, pinched) >= 0);
+    .filter((element) => pinched === undefined || tets.cornerOf(element, pinched) >= 0);
   const wedges: number[][] = [];
   const left = new Set(around);
   for (const seed of left) {
     const wedge = [seed];
     left.delete(seed);
     for (const element of wedge) {
-      for (const other of left) if (shareFace(draft, element, other) && left.delete(other)) wedge.push(other);
+      for (const other of left) if (shareFace(tets, element, other) && left.delete(other)) wedge.push(other);
     }
     wedges.push(wedge);
   }
@@ -90,25 +90,25 @@ function elementsToRemove(draft: Draft, vertex: number, fan: Int32Array): number
         .flat();
 }
 
-function shareFace(draft: Draft, a: number, b: number): boolean {
+function shareFace(tets: EditableTetMesh, a: number, b: number): boolean {
   let common = 0;
   for (let corner = 0; corner < 4; corner++)
-    if (draft.cornerOf(b, draft.elements[4 * a + corner]) >= 0) common++;
+    if (tets.cornerOf(b, tets.elements[4 * a + corner]) >= 0) common++;
   return common === 3;
 }
 
 /** Removes an element, opens its neighbours' faces, and returns its vertices. */
-function remove(draft: Draft, element: number): number[] {
-  const corners = Array.from(draft.elements.subarray(4 * element, 4 * element + 4));
-  draft.remove(element);
+function remove(tets: EditableTetMesh, element: number): number[] {
+  const corners = Array.from(tets.elements.subarray(4 * element, 4 * element + 4));
+  tets.remove(element);
   for (let face = 0; face < 4; face++) {
     const [a, b, c] = [0, 1, 2].map((k) => corners[FACE_CORNERS[3 * face + k]]);
-    for (const other of draft.star(a)) {
-      const places = [a, b, c].map((vertex) => draft.cornerOf(other, vertex));
-      if (!places.includes(-1)) draft.openFaces[other] |= 1 << (6 - places[0] - places[1] - places[2]);
+    for (const other of tets.star(a)) {
+      const places = [a, b, c].map((vertex) => tets.cornerOf(other, vertex));
+      if (!places.includes(-1)) tets.openFaces[other] |= 1 << (6 - places[0] - places[1] - places[2]);
     }
-    draft.flags[corners[face]] ||= EXPOSED;
-    draft.marks[corners[face]] |= AT_SEAM;
+    tets.flags[corners[face]] ||= EXPOSED;
+    tets.marks[corners[face]] |= AT_SEAM;
   }
   return corners;
 }

@@ -20,7 +20,7 @@ export interface ThreadSetup {
   thread: number;
   module: WebAssembly.Module;
   memory: WebAssembly.Memory;
-  /** The address of the thread's own memory; see mesh/kernels/workspace.ts. */
+  /** The address of the thread's own memory; `space` in kernels/memory.ts. */
   workspace: number;
 }
 
@@ -49,8 +49,7 @@ export function defineTask<Input extends object>(name: string, run: Task<Input>[
 
 export function instantiate({ thread, module, memory, workspace }: ThreadSetup): Record<string, Kernel> {
   const kernels = new WebAssembly.Instance(module, { env: { memory } }).exports as Record<string, Kernel>;
-  kernels.setThread(thread);
-  kernels.setWorkspace(workspace);
+  kernels.setThread(thread, workspace);
   return kernels;
 }
 

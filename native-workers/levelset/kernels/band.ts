@@ -3,24 +3,24 @@
  * which names blocks; `neighbours` has the 27 blocks round each, x fastest, or -1 where there is only void.
  */
 import { at, int, Ints, ownScratch, setInt, Shorts, Singles } from '../../runtime/kernels/memory';
+import { BAND_CELLS, QUANTA, SOLID } from './constants';
 
-const BAND: f32 = 2;
-const QUANTA: f32 = 1024;
+const BAND = f32(BAND_CELLS);
 /** Byte steps in a brick with a border of one sample. */
 const Y: usize = 40;
 const Z: usize = 400;
 
-/** `slots` has each block's place in `samples`, -1 for empty or -2 for solid. The items are blocks. */
+/** `slots` has each block's place in `samples`, or EMPTY or SOLID. The items are blocks. */
 export function unpackBricks(from: i32, to: i32, slots: Ints, samples: Shorts, out: Singles): void {
   for (let block = from; block < to; block++) {
     const slot = int(slots, block);
     for (let i = 0; i < 128; i++) {
       const value =
         slot < 0
-          ? f32x4.splat(slot == -2 ? -BAND : BAND)
+          ? f32x4.splat(slot == SOLID ? -BAND : BAND)
           : f32x4.mul(
               f32x4.convert_i32x4_s(v128.load16x4_s(at(samples, 128 * slot + i, 8))),
-              f32x4.splat(1 / QUANTA),
+              f32x4.splat(1 / f32(QUANTA)),
             );
       v128.store(at(out, 128 * block + i, 16), value);
     }
@@ -62,7 +62,7 @@ export function packBricks(
           v128.bitselect(f32x4.splat(least), f32x4.splat(0.2), shows),
         ),
       );
-      const rounded = i32x4.trunc_sat_f32x4_s(f32x4.nearest(f32x4.mul(value, f32x4.splat(QUANTA))));
+      const rounded = i32x4.trunc_sat_f32x4_s(f32x4.nearest(f32x4.mul(value, f32x4.splat(f32(QUANTA)))));
       v128.store64_lane(at(out, i, 8), i16x8.narrow_i32x4_s(rounded, rounded), 0);
     }
     setInt(moved, block, i32(v128.any_true(any)));

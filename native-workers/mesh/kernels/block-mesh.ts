@@ -6,7 +6,7 @@
  *   element's inner corner, if it has only one;
  * - each vertex's key and label: a byte of flags, a byte of marks, and the last of the corners that is this vertex;
  * - the cuts that read values, as cuts.ts packs them;
- * - for each vertex, its link in the lists of holders.ts;
+ * - for each vertex, its link in the lists of shared-vertices.ts;
  * - in 16 bits, for each corner the one before it at its vertex, or -1.
  */
 import { at, int } from '../../runtime/kernels/memory';

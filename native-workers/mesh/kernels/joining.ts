@@ -1,13 +1,20 @@
-/** Joining the blocks into a draft, in which vertices of one key become one. The items are blocks. */
+/** Joining the blocks into one mesh, in which vertices of one key become one. The items are blocks. */
+import { pointAt } from '../../geometry/kernels/point';
 import { at, Bytes, int, MaybeInts, setInt } from '../../runtime/kernels/memory';
 import { BlockMesh, earlierOf, elementsOf, labelsOf, meshOf, pointsOf } from './block-mesh';
 import { ALTERED, KEYS_PER_BLOCK, REBUILT, VERTEX_BITS } from './constants';
-import { draft, Draft, findStuffed, jointAt, UNLINKED, useDraft } from './features/draft';
-import { placeOf, VERTEX_MASK } from './holders';
-import { pointAt } from './point';
+import {
+  EditableTetMesh,
+  findStuffed,
+  globalVertexAt,
+  tets,
+  UNLINKED,
+  useTets,
+} from './features/editable-tet-mesh';
+import { placeOf, VERTEX_MASK } from './shared-vertices';
 
-/** Writes the vertices that each block owns. The joints of its others lead to their earlier holders. */
-export function joinVertices(from: i32, to: i32, record: Draft, states: Bytes): void {
+/** Writes the vertices that each block owns. Its others lead to their earlier copies in `localToGlobal`. */
+export function joinVertices(from: i32, to: i32, record: EditableTetMesh, states: Bytes): void {
   const places = record.places,
     positions = record.positions,
     keys = record.keys,
@@ -19,14 +26,14 @@ export function joinVertices(from: i32, to: i32, record: Draft, states: Bytes): 
     const points = pointsOf(mesh),
       labels = labelsOf(mesh),
       earlier = earlierOf(mesh),
-      joints = at(record.joints, int(places, 2 * b + 1), 4);
+      localToGlobal = at(record.localToGlobal, int(places, 2 * b + 1), 4);
     let vertex = int(record.firstVertices, b);
     startVertices(record, vertex, int(record.firstVertices, b + 1), load<u8>(states + b));
     for (let first = 0; first < mesh.vertexCount; first += 64) {
       const own = negativesOf(earlier, first, mesh.vertexCount);
       for (let left = own; left; left &= left - 1, vertex++) {
         const i = first + i32(ctz(left));
-        setInt(joints, i, vertex);
+        setInt(localToGlobal, i, vertex);
         setInt(keys, vertex, int(labels, 2 * i));
         store<u8>(flags + vertex, load<u8>(at(labels, i, 8), 4));
         store<u8>(marks + vertex, load<u8>(at(labels, i, 8), 5));
@@ -34,22 +41,28 @@ export function joinVertices(from: i32, to: i32, record: Draft, states: Bytes): 
       }
       for (let left = ~own & bitsBelow(mesh.vertexCount - first); left; left &= left - 1) {
         const i = first + i32(ctz(left));
-        setInt(joints, i, ~placeOf(int(earlier, i), places));
+        setInt(localToGlobal, i, ~placeOf(int(earlier, i), places));
       }
     }
   }
 }
 
 /** Follows `joinVertices`. `oldTable` has the blocks of the last mesh, or is 0. */
-export function joinElements(from: i32, to: i32, record: Draft, states: Bytes, oldTable: MaybeInts): void {
-  useDraft(record);
+export function joinElements(
+  from: i32,
+  to: i32,
+  record: EditableTetMesh,
+  states: Bytes,
+  oldTable: MaybeInts,
+): void {
+  useTets(record);
   const elements = record.elements,
     openFaces = record.openFaces;
   for (let b = from; b < to; b++) {
     const mesh = meshOf(record.table, b),
       state = load<u8>(states + b),
-      joints = at(record.joints, int(record.places, 2 * b + 1), 4);
-    shareVertices(mesh, joints, state);
+      localToGlobal = at(record.localToGlobal, int(record.places, 2 * b + 1), 4);
+    shareVertices(mesh, localToGlobal, state);
     if (oldTable && state & ALTERED) {
       touchBlocks(mesh);
       touchBlocks(meshOf(oldTable, b));
@@ -60,45 +73,45 @@ export function joinElements(from: i32, to: i32, record: Draft, states: Bytes, o
       const leading: i32 = load<u16>(local),
         element = at(elements, e, 16);
       store<u8>(openFaces + e, leading >> VERTEX_BITS);
-      store<i32>(element, int(joints, leading & VERTEX_MASK));
-      store<i32>(element, int(joints, load<u16>(local, 2)), 4);
-      store<i32>(element, int(joints, load<u16>(local, 4)), 8);
-      store<i32>(element, int(joints, load<u16>(local, 6)), 12);
+      store<i32>(element, int(localToGlobal, leading & VERTEX_MASK));
+      store<i32>(element, int(localToGlobal, load<u16>(local, 2)), 4);
+      store<i32>(element, int(localToGlobal, load<u16>(local, 4)), 8);
+      store<i32>(element, int(localToGlobal, load<u16>(local, 6)), 12);
     }
   }
 }
 
-function startVertices(record: Draft, from: i32, to: i32, state: i32): void {
+function startVertices(record: EditableTetMesh, from: i32, to: i32, state: i32): void {
   for (let vertex = from, heads = record.heads; vertex < to; vertex++) setInt(heads, vertex, UNLINKED);
   if (state & REBUILT) memory.fill(record.remeshed + from, 1, to - from);
   if (state & ALTERED) memory.fill(record.changed + from, 1, to - from);
 }
 
-/** Completes a block's joints, and adds what it knows to the vertices that others own. Threads may meet at those. */
-function shareVertices(mesh: BlockMesh, joints: usize, state: i32): void {
+/** Completes a block's `localToGlobal`, and adds what it knows to the vertices that others own. Threads may meet at those. */
+function shareVertices(mesh: BlockMesh, localToGlobal: usize, state: i32): void {
   for (let first = 0, labels = labelsOf(mesh); first < mesh.vertexCount; first += 64) {
-    for (let left = negativesOf(joints, first, mesh.vertexCount); left; left &= left - 1) {
+    for (let left = negativesOf(localToGlobal, first, mesh.vertexCount); left; left &= left - 1) {
       const i = first + i32(ctz(left));
-      const vertex = jointAt(draft.joints, ~int(joints, i)),
+      const vertex = globalVertexAt(tets.localToGlobal, ~int(localToGlobal, i)),
         marks = load<u8>(at(labels, i, 8), 5);
-      setInt(joints, i, vertex);
-      if (marks) atomic.or<u8>(draft.marks + vertex, marks);
-      if (state & REBUILT) store<u8>(draft.remeshed + vertex, 1);
-      if (state & ALTERED) store<u8>(draft.changed + vertex, 1);
+      setInt(localToGlobal, i, vertex);
+      if (marks) atomic.or<u8>(tets.marks + vertex, marks);
+      if (state & REBUILT) store<u8>(tets.remeshed + vertex, 1);
+      if (state & ALTERED) store<u8>(tets.changed + vertex, 1);
     }
   }
 }
 
 function touchBlocks(mesh: BlockMesh): void {
   for (let i = 0, labels = labelsOf(mesh); i < mesh.vertexCount; i++)
-    store<u8>(draft.touched + int(labels, 2 * i) / KEYS_PER_BLOCK, 1);
+    store<u8>(tets.touched + int(labels, 2 * i) / KEYS_PER_BLOCK, 1);
 }
 
 /** A vertex may have lost the elements of a block that it is no longer in, and so have changed. */
 function markLeavers(old: BlockMesh): void {
   for (let i = 0, labels = labelsOf(old); i < old.vertexCount; i++) {
-    const vertex = findStuffed(draft, int(labels, 2 * i));
-    if (vertex >= 0) store<u8>(draft.changed + vertex, 1);
+    const vertex = findStuffed(tets, int(labels, 2 * i));
+    if (vertex >= 0) store<u8>(tets.changed + vertex, 1);
   }
 }
 

@@ -2,11 +2,11 @@
  * The graded background mesh of Labelle's isosurface stuffing. Each block is an octree of cubes 4, 2 and 1 cells
  * wide, in which a cube may have any of its children. A block's leaves are a bit for each of its 64 cells, x fastest.
  */
-import { at } from '../../runtime/kernels/memory';
+import { at, space } from '../../runtime/kernels/memory';
 import { NODE_ORIGIN } from './nodes';
 import { blockAt, i0, j0, k0, LevelSet } from './scene';
 import { signAt } from './shape';
-import { CUBES, space, SPARE, TETS } from './workspace';
+import { CUBES, SPARE, TETS } from './workspace';
 
 /** Cubes exist as far as this many cells from a block's border can change its tetrahedra. */
 export const LEAF_REACH = 3;

@@ -1,6 +1,6 @@
+import { Point, vector } from '../../geometry/kernels/point';
 import { ACUTE, OBTUSE } from './constants';
-import { Point } from './point';
-import { QUALITY_VECTORS, vector } from './workspace';
+import { QUALITY_VECTORS } from './workspace';
 
 /** As `angleQuality` in mesh/quality.ts: 1 at a bound of the dihedral angles, 0 when flat and negative when inverted. */
 export function angleQuality(p: Point, q: Point, r: Point, s: Point): f64 {

@@ -1,26 +1,14 @@
 /** The scene of mesh/scene.ts as the kernels see it, and samples of its level sets. mesh/scene-record.ts writes the records. */
+import { Tree } from '../../geometry/kernels/tree';
+import { BAND, SOLID } from '../../levelset/kernels/constants';
 import { at, int } from '../../runtime/kernels/memory';
 import { KEYS_PER_BLOCK } from './constants';
-
-const SOLID = -2;
-export const QUANTA = 1024;
-export const BAND = 2 * QUANTA;
 
 /** As in levelset/level-set.ts. */
 @unmanaged
 export class LevelSet {
   slots: usize;
   samples: usize;
-}
-
-/** As in geometry/triangle-tree.ts. `size` counts the entries. */
-@unmanaged
-export class Tree {
-  boxes: usize;
-  links: usize;
-  entries: usize;
-  corners: usize;
-  size: i32;
 }
 
 /** A solid's distance, and its triangles. */

@@ -1,7 +1,8 @@
 /** The part, (level set ∪ bodies) ∩ domain, as stuffing asks for it: signs at samples and cuts on edges. */
+import { firstExit } from '../../geometry/kernels/ray-cast';
+import { QUANTA } from '../../levelset/kernels/constants';
 import { COINCIDENT, ON_DOMAIN, ON_FREE } from './constants';
-import { firstExit } from './exits';
-import { LevelSet, QUANTA, sampleAt, scene, Solid, solid } from './scene';
+import { LevelSet, sampleAt, scene, solid, Solid } from './scene';
 
 /** Which surface the last `cutAt` was on. */
 export let cutSurface = 0;
@@ -23,13 +24,13 @@ export function surfaceAt(i: i32, j: i32, k: i32): i32 {
 
 /** Where the edge from an inner sample to the outer one at (di, dj, dk) from it leaves the part, from 0 to 1. */
 export function cutAt(levelSet: LevelSet, i: i32, j: i32, k: i32, di: i32, dj: i32, dk: i32): f64 {
-  const wall = exitOf(solid(0), i, j, k, di, dj, dk);
+  const wall = crossingOf(solid(0), i, j, k, di, dj, dk);
   let free = Infinity;
   cutReadValues = freeSample(levelSet, i + di, j + dj, k + dk) > 0;
   if (cutReadValues) {
     free = sampleAt(levelSet, i, j, k) < 0 ? levelSetCut(levelSet, i, j, k, di, dj, dk) : 0;
     for (let body = 1; body <= scene.bodyCount; body++)
-      if (sampleAt(solid(body), i, j, k) < 0) free = max(free, exitOf(solid(body), i, j, k, di, dj, dk));
+      if (sampleAt(solid(body), i, j, k) < 0) free = max(free, crossingOf(solid(body), i, j, k, di, dj, dk));
   }
   cutSurface = wall <= free + COINCIDENT ? ON_DOMAIN : ON_FREE;
   return cutSurface == ON_DOMAIN ? wall : free;
@@ -62,7 +63,7 @@ function levelSetCut(levelSet: LevelSet, i: i32, j: i32, k: i32, di: i32, dj: i3
 }
 
 /** Where an edge first leaves a solid that its start is in, or Infinity. */
-function exitOf(body: Solid, i: i32, j: i32, k: i32, di: i32, dj: i32, dk: i32): f64 {
+function crossingOf(body: Solid, i: i32, j: i32, k: i32, di: i32, dj: i32, dk: i32): f64 {
   const inner = sampleAt(body, i, j, k),
     outer = sampleAt(body, i + di, j + dj, k + dk);
   if (f64(inner + outer) < -1.01 * QUANTA) return Infinity;

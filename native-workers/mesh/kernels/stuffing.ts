@@ -3,17 +3,17 @@
  * each background tetrahedron is replaced by up to three that its signs select. With these thresholds all dihedral
  * angles lie between 9.31° and 161.65° for any field, but for a rare element that joins cubes of two sizes.
  */
-import { at, int, setInt } from '../../runtime/kernels/memory';
+import { Point, pointAt, sixVolumes } from '../../geometry/kernels/point';
+import { at, int, setInt, space } from '../../runtime/kernels/memory';
 import { BlockMesh, cutsOf, elementsOf, labelsOf, linksOf, pointsOf } from './block-mesh';
 import { AT_SEAM, CRAMPED, ON_DOMAIN, ON_SEAM, VERTEX_BITS } from './constants';
 import { edgeBetween, edgeI, edgeJ, edgeK, iOf, jOf, kOf, opposite, stepOf } from './nodes';
 import { findCubes, listBackgroundTets } from './octree';
-import { Point, pointAt, sixVolumes } from './point';
 import { angleQuality } from './quality';
 import { LevelSet, nodeKey } from './scene';
 import { surfaceAt } from './shape';
 import { beginBlock, cutOf, endBlock, header, signOf, slotOf, UNWARPED, warpOf } from './warping';
-import { ELEMENTS, LABELS, LINKS, POINTS, space, SPARE, TETS, VALUE_CUTS } from './workspace';
+import { ELEMENTS, LABELS, LINKS, POINTS, SPARE, TETS, VALUE_CUTS } from './workspace';
 
 /** Meshes the block in hand and returns the header alone, for `copyStuffed`. `leaves` has those of all blocks. */
 export function stuff(levelSet: LevelSet, leaves: usize): BlockMesh {

@@ -2,13 +2,13 @@
  * The signs, cuts and warps of the nodes near the block in hand, each found when it is first asked for. Nodes warp in
  * a fixed order of four colours, so a block is a function of the shape near it alone.
  */
-import { at, int, setInt } from '../../runtime/kernels/memory';
+import { at, int, setInt, space } from '../../runtime/kernels/memory';
 import { BlockMesh } from './block-mesh';
 import { cutOfEdge, EXACT, NEAR_INNER, NEAR_OUTER, nearEnds } from './cuts';
 import { iOf, isLong, isTooClose, jOf, kOf, opposite, stepOf } from './nodes';
 import { LevelSet } from './scene';
 import { cutReadValues, cutSurface, signAt } from './shape';
-import { CUTS, HEADER, SIGNS, SLOTS, space, TOUCHED, VALUE_CUTS, WARPS } from './workspace';
+import { CUTS, HEADER, SIGNS, SLOTS, TOUCHED, VALUE_CUTS, WARPS } from './workspace';
 
 export const UNWARPED = 14;
 

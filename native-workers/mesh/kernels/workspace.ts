@@ -1,14 +1,22 @@
-/** A thread's tables and vectors, as offsets into WORKSPACE_BYTES of its own. They start as zeros. */
+/** The mesher's vectors, and after them its tables, as offsets into a thread's `space`. */
+import { FREE_VECTORS } from '../../geometry/kernels/point';
 import { WORKSPACE_BYTES } from '../../runtime/kernels/constants';
 import { FAN_ROOM, MOST_VERTICES } from './constants';
-import { Point, pointAt } from './point';
+
+/** The first `vector` of each module that has some. */
+export const QUALITY_VECTORS = FREE_VECTORS,
+  FIELD_VECTORS = QUALITY_VECTORS + 4,
+  CREASE_VECTORS = FIELD_VECTORS + 3,
+  CROSSING_VECTORS = CREASE_VECTORS + 2,
+  RELAXATION_VECTORS = CROSSING_VECTORS + 1,
+  FOLD_VECTORS = RELAXATION_VECTORS + 5;
 
 /** The number of packed nodes; see nodes.ts. */
 const NODES = 32768;
 const MOST_CUTS = 4 * MOST_VERTICES;
 
 /** A byte for each packed node. */
-export const CUBES = 0;
+export const CUBES = 64 * ((24 * (FOLD_VECTORS + 3) + 63) / 64);
 export const SIGNS = CUBES + NODES;
 export const WARPS = SIGNS + NODES;
 /** 16 bits for each packed node and each of its seven forward edges. */
@@ -31,27 +39,5 @@ export const LINKS = ELEMENTS + 8 * MOST_VERTICES;
 export const HEADER = LINKS + 8 * MOST_VERTICES;
 /** For use within one function. The header before it has 64 bytes. */
 export const SPARE = HEADER + 64;
-const VECTORS = SPARE + 512;
 
-/** The first `vector` of each module that has some. Two follow for the kernel that calls those. */
-export const CLOSEST_VECTORS = 0,
-  EXIT_VECTORS = CLOSEST_VECTORS + 3,
-  QUALITY_VECTORS = EXIT_VECTORS + 7,
-  FIELD_VECTORS = QUALITY_VECTORS + 4,
-  CREASE_VECTORS = FIELD_VECTORS + 3,
-  CROSSING_VECTORS = CREASE_VECTORS + 2,
-  RELAXATION_VECTORS = CROSSING_VECTORS + 1,
-  FOLD_VECTORS = RELAXATION_VECTORS + 5,
-  CALLER_VECTORS = FOLD_VECTORS + 3;
-
-export let space: usize = 0;
-
-/** Called once on each thread. */
-export function setWorkspace(address: usize): void {
-  if (VECTORS + 24 * (CALLER_VECTORS + 2) > WORKSPACE_BYTES) ERROR('WORKSPACE_BYTES is too small.');
-  space = address;
-}
-
-export function vector(index: i32): Point {
-  return pointAt(space + VECTORS, index);
-}
+if (SPARE + 512 > WORKSPACE_BYTES) ERROR('WORKSPACE_BYTES is too small.');

@@ -1,5 +1,5 @@
 /** Taking the displacements of one mesh to the next. `sources` has an old vertex for each new one, or -1. */
-import { pointAt } from '../../mesh/kernels/point';
+import { pointAt } from '../../geometry/kernels/point';
 import {
   at,
   double,

@@ -1,9 +1,8 @@
 /** Finding a patch on a mesh; see problem/patches.ts. */
-import { closest, nearestTriangle, triangleNormal } from '../../mesh/kernels/closest';
+import { closest, nearestTriangle, triangleNormal } from '../../geometry/kernels/closest';
+import { CALLER_VECTORS, pointAt, vector } from '../../geometry/kernels/point';
+import { Tree } from '../../geometry/kernels/tree';
 import { NEAR_PATCH, ON_DOMAIN, ON_PATCH } from '../../mesh/kernels/constants';
-import { pointAt } from '../../mesh/kernels/point';
-import { Tree } from '../../mesh/kernels/scene';
-import { CALLER_VECTORS, vector } from '../../mesh/kernels/workspace';
 import { at, Bytes, double, Doubles, int, Ints, setDouble, setInt } from '../../runtime/kernels/memory';
 
 /** A node this near a patch, in cells, is on it. */

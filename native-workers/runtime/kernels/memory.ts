@@ -11,11 +11,14 @@ export type MaybeInts = usize;
 export type MaybeSingles = usize;
 export type MaybeDoubles = usize;
 
-/** Each thread has its own instance of the module, and so its own value of this. */
+/** Each thread has its own instance of the module, and so its own values of these. */
 let thread: usize = 0;
+/** WORKSPACE_BYTES for the thread alone, which start as zeros. */
+export let space: usize = 0;
 
-export function setThread(index: usize): void {
+export function setThread(index: usize, workspace: usize): void {
   thread = index;
+  space = workspace;
 }
 
 /** This thread's part of a scratch array that has `bytes` for every thread. */

@@ -3,10 +3,10 @@ import { COINCIDENT, ON_CORNER, ON_DOMAIN, ON_SEAM } from '../constants';
 import { nodeKey } from '../scene';
 import { startOf } from './crease-query';
 import { ON_CURVE } from './crossings';
-import { cornerAfter, facesAt, firstCorner, flagsOf, positionOf } from './draft';
+import { cornerAfter, facesAt, firstCorner, flagsOf, positionOf } from './editable-tet-mesh';
 import { move } from './editor';
 import { freeDistance, shows } from './field';
-import { find, readSpace, readVertex } from './journal';
+import { find, readSpace, readVertex } from './step-cache';
 import { NO_LIST, takeBytes, takeList } from './list';
 import { Target } from './target';
 

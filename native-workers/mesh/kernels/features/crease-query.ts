@@ -1,9 +1,9 @@
 /** Nearest points on the creases. */
+import { closest, nearestTriangle } from '../../../geometry/kernels/closest';
+import { Point, pointAt, vector } from '../../../geometry/kernels/point';
 import { at, int } from '../../../runtime/kernels/memory';
-import { closest, nearestTriangle } from '../closest';
-import { Point, pointAt } from '../point';
 import { blockAt, scene } from '../scene';
-import { CREASE_VECTORS, vector } from '../workspace';
+import { CREASE_VECTORS } from '../workspace';
 
 /** An edge that crosses a crease has an end within this distance of it. */
 export const CREASE_REACH = 1.1;

@@ -1,9 +1,9 @@
 /** Where a boundary edge cuts across a crease, a patch border or the seam, and which points of that would mend it. */
+import { Point, vector } from '../../../geometry/kernels/point';
 import { at, int, setInt } from '../../../runtime/kernels/memory';
 import { EXPOSED, ON_CORNER, ON_CREASE, ON_DOMAIN, ON_FREE, ON_SEAM } from '../constants';
-import { Point } from '../point';
 import { scene } from '../scene';
-import { CROSSING_VECTORS, vector } from '../workspace';
+import { CROSSING_VECTORS } from '../workspace';
 import {
   CREASE_REACH,
   creasePoint,
@@ -14,7 +14,7 @@ import {
   offsetFrom,
   overshoot,
 } from './crease-query';
-import { flagsOf, positionOf } from './draft';
+import { flagsOf, positionOf } from './editable-tet-mesh';
 import { project, seamTangent, shows } from './field';
 import { nearSegments, Target } from './target';
 

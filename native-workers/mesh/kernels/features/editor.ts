@@ -4,9 +4,9 @@
  */
 import { at } from '../../../runtime/kernels/memory';
 import { angleQuality } from '../quality';
-import { cornerAfter, draft, firstCorner, flagsOf, positionOf, vertexAt } from './draft';
+import { cornerAfter, tets, firstCorner, flagsOf, positionOf, vertexAt } from './editable-tet-mesh';
 import { isFolded } from './folds';
-import { keepSplit, keepVertex, readVertex, trySplit } from './journal';
+import { keepSplit, keepVertex, readVertex, trySplit } from './step-cache';
 import { NO_LIST, takeBytes, takeList } from './list';
 import { findBetterPlace } from './relaxation';
 import { undoSplit } from './splitter';
@@ -131,5 +131,5 @@ function listPoor(wanted: f64): f64 {
 }
 
 function isGood(vertex: i32): bool {
-  return f64(leastQuality(draft, vertex)) >= GOOD;
+  return f64(leastQuality(tets, vertex)) >= GOOD;
 }

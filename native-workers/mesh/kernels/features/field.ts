@@ -1,10 +1,12 @@
 /** The part's surfaces as the feature pass and curving ask for them: distances, normals and projections. */
-import { closest, nearestPoint, nearestTriangle, triangleNormal } from '../closest';
+import { closest, nearestPoint, nearestTriangle, triangleNormal } from '../../../geometry/kernels/closest';
+import { Point, vector } from '../../../geometry/kernels/point';
+import { Tree } from '../../../geometry/kernels/tree';
+import { QUANTA } from '../../../levelset/kernels/constants';
 import { COINCIDENT, ON_DOMAIN, ON_FREE } from '../constants';
-import { Point } from '../point';
-import { LevelSet, QUANTA, sampleAt, scene, solid, Tree } from '../scene';
-import { FIELD_VECTORS, vector } from '../workspace';
-import { readSpace } from './journal';
+import { LevelSet, sampleAt, scene, solid } from '../scene';
+import { FIELD_VECTORS } from '../workspace';
+import { readSpace } from './step-cache';
 
 let levelSet = changetype<LevelSet>(0);
 /** Whether the last `freeDistance` was nearest to a body, and not to the level set. */

@@ -2,14 +2,14 @@
  * Elements within the angle bounds can still overlap, where an edit closes a notch of the surface and goes on. The
  * dihedral angles round the notch's edge then add up to more than a full turn.
  */
+import { Point, vector } from '../../../geometry/kernels/point';
 import { int } from '../../../runtime/kernels/memory';
 import { FAN_ROOM } from '../constants';
-import { Point } from '../point';
-import { FOLD_VECTORS, vector } from '../workspace';
-import { cornerAfter, draft, firstCorner, listFan, placeIn, positionOf, vertexAt } from './draft';
-import { readVertex } from './journal';
+import { FOLD_VECTORS } from '../workspace';
+import { cornerAfter, firstCorner, listFan, placeIn, positionOf, tets, vertexAt } from './editable-tet-mesh';
 import { takeBytes } from './list';
 import { turnsSharply } from './star-quality';
+import { readVertex } from './step-cache';
 
 /** A notch stays at least 15° wide. */
 const MOST_ROUND_EDGE = (345 * Math.PI) / 180;
@@ -22,7 +22,7 @@ export function startFolds(): void {
 
 /** Whether the surface is folded at an edge of a vertex's triangles. */
 export function isFolded(vertex: i32): bool {
-  const count = listFan(draft, vertex, fan);
+  const count = listFan(tets, vertex, fan);
   for (let i = 0; i < count; i += 2) readVertex(int(fan, i));
   if (!count || !turnsSharply(vertex)) return false;
   for (let i = 0; i < count; i += 2) {

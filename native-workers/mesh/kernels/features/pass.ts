@@ -7,11 +7,11 @@ import { at, Bytes, int, Ints, MaybeInts } from '../../../runtime/kernels/memory
 import { FEATURE_STAGES } from '../constants';
 import { LevelSet, Scene, scene, useScene } from '../scene';
 import { snapSite, startCorners } from './corners';
-import { Draft, draft, useDraft } from './draft';
+import { EditableTetMesh, tets, useTets } from './editable-tet-mesh';
 import { edited, startEditor } from './editor';
 import { useField } from './field';
 import { startFolds } from './folds';
-import { closeJournal, endStep, firstNewOf, openJournal, reachStep, repeatOrBegin } from './journal';
+import { closeStepCache, endStep, firstNewOf, openStepCache, reachStep, repeatOrBegin } from './step-cache';
 import { useScratch } from './list';
 import { followCreases, followSeams, holdOnCreases, mendCramped, startSnapper } from './snapper';
 import { startSplitter } from './splitter';
@@ -25,16 +25,16 @@ const MEND_CRAMPED = 0,
   SEAMS = 4;
 
 /**
- * For one thread. `zeros` has three integers for each vertex that the draft has room for, `starts` one for each stage
+ * For one thread. `zeros` has three integers for each vertex that the mesh has room for, `starts` one for each stage
  * of each block, and `scratch` FEATURE_BYTES. `changedBricks` is not 0 for each brick whose samples or block differ
- * from those of the draft that left the `last` traces, if any. Returns the number of words in `traces`, or -1 if they
+ * from those of the mesh that left the `last` traces, if any. Returns the number of words in `traces`, or -1 if they
  * did not fit in `room`.
  */
 export function followFeatures(
   blocks: i32,
   record: Scene,
   levelSet: LevelSet,
-  mesh: Draft,
+  mesh: EditableTetMesh,
   changedBricks: Ints,
   last: MaybeInts,
   lastWords: i32,
@@ -46,10 +46,10 @@ export function followFeatures(
 ): i32 {
   useScene(record);
   useField(levelSet);
-  useDraft(mesh);
+  useTets(mesh);
   useScratch(scratch);
-  useSegments(at(zeros, draft.vertexRoom, 4), at(zeros, draft.vertexRoom, 8));
-  openJournal(last, lastWords, traces, room, changedBricks, zeros, starts);
+  useSegments(at(zeros, tets.vertexRoom, 4), at(zeros, tets.vertexRoom, 8));
+  openStepCache(last, lastWords, traces, room, changedBricks, zeros, starts);
   startSplitter();
   startFolds();
   startEditor();
@@ -57,15 +57,15 @@ export function followFeatures(
   startSnapper();
   for (let stage = 0; stage < FEATURE_STAGES; stage++)
     for (let block = 0; block < blocks; block++) runStep(stage, block, blocks, changedBricks);
-  const end = closeJournal();
+  const end = closeStepCache();
   return end ? i32((end - traces) >> 2) : -1;
 }
 
 function runStep(stage: i32, block: i32, blocks: i32, changedBricks: usize): void {
   const step = stage * blocks + block;
   reachStep(step);
-  const from = int(draft.firstVertices, block),
-    to = int(draft.firstVertices, block + 1);
+  const from = int(tets.firstVertices, block),
+    to = int(tets.firstVertices, block + 1);
   // What the block's creases added ends where the next step began.
   const addedFrom = stage == SEAMS ? firstNewOf(step - blocks) : 0,
     addedTo = stage == SEAMS ? firstNewOf(step - blocks + 1) : 0;
@@ -91,7 +91,7 @@ function snapSites(block: i32): void {
 
 function hasChanged(from: i32, to: i32): bool {
   for (let v = from; v < to; v += 16) {
-    const changed = i8x16.bitmask(i8x16.ne(v128.load(draft.changed + v), i8x16.splat(0)));
+    const changed = i8x16.bitmask(i8x16.ne(v128.load(tets.changed + v), i8x16.splat(0)));
     if (changed) return v + ctz(changed) < to;
   }
   return false;

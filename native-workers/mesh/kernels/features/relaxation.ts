@@ -1,9 +1,9 @@
 /** A pattern search for a vertex's best place within the surface or curve that it is on. */
+import { Point, vector } from '../../../geometry/kernels/point';
 import { EXPOSED, ON_CORNER, ON_CREASE, ON_SEAM } from '../constants';
-import { Point } from '../point';
-import { RELAXATION_VECTORS, vector } from '../workspace';
+import { RELAXATION_VECTORS } from '../workspace';
 import { creasePoint, creaseTangent, follow, overshoot } from './crease-query';
-import { draft, flagsOf, positionOf } from './draft';
+import { flagsOf, positionOf, tets } from './editable-tet-mesh';
 import { normal, project, seamTangent } from './field';
 import { starPenalty } from './star-quality';
 import { segmentOf } from './target';
@@ -18,14 +18,14 @@ export function findBetterPlace(vertex: i32, best: Point): bool {
   if (!directions) return false;
   const position = positionOf(vertex);
   const origin = vector(ORIGIN).copy(position);
-  const start = starPenalty(draft, vertex, Infinity);
+  const start = starPenalty(tets, vertex, Infinity);
   let least = start;
   best.copy(position);
   for (let step = 0.16, tries = 0; step > 0.03 && tries < 6; tries++) {
     const before = least;
     for (let d = 0; d < 2 * directions; d++) {
       position.step(best, d & 1 ? -step : step, vector(RELAXATION_VECTORS + (d >> 1)));
-      const penalty = starPenalty(draft, vertex, least);
+      const penalty = starPenalty(tets, vertex, least);
       if (penalty >= least) continue;
       least = penalty;
       best.copy(position);
@@ -36,7 +36,7 @@ export function findBetterPlace(vertex: i32, best: Point): bool {
   let better = least < start && settle(vertex, best);
   if (better && directions < 3) {
     position.copy(best);
-    better = starPenalty(draft, vertex, start) < start;
+    better = starPenalty(tets, vertex, start) < start;
   }
   position.copy(origin);
   return better;

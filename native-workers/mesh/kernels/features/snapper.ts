@@ -12,9 +12,9 @@ import {
   MIDDLE,
   segmentNear,
 } from './crossings';
-import { draft, flagsOf, keyOf, listFan, marksOf, positionOf } from './draft';
+import { tets, flagsOf, keyOf, listFan, marksOf, positionOf } from './editable-tet-mesh';
 import { edited, move, split } from './editor';
-import { readVertex } from './journal';
+import { readVertex } from './step-cache';
 import { NO_LIST, takeBytes, takeList } from './list';
 import { Target } from './target';
 
@@ -68,7 +68,7 @@ function snapEdges(seam: bool): void {
   for (let round = 0; round < ROUNDS && unsettled.length; round++) {
     listCrossings(seam, !seam && !round);
     edges.sortBy((edge: i32): f64 => changetype<Crossing>(edge).move);
-    const firstNew = draft.vertexCount;
+    const firstNew = tets.vertexCount;
     unsettled.clear();
     edited.clear();
     for (let i = 0; i < edges.length; i++) {
@@ -79,7 +79,7 @@ function snapEdges(seam: bool): void {
       unsettled.add(edge.a);
       unsettled.add(edge.b);
     }
-    for (let v = firstNew; v < draft.vertexCount; v++) unsettled.push(v);
+    for (let v = firstNew; v < tets.vertexCount; v++) unsettled.push(v);
   }
 }
 
@@ -89,7 +89,7 @@ function listCrossings(seam: bool, shared: bool): void {
   for (let n = 0; n < unsettled.length; n++) {
     const a = unsettled.get(n);
     readVertex(a);
-    for (let i = listFan(draft, a, fan) - 2; i >= 0; i -= 2) {
+    for (let i = listFan(tets, a, fan) - 2; i >= 0; i -= 2) {
       const b = int(fan, i);
       if (keyOf(b) < keyOf(a) && (shared ? keyOf(b) >= 0 && segmentNear(b) >= 0 : unsettled.has(b))) continue;
       const edge = changetype<Crossing>(at(crossings, edges.length, CROSSING_BYTES));

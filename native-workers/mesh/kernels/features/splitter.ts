@@ -1,6 +1,6 @@
-/** Splits edges of the draft, and can take the last split back. */
+/** Splits edges of the mesh, and can take the last split back. */
 import { at, setInt } from '../../../runtime/kernels/memory';
-import { cornerAfter, draft, firstCorner, placeIn, vertexAt } from './draft';
+import { cornerAfter, tets, firstCorner, placeIn, vertexAt } from './editable-tet-mesh';
 import { NO_LIST, takeList } from './list';
 
 /** Above the number of elements round an edge. */
@@ -16,40 +16,40 @@ export function startSplitter(): void {
 
 export function hasRoom(splits: i32): bool {
   return (
-    draft.vertexCount + splits <= draft.vertexRoom &&
-    draft.elementCount + MOST_AROUND * splits <= draft.elementRoom
+    tets.vertexCount + splits <= tets.vertexRoom &&
+    tets.elementCount + MOST_AROUND * splits <= tets.elementRoom
   );
 }
 
 /** Returns the new vertex, which has yet to be given its place and flags. `key` is negative. */
 export function splitEdge(a: i32, b: i32, key: i32): i32 {
   overwritten.clear();
-  elementsBefore = draft.elementCount;
-  const vertex = draft.vertexCount++;
-  setInt(draft.keys, vertex, key);
-  inherit(draft.remeshed, vertex, a, b);
-  inherit(draft.changed, vertex, a, b);
-  store<u8>(draft.marks + vertex, 0);
-  setInt(draft.heads, vertex, -1);
+  elementsBefore = tets.elementCount;
+  const vertex = tets.vertexCount++;
+  setInt(tets.keys, vertex, key);
+  inherit(tets.remeshed, vertex, a, b);
+  inherit(tets.changed, vertex, a, b);
+  store<u8>(tets.marks + vertex, 0);
+  setInt(tets.heads, vertex, -1);
   for (let corner = firstCorner(b), before = -1; corner >= 0; before = corner, corner = cornerAfter(corner)) {
     const element = corner >> 2;
     const atA = placeIn(element, a),
       atB = corner & 3;
     if (atA < 0) continue;
     // The element keeps a, and its twin takes its place at b.
-    const twin = draft.elementCount++;
+    const twin = tets.elementCount++;
     for (let k = 0; k < 4; k++) {
-      setInt(draft.elements, 4 * twin + k, k == atA ? vertex : vertexAt(4 * element + k));
+      setInt(tets.elements, 4 * twin + k, k == atA ? vertex : vertexAt(4 * element + k));
       if (k != atB) enlist(4 * twin + k);
     }
-    setInt(draft.links, 4 * twin + atB, cornerAfter(corner));
-    write(before < 0 ? draft.heads : draft.links, before < 0 ? b : before, 4 * twin + atB);
-    write(draft.elements, corner, vertex);
+    setInt(tets.links, 4 * twin + atB, cornerAfter(corner));
+    write(before < 0 ? tets.heads : tets.links, before < 0 ? b : before, 4 * twin + atB);
+    write(tets.elements, corner, vertex);
     enlist(corner);
-    const open = load<u8>(draft.openFaces + element);
-    remember(draft.openFaces + (element & ~3));
-    store<u8>(draft.openFaces + twin, open & ~(1 << u8(atB)));
-    store<u8>(draft.openFaces + element, open & ~(1 << u8(atA)));
+    const open = load<u8>(tets.openFaces + element);
+    remember(tets.openFaces + (element & ~3));
+    store<u8>(tets.openFaces + twin, open & ~(1 << u8(atB)));
+    store<u8>(tets.openFaces + element, open & ~(1 << u8(atA)));
     corner = 4 * twin + atB;
   }
   return vertex;
@@ -57,8 +57,8 @@ export function splitEdge(a: i32, b: i32, key: i32): i32 {
 
 export function undoSplit(): void {
   for (let i = overwritten.length - 2; i >= 0; i -= 2) store<i32>(overwritten.get(i), overwritten.get(i + 1));
-  draft.vertexCount--;
-  draft.elementCount = elementsBefore;
+  tets.vertexCount--;
+  tets.elementCount = elementsBefore;
 }
 
 function inherit(bytes: usize, vertex: i32, a: i32, b: i32): void {
@@ -66,8 +66,8 @@ function inherit(bytes: usize, vertex: i32, a: i32, b: i32): void {
 }
 
 function enlist(corner: i32): void {
-  write(draft.links, corner, firstCorner(vertexAt(corner)));
-  write(draft.heads, vertexAt(corner), corner);
+  write(tets.links, corner, firstCorner(vertexAt(corner)));
+  write(tets.heads, vertexAt(corner), corner);
 }
 
 function write(array: usize, index: i32, value: i32): void {

@@ -1,11 +1,20 @@
-/** The elements and the boundary triangles at a vertex of the draft, judged in single precision. */
+/** The elements and the boundary triangles at a vertex of the mesh, judged in single precision. */
 import { at, int, sumThree } from '../../../runtime/kernels/memory';
 import { dot, turn } from '../angles';
 import { ACUTE, OBTUSE } from '../constants';
-import { cornerAfter, Draft, draft, facesAt, firstCorner, following, headOf, preceding } from './draft';
+import {
+  cornerAfter,
+  EditableTetMesh,
+  tets,
+  facesAt,
+  firstCorner,
+  following,
+  headOf,
+  preceding,
+} from './editable-tet-mesh';
 
 /** The least `angleQuality` of the elements at a vertex. */
-export function leastQuality(mesh: Draft, vertex: i32): f32 {
+export function leastQuality(mesh: EditableTetMesh, vertex: i32): f32 {
   let least: f32 = Infinity;
   for (let c = headOf(mesh, vertex); c >= 0; c = cornerAfter(c))
     least = min(least, quality(at(mesh.elements, c >> 2, 16), mesh.positions));
@@ -13,7 +22,7 @@ export function leastQuality(mesh: Draft, vertex: i32): f32 {
 }
 
 /** Σ 1 / quality², continued linearly through flat elements. Stops early above `limit`. */
-export function starPenalty(mesh: Draft, vertex: i32, limit: f32): f32 {
+export function starPenalty(mesh: EditableTetMesh, vertex: i32, limit: f32): f32 {
   let sum: f32 = 0;
   for (let c = headOf(mesh, vertex); c >= 0 && sum < limit; c = cornerAfter(c)) {
     const q = quality(at(mesh.elements, c >> 2, 16), mesh.positions);
@@ -28,7 +37,7 @@ export function turnsSharply(vertex: i32): bool {
     for (let open = facesAt(corner); open; open &= open - 1) {
       const b = following(ctz(open), corner),
         c = preceding(ctz(open), corner);
-      const normal = normalOf(draft.positions, vertex, b, c);
+      const normal = normalOf(tets.positions, vertex, b, c);
       // The triangles across the edges b-c and c-vertex both have c, and go on from it to b and come to it from the vertex.
       for (let other = firstCorner(c); other >= 0; other = cornerAfter(other)) {
         for (let faces = facesAt(other); faces; faces &= faces - 1) {
@@ -36,7 +45,7 @@ export function turnsSharply(vertex: i32): bool {
             y = preceding(ctz(faces), other);
           if (
             (x == b || y == vertex) &&
-            sumThree(f32x4.mul(normal, normalOf(draft.positions, c, x, y))) < -0.5
+            sumThree(f32x4.mul(normal, normalOf(tets.positions, c, x, y))) < -0.5
           )
             return true;
         }

@@ -1,9 +1,8 @@
 /** The true surface at the points of a finished mesh, for mesh/curving.ts and problem/fidelity.ts. */
+import { CALLER_VECTORS, Point, pointAt, vector } from '../../../geometry/kernels/point';
 import { Bytes, Doubles, int, Ints } from '../../../runtime/kernels/memory';
 import { COINCIDENT, ON_CORNER, ON_CREASE, ON_DOMAIN, ON_FREE, ON_SEAM } from '../constants';
-import { Point, pointAt } from '../point';
 import { LevelSet, Scene, useScene } from '../scene';
-import { CALLER_VECTORS, vector } from '../workspace';
 import { creasePoint, follow, nearestSegment } from './crease-query';
 import { freeDistance, onBody, project, shows, useField } from './field';
 

@@ -1,6 +1,6 @@
+import { Point } from '../../../geometry/kernels/point';
 import { int, setInt } from '../../../runtime/kernels/memory';
-import { Point } from '../point';
-import { draft, flagsOf, positionOf } from './draft';
+import { flagsOf, positionOf, tets } from './editable-tet-mesh';
 
 /** A point of a feature, with the flags of a vertex there and, on a crease, its segment. */
 @unmanaged
@@ -44,7 +44,7 @@ export function segmentOf(vertex: i32): i32 {
 
 export function setVertex(vertex: i32, target: Target): void {
   positionOf(vertex).copy(target);
-  store<u8>(draft.flags + vertex, target.flags);
+  store<u8>(tets.flags + vertex, target.flags);
   setInt(segments, vertex, target.segment);
   setInt(nearSegments, vertex, 0);
 }

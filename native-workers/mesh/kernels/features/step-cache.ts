@@ -2,11 +2,11 @@
  * The feature pass is a row of small steps, each the work of one block. A step is a function of what it reads. So
  * if none of that has changed since the last mesh, its edits are copied and need not be sought again.
  */
+import { Point } from '../../../geometry/kernels/point';
 import { at, int, setInt } from '../../../runtime/kernels/memory';
 import { ON_CREASE } from '../constants';
-import { Point } from '../point';
 import { brickAt } from '../scene';
-import { draft, findStuffed, keyOf, markChanged, mayHaveChanged, MOST_SPLITS } from './draft';
+import { findStuffed, keyOf, markChanged, mayHaveChanged, MOST_SPLITS, tets } from './editable-tet-mesh';
 import { NO_LIST, takeBytes, takeList } from './list';
 import { hasRoom, splitEdge } from './splitter';
 import { setVertex, Target } from './target';
@@ -56,7 +56,7 @@ let low = i32x4.splat(0),
   high = i32x4.splat(0);
 
 /** `last` is 0 if there are no traces. `zeros` has one for each vertex, and `starts` an integer for each step. */
-export function openJournal(
+export function openStepCache(
   last: usize,
   lastWords: i32,
   out: usize,
@@ -79,20 +79,20 @@ export function openJournal(
 }
 
 /** The end of the new traces, or 0 if they did not fit. */
-export function closeJournal(): usize {
+export function closeStepCache(): usize {
   return isFull ? 0 : written;
 }
 
 /** The vertex that has a key, or -1. */
 export function find(key: i32): i32 {
-  if (key >= 0) return findStuffed(draft, key);
+  if (key >= 0) return findStuffed(tets, key);
   const vertex = firstNewOf(~key / MOST_SPLITS) + (~key % MOST_SPLITS);
-  return u32(vertex) < u32(draft.vertexCount) && keyOf(vertex) == key ? vertex : -1;
+  return u32(vertex) < u32(tets.vertexCount) && keyOf(vertex) == key ? vertex : -1;
 }
 
 /** Called before each step, repeated or not. */
 export function reachStep(step: i32): void {
-  setInt(firstNew, step, draft.vertexCount);
+  setInt(firstNew, step, tets.vertexCount);
 }
 
 export function firstNewOf(step: i32): i32 {
@@ -214,7 +214,7 @@ function holds(last: Trace): bool {
   for (let i = 0, keys = readsOf(last); i < last.readCount; i++) {
     if (!mayHaveChanged(int(keys, i))) continue;
     const vertex = find(int(keys, i));
-    if (vertex < 0 || load<u8>(draft.changed + vertex)) return false;
+    if (vertex < 0 || load<u8>(tets.changed + vertex)) return false;
   }
   return hasRoom(last.splits + 1);
 }
@@ -240,6 +240,6 @@ function markEdited(some: Trace): void {
   for (let i = 0; i < some.editCount; i++) {
     const edit = editOf(some, i);
     const vertex = find(edit.flags == SPLIT ? edit.segment : edit.key);
-    if (vertex >= 0) markChanged(draft, vertex);
+    if (vertex >= 0) markChanged(tets, vertex);
   }
 }

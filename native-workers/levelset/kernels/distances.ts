@@ -1,11 +1,10 @@
 /** Distances to triangles, at given points and at the samples of bricks. See levelset/sampling.ts. */
+import { closest, nearestPoint, nearestTriangle, triangleNormal } from '../../geometry/kernels/closest';
+import { CALLER_VECTORS, Point, pointAt, vector } from '../../geometry/kernels/point';
+import { Tree } from '../../geometry/kernels/tree';
 import { at, double, Doubles, int, Ints, setDouble, setInt, Shorts } from '../../runtime/kernels/memory';
-import { closest, nearestPoint, nearestTriangle, triangleNormal } from './closest';
-import { Point, pointAt } from './point';
-import { BAND, QUANTA, Tree } from './scene';
-import { CALLER_VECTORS, vector } from './workspace';
+import { BAND_CELLS, QUANTA } from './constants';
 
-const BAND_CELLS = f64(BAND) / QUANTA;
 /** A sample this near the surface, in cells, counts as on it. */
 const ON_SURFACE = 1e-6;
 
@@ -29,7 +28,11 @@ export function findNearest(
 export function sampleDistances(from: i32, to: i32, tree: Tree, corners: Doubles, samples: Shorts): void {
   for (let s = 512 * from, distance = 0.0; s < 512 * to; s++) {
     // The last sample's distance bounds this one's, which prunes most of the tree.
-    distance = closest(tree, placeOf(corners, s), s & 7 ? min(BAND_CELLS, distance + 0.501) : BAND_CELLS);
+    distance = closest(
+      tree,
+      placeOf(corners, s),
+      s & 7 ? min<f64>(BAND_CELLS, distance + 0.501) : BAND_CELLS,
+    );
     store<i16>(at(samples, s, 2), distance < ON_SURFACE ? 0 : max(1, quantaOf(distance)));
   }
 }
@@ -72,7 +75,7 @@ export function sampleLayer(
   for (let s = 512 * from; s < 512 * to; s++) {
     const point = placeOf(corners, s);
     const distance = closest(tree, point, depth + margin + BAND_CELLS);
-    let value = BAND_CELLS;
+    let value: f64 = BAND_CELLS;
     if (nearestTriangle >= 0) {
       triangleNormal(tree, nearestTriangle, normal);
       const along = abs(point.along(nearestPoint(), normal));
@@ -81,7 +84,7 @@ export function sampleLayer(
       const inset = along - depth + margin;
       const edge =
         inset > 0 ? Math.hypot(inset, beyond) - margin : beyond > 0.01 ? beyond - margin : -Infinity;
-      value = max(-BAND_CELLS, min(BAND_CELLS, max(edge, along - depth)));
+      value = max<f64>(-BAND_CELLS, min<f64>(BAND_CELLS, max(edge, along - depth)));
     }
     store<i16>(at(samples, s, 2), quantaOf(value));
   }

@@ -1,7 +1,7 @@
 /**
- * Which blocks have a key. A holder is a vertex of a block, as block · 2^VERTEX_BITS + vertex. Those of one key are a
- * list in falling order, from `holders[key]` through the blocks' `earlierOf` to -1, and the last one owns the joined
- * vertex. The lists outlive a mesh, so that only rebuilt blocks look up their keys.
+ * The vertices that blocks share. Each block has its own copy of a vertex, numbered block · 2^VERTEX_BITS + local
+ * vertex. The copies of one key are a list in falling order, from `copies[key]` through the blocks' `earlierOf` to -1,
+ * and the last one owns the joined vertex. The lists outlive a mesh, so that only rebuilt blocks look up their keys.
  */
 import { at, int, Ints, setInt } from '../../runtime/kernels/memory';
 import { earlierOf, labelsOf, meshOf } from './block-mesh';
@@ -9,7 +9,7 @@ import { KEYS_PER_BLOCK, MOST_VERTICES, VERTEX_BITS } from './constants';
 
 export const VERTEX_MASK = MOST_VERTICES - 1;
 
-/** The holder whose link the last `linkBelow` gave, or -1 if that was the head of the list. */
+/** The copy whose link the last `linkBelow` gave, or -1 if that was the head of the list. */
 let above = -1;
 
 /**
@@ -21,14 +21,14 @@ export function unlinkBlocks(
   count: i32,
   list: Ints,
   table: Ints,
-  holders: Ints,
+  copies: Ints,
   owned: Ints,
 ): void {
   for (let n = count - 1; n >= 0; n--) {
     const b = int(list, n);
     const mesh = meshOf(table, b);
     for (let i = 0, labels = labelsOf(mesh), earlier = earlierOf(mesh); i < mesh.vertexCount; i++) {
-      store<i32>(linkBelow(table, holders, int(labels, 2 * i), b + 1), int(earlier, i));
+      store<i32>(linkBelow(table, copies, int(labels, 2 * i), b + 1), int(earlier, i));
       if (above >= 0 && int(earlier, i) < 0) addOwned(owned, above >> VERTEX_BITS, 1);
     }
     setInt(owned, b, 0);
@@ -42,7 +42,7 @@ export function linkBlocks(
   count: i32,
   list: Ints,
   table: Ints,
-  holders: Ints,
+  copies: Ints,
   owned: Ints,
 ): void {
   for (let n = 0; n < count; n++) {
@@ -52,7 +52,7 @@ export function linkBlocks(
     for (let i = 0, labels = labelsOf(mesh), earlier = earlierOf(mesh); i < mesh.vertexCount; i++) {
       const key = int(labels, 2 * i);
       if (key < KEYS_PER_BLOCK * from || key >= KEYS_PER_BLOCK * to) continue;
-      const link = linkBelow(table, holders, key, b);
+      const link = linkBelow(table, copies, key, b);
       const below = load<i32>(link);
       setInt(earlier, i, below);
       store<i32>(link, (b << VERTEX_BITS) | i);
@@ -64,7 +64,7 @@ export function linkBlocks(
 }
 
 /**
- * Runs as one chunk. `places` receives each block's first element and its first place among all holders,
+ * Runs as one chunk. `places` receives each block's first element and its first place among all copies,
  * `firstVertices` the first joined vertex that it owns, and both then their ends.
  */
 export function placeBlocks(
@@ -75,21 +75,21 @@ export function placeBlocks(
   places: Ints,
   firstVertices: Ints,
 ): void {
-  for (let b = 0, elements = 0, holders = 0, vertices = 0; b < count; b++) {
+  for (let b = 0, elements = 0, copies = 0, vertices = 0; b < count; b++) {
     setInt(places, 2 * b + 2, (elements += meshOf(table, b).elementCount));
-    setInt(places, 2 * b + 3, (holders += meshOf(table, b).vertexCount));
+    setInt(places, 2 * b + 3, (copies += meshOf(table, b).vertexCount));
     setInt(firstVertices, b + 1, (vertices += int(owned, b)));
   }
 }
 
-/** A holder's place among all. */
-export function placeOf(holder: i32, places: usize): i32 {
-  return int(places, 2 * (holder >> VERTEX_BITS) + 1) + (holder & VERTEX_MASK);
+/** A copy's place among all. */
+export function placeOf(copy: i32, places: usize): i32 {
+  return int(places, 2 * (copy >> VERTEX_BITS) + 1) + (copy & VERTEX_MASK);
 }
 
 /** The address of the first link of a key that leads to a block below this one, or nowhere. */
-function linkBelow(table: usize, holders: usize, key: i32, block: i32): usize {
-  let link = at(holders, key, 4);
+function linkBelow(table: usize, copies: usize, key: i32, block: i32): usize {
+  let link = at(copies, key, 4);
   above = -1;
   while (load<i32>(link) >> VERTEX_BITS >= block) {
     above = load<i32>(link);

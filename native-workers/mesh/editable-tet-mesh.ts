@@ -6,10 +6,10 @@ import type { TetMesh } from './tet-mesh.ts';
 
 const withRoom = (count: number): number => Math.ceil(1.25 * count) + 1024;
 
-/** The arrays on the heap in which a mesh is drafted, and stays when it is finished. They have room to spare. */
-export type Site = { [Name in keyof TetMesh]: OnHeap<TetMesh[Name]> };
+/** The arrays on the heap in which a mesh is edited, and stays when it is finished. They have room to spare. */
+export type MeshStorage = { [Name in keyof TetMesh]: OnHeap<TetMesh[Name]> };
 
-export const emptySite = (heap: Heap): Site => ({
+export const emptyStorage = (heap: Heap): MeshStorage => ({
   positions: heap.doubles(0),
   elements: heap.ints(0),
   openFaces: heap.bytes(0),
@@ -19,20 +19,24 @@ export const emptySite = (heap: Heap): Site => ({
   remeshed: heap.bytes(0),
 });
 
-/** Makes a site large enough for the draft of these blocks. */
-export function prepareSite(heap: Heap, site: Site, { elementCount, vertexCount }: StuffedBlocks): void {
+/** Makes the storage large enough for the mesh of these blocks. */
+export function prepareStorage(
+  heap: Heap,
+  storage: MeshStorage,
+  { elementCount, vertexCount }: StuffedBlocks,
+): void {
   const [vertices, elements] = [withRoom(vertexCount), withRoom(elementCount)];
-  site.positions = heap.atLeast(site.positions, 3 * vertices);
-  site.elements = heap.atLeast(site.elements, 4 * elements);
-  site.openFaces = heap.atLeast(site.openFaces, elements);
-  site.flags = heap.atLeast(site.flags, vertices);
-  site.keys = heap.atLeast(site.keys, vertices);
-  site.remeshed = heap.atLeast(site.remeshed, vertices);
+  storage.positions = heap.atLeast(storage.positions, 3 * vertices);
+  storage.elements = heap.atLeast(storage.elements, 4 * elements);
+  storage.openFaces = heap.atLeast(storage.openFaces, elements);
+  storage.flags = heap.atLeast(storage.flags, vertices);
+  storage.keys = heap.atLeast(storage.keys, vertices);
+  storage.remeshed = heap.atLeast(storage.remeshed, vertices);
 }
 
 /** The blocks joined into one mesh that can be edited, on the pool's heap. Corner c is `c & 3` of element `c >> 2`. */
-export class Draft {
-  /** For the kernels, as in mesh/kernels/features/draft.ts. */
+export class EditableTetMesh {
+  /** For the kernels, as in mesh/kernels/features/editable-tet-mesh.ts. */
   readonly record: Ints;
   /** The most vertices that edits may bring it to. */
   readonly vertexRoom: number;
@@ -52,30 +56,30 @@ export class Draft {
   private readonly fanned: Ints;
   private readonly removed: number[] = [];
 
-  constructor(pool: Pool, blocks: StuffedBlocks, site: Site) {
+  constructor(pool: Pool, blocks: StuffedBlocks, storage: MeshStorage) {
     const { heap } = pool;
-    const { now, oldTable, states, places, firstVertices, holders, vertexCount, elementCount } = blocks;
+    const { now, oldTable, states, places, firstVertices, copies, vertexCount, elementCount } = blocks;
     const [vertexRoom, elementRoom] = [withRoom(vertexCount), withRoom(elementCount)];
     this.pool = pool;
     this.vertexRoom = vertexRoom;
-    this.positions = site.positions;
-    this.elements = site.elements;
-    this.openFaces = site.openFaces;
-    this.flags = site.flags;
-    this.keys = site.keys;
-    this.remeshed = pool.fill(site.remeshed, 0);
+    this.positions = storage.positions;
+    this.elements = storage.elements;
+    this.openFaces = storage.openFaces;
+    this.flags = storage.flags;
+    this.keys = storage.keys;
+    this.remeshed = pool.fill(storage.remeshed, 0);
     this.marks = heap.bytes(vertexRoom);
     this.changed = pool.fill(heap.bytes(vertexRoom), 0);
     this.heads = heap.ints(vertexRoom);
     this.links = heap.ints(4 * elementRoom);
     this.fanned = heap.ints(FAN_ROOM);
     const { positions, elements, openFaces, flags, marks, keys, remeshed, changed, heads, links } = this;
-    const joints = heap.ints(places[places.length - 1]);
+    const localToGlobal = heap.ints(places[places.length - 1]);
     const touched = heap.bytes(states.length).fill(0);
     this.record = heap.record(
       ...[vertexCount, elementCount, vertexRoom, elementRoom],
       ...[positions, elements, openFaces, flags, marks, keys, remeshed, changed, heads, links],
-      ...[firstVertices, holders, joints, places, now.table, touched],
+      ...[firstVertices, copies, localToGlobal, places, now.table, touched],
     );
     pool.kernel('joinVertices', states.length, 64, { record: this.record, states });
     pool.kernel('joinElements', states.length, 64, { record: this.record, states, oldTable });
@@ -128,8 +132,8 @@ export class Draft {
     this.removed.push(element);
   }
 
-  /** The mesh, on its site. The draft is of no use afterwards. */
-  finish(): Omit<Site, 'boundary'> {
+  /** The mesh, in its storage. No edit may follow. */
+  finish(): Omit<MeshStorage, 'boundary'> {
     const [vertexCount, elementCount] = this.closeGaps();
     return {
       positions: this.positions.subarray(0, 3 * vertexCount),

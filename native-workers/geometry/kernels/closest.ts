@@ -1,8 +1,7 @@
 /** The nearest point on a tree's triangles, as `TreeQuery.closest`. */
 import { at, int } from '../../runtime/kernels/memory';
-import { Point, pointAt } from './point';
-import { Tree } from './scene';
-import { CLOSEST_VECTORS, vector } from './workspace';
+import { CLOSEST_VECTORS, Point, pointAt, vector } from './point';
+import { Tree } from './tree';
 
 /** The triangle found by the last `closest`, or -1. */
 export let nearestTriangle = -1;

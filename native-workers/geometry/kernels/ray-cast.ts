@@ -1,16 +1,15 @@
 /** Where a segment leaves a CAD solid, as `TreeQuery.cast` with a sense of 1. */
 import { at, double, int } from '../../runtime/kernels/memory';
-import { pointAt } from './point';
-import { Tree } from './scene';
-import { EXIT_VECTORS, vector } from './workspace';
+import { pointAt, RAY_VECTORS, vector } from './point';
+import { Tree } from './tree';
 
 /** Triangles overlap by this, so that a segment cannot slip through a shared edge. */
 const HAIR = 1e-9;
 
 /** The vectors of the segment START + t · WAY. RECIPROCALS are those of WAY. */
-const START = EXIT_VECTORS,
-  WAY = EXIT_VECTORS + 1,
-  RECIPROCALS = EXIT_VECTORS + 2;
+const START = RAY_VECTORS,
+  WAY = RAY_VECTORS + 1,
+  RECIPROCALS = RAY_VECTORS + 2;
 /** How far boxes are widened, and the least t so far. */
 let slack = 0.0,
   best = 0.0;
@@ -32,7 +31,7 @@ function visit(tree: Tree, node: i32): void {
   for (let child = first + 1; !count && child >= first; child--)
     if (meetsBox(at(tree.boxes, child, 48))) visit(tree, child);
   for (let entry = first; entry < first + count; entry++)
-    leaveBy(at(tree.corners, int(tree.entries, entry), 72));
+    intersect(at(tree.corners, int(tree.entries, entry), 72));
 }
 
 function meetsBox(box: usize): bool {
@@ -63,14 +62,14 @@ function swap(pair: v128): v128 {
 }
 
 /** Möller and Trumbore's test, with e and f the edges from the first corner. */
-function leaveBy(corners: usize): void {
+function intersect(corners: usize): void {
   const a = pointAt(corners, 0);
-  const e = vector(EXIT_VECTORS + 3).span(a, pointAt(corners, 1)),
-    f = vector(EXIT_VECTORS + 4).span(a, pointAt(corners, 2)),
-    p = vector(EXIT_VECTORS + 5).cross(vector(WAY), f);
+  const e = vector(RAY_VECTORS + 3).span(a, pointAt(corners, 1)),
+    f = vector(RAY_VECTORS + 4).span(a, pointAt(corners, 2)),
+    p = vector(RAY_VECTORS + 5).cross(vector(WAY), f);
   const determinant = e.dot(p);
   if (determinant >= 0) return;
-  const s = vector(EXIT_VECTORS + 6).span(a, vector(START));
+  const s = vector(RAY_VECTORS + 6).span(a, vector(START));
   const u = s.dot(p) / determinant;
   if (u < -HAIR || u > 1 + HAIR) return;
   const q = s.cross(s, e);

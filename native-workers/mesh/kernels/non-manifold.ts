@@ -2,28 +2,28 @@
  * Where the stuffed surface touches itself; see mesh/pinches.ts. Every stuffed element has an inner vertex, so it has
  * at most one face that may be open.
  */
-import { Bytes, int, setInt } from '../../runtime/kernels/memory';
+import { Bytes, int, setInt, space } from '../../runtime/kernels/memory';
 import {
   cornerAfter,
-  draft,
-  Draft,
+  EditableTetMesh,
   flagsOf,
   following,
   headOf,
   listStuffedCorners,
   placeIn,
   preceding,
-  useDraft,
+  tets,
+  useTets,
   vertexAt,
-} from './features/draft';
-import { CORNERS, FAN, space } from './workspace';
+} from './features/editable-tet-mesh';
+import { CORNERS, FAN } from './workspace';
 
 /**
- * On a draft that is not yet edited. Clears `suspects` for each vertex that has no open faces, or three or more
+ * On a mesh that is not yet edited. Clears `suspects` for each vertex that has no open faces, or three or more
  * that go round it exactly once.
  */
-export function findIrregular(from: i32, to: i32, record: Draft, suspects: Bytes): void {
-  useDraft(record);
+export function findNonManifold(from: i32, to: i32, record: EditableTetMesh, suspects: Bytes): void {
+  useTets(record);
   const fan = space + FAN,
     corners = space + CORNERS,
     openFaces = record.openFaces;
@@ -42,17 +42,17 @@ export function findIrregular(from: i32, to: i32, record: Draft, suspects: Bytes
 }
 
 /** Closes the faces of three surface vertices that two elements at a vertex share. */
-export function closeSharedFaces(record: Draft, vertex: i32): void {
+export function closeSharedFaces(record: EditableTetMesh, vertex: i32): void {
   const head = headOf(record, vertex),
     around = space + CORNERS;
   let count = 0;
   for (let c = head; c >= 0; c = cornerAfter(c))
-    if (load<u8>(draft.openFaces + (c >> 2))) setInt(around, count++, c >> 2);
+    if (load<u8>(tets.openFaces + (c >> 2))) setInt(around, count++, c >> 2);
   for (let i = 0; i < count; i++) {
     for (let j = 0; j < i; j++) {
       if (sharedSurfaceVertices(int(around, i), int(around, j)) != 3) continue;
-      store<u8>(draft.openFaces + int(around, i), 0);
-      store<u8>(draft.openFaces + int(around, j), 0);
+      store<u8>(tets.openFaces + int(around, i), 0);
+      store<u8>(tets.openFaces + int(around, j), 0);
     }
   }
 }

@@ -1,5 +1,5 @@
 /** Three doubles in memory: a vertex of a mesh, or one of the workspace's vectors. */
-import { at } from '../../runtime/kernels/memory';
+import { at, space } from '../../runtime/kernels/memory';
 
 @unmanaged
 export class Point {
@@ -80,6 +80,17 @@ export class Point {
 
 export function pointAt(points: usize, index: i32): Point {
   return changetype<Point>(at(points, index, 24));
+}
+
+/** The first `vector` of each module that has some, of the kernel that calls those, and of those left for the mesher. */
+export const CLOSEST_VECTORS = 0,
+  RAY_VECTORS = CLOSEST_VECTORS + 3,
+  CALLER_VECTORS = RAY_VECTORS + 7,
+  FREE_VECTORS = CALLER_VECTORS + 2;
+
+/** The thread's workspace starts with its vectors. */
+export function vector(index: i32): Point {
+  return pointAt(space, index);
 }
 
 /** Six times the signed volume of a tetrahedron. */
