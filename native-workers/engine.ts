@@ -4,9 +4,9 @@ import { partSurface } from './analysis/part-surface.ts';
 import { analyzeDesign } from './analysis/report.ts';
 import { now } from './analysis/solve.ts';
 import { resolveLoadCases } from './fem/loads/load-cases.ts';
+import { resolveSupports } from './fem/supports/supports.ts';
 import type { Model } from './model/model.ts';
 import { prepareRun } from './optimize/start.ts';
-import { checkSupports } from './problem/checks.ts';
 import { type AnalyzeOptions, meshChosenDesign } from './problem/chosen-design.ts';
 import { planMesh, type PlanOptions } from './problem/plan.ts';
 import { sizeMesh, type Start } from './problem/sizing.ts';
@@ -29,7 +29,7 @@ export interface Analysis {
 export function planRun(model: Model, options: PlanOptions & { quick?: boolean }): RunPlan {
   const warnings = [...model.warnings];
   resolveLoadCases(model, warnings);
-  checkSupports(model);
+  resolveSupports(model);
   let plan = planMesh(model, options);
   if (options.task === 'run') {
     withPool(1, (pool) => {

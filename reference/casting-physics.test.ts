@@ -5,12 +5,12 @@ import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { afterAll, expect, test } from 'vitest';
 import { checkCastability } from '../native-workers/casting/castability/castability.ts';
-import { forEachGaussPoint } from '../native-workers/casting/element-gradients.ts';
-import { determinateSupports, freePieces, removeRigidMotion } from '../native-workers/casting/free-body.ts';
 import { castingEigenstrain, residualStress } from '../native-workers/casting/residual-stress.ts';
 import { meshedPart, partModel, stressLattice } from '../native-workers/casting/testing/parts.ts';
 import { meshChosenDesign } from '../native-workers/engine.ts';
 import { nodesPerElement } from '../native-workers/fem/assembly.ts';
+import { forEachGaussPoint } from '../native-workers/fem/element-gradients.ts';
+import { determinateSupports, freePieces, removeRigidMotion } from '../native-workers/fem/free-body.ts';
 import { box, sphere } from '../native-workers/geometry/testing/solids.ts';
 import { TET_EDGES } from '../native-workers/mesh/shape-functions.ts';
 import type { PartMesh } from '../native-workers/records.ts';
@@ -76,7 +76,7 @@ function calculix(mesh: PartMesh, temperatures: Float64Array) {
     `*MATERIAL, NAME=M\n*ELASTIC\n${material.youngsModulus}, ${material.poissonsRatio}`,
     `*EXPANSION\n${number(1e-6 * material.thermal!.expansion)}\n*SOLID SECTION, ELSET=EALL, MATERIAL=M`,
     '*INITIAL CONDITIONS, TYPE=TEMPERATURE\nNALL, 0\n*BOUNDARY',
-    ...[...determinateSupports(mesh, freePieces(mesh))].flatMap((bits, node) =>
+    ...[...determinateSupports(mesh, freePieces(mesh)).fixed].flatMap((bits, node) =>
       [0, 1, 2].filter((k) => (bits >> k) & 1).map((k) => `${node + 1}, ${k + 1}`),
     ),
     '*STEP\n*STATIC\n*TEMPERATURE',

@@ -2,7 +2,6 @@
 import type { LimitUse } from '../../src-shared/results.ts';
 import { distance, dot, normalize, pointAt, subtract } from '../../src-shared/vector.ts';
 import { describePlace } from '../casting/castability/skin.ts';
-import { heldNodes } from '../fem/assembly.ts';
 import { lameOf } from '../fem/elasticity.ts';
 import { diagonalOf } from '../geometry/measure.ts';
 import type { MeshedPart } from '../problem/problem.ts';
@@ -45,7 +44,7 @@ export function strengthWarnings(strength?: LimitUse, limit?: LimitUse): string[
  * `exempt` marks have no gradient to speak of.
  */
 export function motionWarnings(
-  { mesh }: MeshedPart,
+  part: MeshedPart,
   linear: Solved,
   reported: Solved,
   exempt: Uint8Array,
@@ -54,7 +53,7 @@ export function motionWarnings(
     ...one,
     maxDisplacement: reported.cases[c].maxDisplacement,
   }));
-  const diagonal = diagonalOf(mesh.positions);
+  const diagonal = diagonalOf(part.mesh.positions);
   const causeIn = ({
     displacement,
     maxDisplacement,
@@ -74,7 +73,7 @@ export function motionWarnings(
       return strain > gradient / 2
         ? `is strained by ${figure(100 * strain)}%`
         : `turns by ${figure((180 * gradient) / Math.PI)}°`;
-    return gradient ** 2 / 2 > MEMBRANE_SHARE * strain && isBetweenSupports(mesh, farthest)
+    return gradient ** 2 / 2 > MEMBRANE_SHARE * strain && isBetweenSupports(part, farthest)
       ? `sags by ${figure(maxDisplacement)} mm between its supports, which stretches it`
       : undefined;
   };
@@ -87,9 +86,9 @@ export function motionWarnings(
 }
 
 /** Whether the farthest held node and some other lie more than 120° apart, seen from a node. */
-function isBetweenSupports(mesh: MeshedPart['mesh'], node: number): boolean {
+function isBetweenSupports({ mesh, constraints }: MeshedPart, node: number): boolean {
   const from = pointAt(mesh.positions, node);
-  const held = Array.from(heldNodes(mesh), (one) => pointAt(mesh.positions, one));
+  const held = constraints.nodes.map((one) => pointAt(mesh.positions, one));
   const far = held.reduce((a, b) => (distance(b, from) > distance(a, from) ? b : a));
   return held.some((one) => dot(normalize(subtract(one, from)), normalize(subtract(far, from))) < -0.5);
 }

@@ -1,7 +1,6 @@
 /** One analysis of a design, with everything that an engineer needs to judge it. */
 import type { AnalysisReport, LoadCaseReport } from '../../src-shared/results.ts';
-import { add, pointAt, type Vec3 } from '../../src-shared/vector.ts';
-import { directionBits, nodesOfPatch } from '../fem/assembly.ts';
+import { pointAt, type Vec3 } from '../../src-shared/vector.ts';
 import { principalStress } from '../fem/elasticity.ts';
 import { defectWarnings } from '../problem/defect-text.ts';
 import { describePoint } from '../problem/describe.ts';
@@ -124,8 +123,8 @@ export function designWarnings(
         `Patch "${patch}" is narrower than the mesh can follow, so its load acts on the nearest nodes. Stresses there are not reliable.`,
       );
   }
-  for (const { patch } of design.mesh.supports) {
-    if (!nodesOfPatch(design.mesh, patch).length)
+  for (const { patch, restraints } of design.constraints.supports) {
+    if (!restraints.length)
       warnings.push(
         `The support on patch "${patch}" holds no node: the part does not touch it, or it is too small for the mesh.`,
       );
@@ -153,7 +152,7 @@ function atEdgeNodes({ elements, positions }: PartMesh, corners: Float64Array): 
 }
 
 function reportCase(mesh: PartMesh, solved: SolvedCase, nearEdge: Uint8Array): LoadCaseReport {
-  const { stress, vonMises, forces } = solved;
+  const { stress, vonMises, forces, supports } = solved;
   let [peak, clear, maxPrincipal, minPrincipal] = [0, 0, -Infinity, Infinity];
   const load: Vec3 = [0, 0, 0];
   for (let node = 0; node < vonMises.length; node++) {
@@ -163,18 +162,6 @@ function reportCase(mesh: PartMesh, solved: SolvedCase, nearEdge: Uint8Array): L
     minPrincipal = Math.min(minPrincipal, principalStress(stress, 6 * node, 1));
     for (let k = 0; k < 3; k++) load[k] += forces[3 * node + k];
   }
-  // A node that two supports hold in one direction counts for the first.
-  const counted = new Uint8Array(vonMises.length);
-  const supports = mesh.supports.map(({ patch, fix }) => {
-    let force: Vec3 = [0, 0, 0];
-    for (const node of nodesOfPatch(mesh, patch)) {
-      const bits = directionBits(fix) & ~counted[node];
-      counted[node] |= bits;
-      force = add(force, solved.reactionAt(node).map((x, k) => x * ((bits >> k) & 1)) as Vec3);
-    }
-    return { patch, force };
-  });
-
   return {
     ...figuresOf(solved),
     load,

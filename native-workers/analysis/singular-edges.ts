@@ -1,6 +1,5 @@
 /** The edges of supports and loads at which the true stress is infinite, so that a mesh's grows as it is refined. */
-import { cross, length, pointAt, type Vec3 } from '../../src-shared/vector.ts';
-import { nodesOfPatch } from '../fem/assembly.ts';
+import { cross, dot, length, pointAt, type Vec3 } from '../../src-shared/vector.ts';
 import type { Load } from '../fem/loads/load.ts';
 import { normalOf } from '../geometry/measure.ts';
 import { buildTriangleTree, TreeQuery } from '../geometry/triangle-tree.ts';
@@ -32,20 +31,24 @@ function forEachOnBorder(
 }
 
 /**
- * The nodes on the edges of supports. A flat support that holds only its normal direction and meets the surface
- * squarely is a plane of symmetry, and has no singular edge.
+ * The nodes on the edges of supports, or of those on the patches of `only`. A support that holds only its normal
+ * direction and meets the surface squarely is a plane of symmetry, and has no singular edge.
  */
-export function supportEdges(part: MeshedPart, supports = part.mesh.supports): number[] {
+export function supportEdges(part: MeshedPart, only?: { patch: string }[]): number[] {
+  const { boundary, width } = part.skin;
   const edge = new Set<number>();
-  for (const { patch, fix } of supports) {
+  for (const { patch, restraints } of part.constraints.supports) {
+    if (!restraints.length || only?.every((one) => one.patch !== patch)) continue;
     const own = part.mesh.patches.find(({ name }) => name === patch)?.triangles ?? new Int32Array();
-    const axis = 'xyz'.indexOf(fix);
+    const directions = new Map(restraints.map(({ node, direction }) => [node, direction]));
+    const cosine = (node: number, first: number): number =>
+      Math.abs(dot(normalAt(part, first), directions.get(node) ?? restraints[0].direction));
     const slides =
-      fix.length === 1 &&
+      directions.size === restraints.length &&
       own.length > 0 &&
-      own.every((t) => Math.abs(normalAt(part, part.skin.width * t)[axis]) > 0.99);
-    forEachOnBorder(part, nodesOfPatch(part.mesh, patch), own, (node, outside) => {
-      if (!slides || Math.abs(normalAt(part, outside)[axis]) >= 0.3) edge.add(node);
+      own.every((t) => cosine(boundary[width * t], width * t) > 0.99);
+    forEachOnBorder(part, directions.keys(), own, (node, outside) => {
+      if (!slides || cosine(node, outside) >= 0.3) edge.add(node);
     });
   }
   return [...edge];

@@ -4,24 +4,24 @@
  */
 import { resolveProcess } from '../../src-shared/casting.ts';
 import type { Thermal } from '../../src-shared/materials.ts';
-import { assemble, type Assembly, nodesPerElement } from '../fem/assembly.ts';
+import { nodesPerElement } from '../fem/assembly.ts';
+import type { Constraints } from '../fem/constraints.ts';
 import { lameOf } from '../fem/elasticity.ts';
-import { recoverStresses } from '../fem/stresses.ts';
-import { Solver, type Tolerance } from '../linalg/conjugate-gradients.ts';
+import { forEachGaussPoint } from '../fem/element-gradients.ts';
+import { determinateSupports, freePieces, removeRigidMotion } from '../fem/free-body.ts';
+import { LinearSystem } from '../fem/linear-system.ts';
+import type { Tolerance } from '../linalg/conjugate-gradients.ts';
 import { TET_EDGES } from '../mesh/shape-functions.ts';
 import type { MeshedDesign, MeshedPart, Problem } from '../problem/problem.ts';
 import type { PartMesh } from '../records.ts';
-import type { Pool } from '../runtime/pool.ts';
-import { forEachGaussPoint } from './element-gradients.ts';
-import { determinateSupports, freePieces, removeRigidMotion } from './free-body.ts';
 import { RESOLUTION, type Solidification, solidify, thermalOf } from './solidification/solidification.ts';
 
 /** The arrays run over the nodes. */
 export interface ResidualStress {
   /** At the corner nodes. */
   eigenstrain: Float64Array;
-  /** The directions that were held to stop the rigid motions, as bits. */
-  held: Uint8Array;
+  /** Just enough to stop the rigid motions. */
+  constraints: Constraints;
   /** Without any rigid motion. */
   displacement: Float64Array;
   /** xx, yy, zz, xy, yz, zx. */
@@ -99,13 +99,6 @@ function recoveredEigenstrain(mesh: PartMesh, eigenstrain: Float64Array): Float6
   return values.map((sum, node) => sum / weights[node]);
 }
 
-/** Assembles the part with just enough held to stop its rigid motions, for loads that balance. Allocates on the heap. */
-export function assembleUnsupported(pool: Pool, mesh: PartMesh, held: Uint8Array): Assembly {
-  const assembly = assemble(pool, mesh);
-  assembly.fixed.set(held);
-  return assembly;
-}
-
 /** σ = C:(ε − ε*) in the unsupported part, of either order. `eigenstrain` runs over the corner nodes. */
 export function residualStress(
   { pool }: Pick<Problem, 'pool'>,
@@ -114,20 +107,17 @@ export function residualStress(
   tolerance: Tolerance = { residual: 1e-6 },
 ): ResidualStress {
   const pieces = freePieces(mesh);
-  const held = determinateSupports(mesh, pieces);
+  const constraints = determinateSupports(mesh, pieces);
   return pool.heap.scope(() => {
-    const assembly = assembleUnsupported(pool, mesh, held);
-    const [displacement] = pool.heap.scope(
-      () =>
-        new Solver(pool, assembly, 1).solve([eigenstrainForces(mesh, eigenstrain)], tolerance).displacements,
-    );
+    const system = new LinearSystem(pool, mesh, constraints);
+    const [displacement] = system.solve([eigenstrainForces(mesh, eigenstrain)], tolerance).displacements;
     removeRigidMotion(displacement, pieces);
-    const { stress, vonMises } = recoverStresses(pool, assembly, displacement);
+    const { stress, vonMises } = system.stresses(displacement);
     const modulus = restrainedModulus(mesh);
     // A pressure leaves the von Mises stress as it is.
     recoveredEigenstrain(mesh, eigenstrain).forEach((strain, node) => {
       for (let k = 0; k < 3; k++) stress[6 * node + k] -= modulus * strain;
     });
-    return { eigenstrain, held, displacement, stress, vonMises };
+    return { eigenstrain, constraints, displacement, stress, vonMises };
   });
 }

@@ -1,5 +1,6 @@
 import type { System } from '../linalg/multigrid.ts';
 import {
+  addToDiagonal,
   type BlockMatrix,
   type Pattern,
   productPattern,
@@ -11,6 +12,7 @@ import { GAUSS_DERIVATIVES, TET_EDGES } from '../mesh/shape-functions.ts';
 import type { PartMesh } from '../records.ts';
 import type { Doubles } from '../runtime/heap.ts';
 import type { Pool } from '../runtime/pool.ts';
+import type { Constraints } from './constraints.ts';
 import { type Lame, lameOf } from './elasticity.ts';
 
 /** A mesh's equations, with what stress recovery needs of the mesh, on the pool's heap. */
@@ -23,7 +25,7 @@ export interface Assembly extends System {
 
 export const nodesPerElement = (mesh: PartMesh): number => (mesh.order === 1 ? 4 : 10);
 
-export function assemble(pool: Pool, mesh: PartMesh): Assembly {
+export function assemble(pool: Pool, mesh: PartMesh, { fixed, oblique, springs }: Constraints): Assembly {
   const { heap } = pool;
   const lame = lameOf(mesh.material);
   const positions = heap.copy(mesh.positions);
@@ -32,7 +34,8 @@ export function assemble(pool: Pool, mesh: PartMesh): Assembly {
   const elements = { rows: mesh.elements.length / width, width, columns: heap.lend(mesh.elements) };
   const stars = transpose(pool, elements, nodes);
   const matrix = stiffness(pool, positions, elements, stars, lame);
-  const assembly = { matrix, fixed: heap.copy(fixedDirections(mesh)), positions, elements, stars, lame };
+  for (const spring of springs) addToDiagonal(matrix, spring.node, spring.direction, spring.stiffness);
+  const assembly = { matrix, fixed: heap.copy(fixed), oblique, positions, elements, stars, lame };
   if (mesh.order === 1) return assembly;
 
   const corners = { rows: elements.rows, width: 4, columns: heap.ints(4 * elements.rows) };
@@ -46,13 +49,11 @@ export function assemble(pool: Pool, mesh: PartMesh): Assembly {
       if (n < 4) cornerCount = Math.max(cornerCount, 1 + (corners.columns[4 * e + n] = node));
     }
   }
-  return {
-    ...assembly,
-    linear: {
-      matrix: stiffness(pool, positions, corners, transpose(pool, corners, cornerCount), lame),
-      parents,
-    },
-  };
+  const coarse = stiffness(pool, positions, corners, transpose(pool, corners, cornerCount), lame);
+  for (const spring of springs)
+    for (const corner of parents.subarray(2 * spring.node, 2 * spring.node + 2))
+      addToDiagonal(coarse, corner, spring.direction, spring.stiffness / 2);
+  return { ...assembly, linear: { matrix: coarse, parents } };
 }
 
 function stiffness(
@@ -78,25 +79,4 @@ function stiffness(
       });
   });
   return { rows, starts, columns, values };
-}
-
-/** A bit for each of x, y and z in a support's `fix`. */
-export const directionBits = (fix: string): number =>
-  +fix.includes('x') | (+fix.includes('y') << 1) | (+fix.includes('z') << 2);
-
-export function nodesOfPatch(mesh: PartMesh, name: string): Int32Array {
-  return mesh.patches.find((patch) => patch.name === name)?.nodes ?? new Int32Array();
-}
-
-/** The nodes that supports hold, ascending. */
-export const heldNodes = (mesh: PartMesh): Int32Array =>
-  Int32Array.from(new Set(mesh.supports.flatMap(({ patch }) => [...nodesOfPatch(mesh, patch)]))).sort();
-
-export function fixedDirections(mesh: PartMesh): Uint8Array {
-  const fixed = new Uint8Array(mesh.positions.length / 3);
-  for (const { patch, fix } of mesh.supports) {
-    const bits = directionBits(fix);
-    for (const node of nodesOfPatch(mesh, patch)) fixed[node] |= bits;
-  }
-  return fixed;
 }

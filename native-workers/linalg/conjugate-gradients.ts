@@ -3,6 +3,7 @@ import { Arena } from '../runtime/arena.ts';
 import type { Bytes, Doubles, Ints } from '../runtime/heap.ts';
 import type { Pool } from '../runtime/pool.ts';
 import { Multigrid, type System } from './multigrid.ts';
+import { projectVectors } from './oblique.ts';
 import { rowChunks } from './sparse.ts';
 
 /** A load case has converged when it meets either. */
@@ -95,8 +96,8 @@ export class Solver {
     arena: Arena,
   ): void {
     const { pool, chunks, sums, factors, multigrid } = this;
-    const { x, r, p } = this.vectors;
-    const { fixed, matrix } = this.system;
+    const { x, r, p, q } = this.vectors;
+    const { fixed, oblique, matrix } = this.system;
     const [count, size] = [chunks.length - 1, 3 * matrix.rows];
     const part = (vector: Float64Array, c: number): Float64Array => vector.subarray(size * c, size * (c + 1));
     loads.forEach((load, c) => {
@@ -104,6 +105,7 @@ export class Solver {
       if (guesses) part(p, c).set(guesses[c]);
       else part(p, c).fill(0);
     });
+    projectVectors(r, matrix.rows, oblique);
     const inputs = { ...this.inputs, fixed, zs: multigrid.finest.y, copies: multigrid.finest.b };
     pool.kernel('startCases', loads.length, 1, inputs);
     const cases = loads.map((_, c) => ({
@@ -120,7 +122,9 @@ export class Solver {
       pool.kernel('mixedDot', count, 1, { ...inputs, active });
     };
     for (let iteration = 0; ; iteration++) {
+      projectVectors(p, matrix.rows, oblique);
       this.multiply(active, fixed);
+      projectVectors(q, matrix.rows, oblique);
       for (const c of running()) {
         const curvature = this.sum(c);
         factors[c] = curvature > 0 ? cases[c].slope / curvature : 0;

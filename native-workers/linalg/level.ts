@@ -1,7 +1,15 @@
 import type { Kernels } from '#kernels';
 import type { Bytes, Singles } from '../runtime/heap.ts';
 import type { Pool } from '../runtime/pool.ts';
+import { type Oblique, projectMatrix } from './oblique.ts';
 import { type BlockMatrix, ROW_CHUNK, rowChunks } from './sparse.ts';
+
+/** The directions in which the unknowns are zero. No node has both kinds. */
+export interface Held {
+  /** For each node a bit for each of x, y and z. */
+  fixed: Bytes;
+  oblique: Oblique;
+}
 
 /** One level of the multigrid: its matrix in single precision, its smoother, and its vectors for each load case. */
 export class Level {
@@ -29,10 +37,11 @@ export class Level {
     pool.kernel('invertDiagonal', chunks.length - 1, 1, this.inputs);
   }
 
-  /** A level from a stiffness matrix. `fixed` has a bit for each held direction of each node. */
-  static constrained(pool: Pool, matrix: BlockMatrix, fixed: Bytes, cases: number): Level {
+  /** A level from a stiffness matrix. */
+  static constrained(pool: Pool, matrix: BlockMatrix, { fixed, oblique }: Held, cases: number): Level {
     const values = pool.heap.singles(matrix.values.length);
     pool.kernel('constrainedCopy', matrix.rows, ROW_CHUNK, { ...matrix, fixed, out: values });
+    projectMatrix({ ...matrix, values }, oblique);
     return new Level(pool, { ...matrix, values }, cases);
   }
 

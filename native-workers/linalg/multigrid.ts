@@ -1,16 +1,15 @@
-import type { Bytes, Doubles, Ints } from '../runtime/heap.ts';
+import type { Doubles, Ints } from '../runtime/heap.ts';
 import type { Pool } from '../runtime/pool.ts';
 import { type Aggregation, toAggregates, toLinearElements } from './coarsening.ts';
-import { Level, type Transfer } from './level.ts';
+import { type Held, Level, type Transfer } from './level.ts';
+import { projectMatrix } from './oblique.ts';
 import { preciseGalerkin } from './precise-galerkin.ts';
 import type { BlockMatrix } from './sparse.ts';
 
 /** Stiffness equations on the pool's heap. */
-export interface System {
-  /** Without supports, so that it also gives the reactions. */
+export interface System extends Held {
+  /** With the held directions' rows and columns, so that it also gives the reactions. */
   matrix: BlockMatrix;
-  /** For each node a bit for each of x, y and z that is held at zero. */
-  fixed: Bytes;
   positions: Doubles;
   /** For quadratic elements: the linear ones on their corner nodes, and each node's two corners. */
   linear?: { matrix: BlockMatrix; parents: Ints };
@@ -49,9 +48,9 @@ export class Multigrid {
     this.pool = pool;
     this.system = system;
     this.cases = cases;
-    let level = (this.finest = Level.constrained(pool, system.matrix, system.fixed, cases));
+    let level = (this.finest = Level.constrained(pool, system.matrix, system, cases));
     if (system.linear) {
-      const coarse = Level.constrained(pool, system.linear.matrix, system.fixed, cases);
+      const coarse = Level.constrained(pool, system.linear.matrix, system, cases);
       this.transfers.push(toLinearElements(pool, level, coarse, system.linear.parents));
       level = coarse;
     }
@@ -78,10 +77,13 @@ export class Multigrid {
     const { pool, system, aggregations, factor } = this;
     if (this.sharp || !aggregations.length) return false;
     this.sharp = true;
+    const stiffness = (system.linear ?? system).matrix;
+    const finest = system.oblique.size ? { ...stiffness, values: stiffness.values.slice() } : stiffness;
+    projectMatrix(finest, system.oblique);
     const { rows, starts, columns, values } = aggregations.reduce<BlockMatrix<Float64Array>>(
       (matrix, { prolongator, coarse }, depth) =>
         preciseGalerkin(matrix, prolongator, coarse.matrix, depth ? undefined : system.fixed),
-      (system.linear ?? system).matrix,
+      finest,
     );
     factor.fill(0);
     for (let row = 0; row < rows; row++)

@@ -2,20 +2,10 @@
  * Pᵀ·A·P in double precision. A slender part bends with so little energy that single precision loses it in the coarse
  * matrices. Few solves need this, so it is plain and serial.
  */
-import type { BlockMatrix, Pattern } from './sparse.ts';
+import { type BlockMatrix, entryOf, type Pattern } from './sparse.ts';
 
 /** Each entry is a 3 × 6 block, stored by columns, from an aggregate's rigid motion to a block row. */
 export type Prolongator = BlockMatrix<Float32Array>;
-
-function entryOf({ starts, columns }: Pattern, row: number, column: number): number {
-  let [low, high] = [starts[row], starts[row + 1]];
-  while (high - low > 1) {
-    const middle = (low + high) >> 1;
-    if (columns[middle] <= column) low = middle;
-    else high = middle;
-  }
-  return low;
-}
 
 /** `coarse` is the result's pattern, with two block rows for each aggregate. What `fixed` holds counts as zero in `a`. */
 export function preciseGalerkin(

@@ -1,4 +1,5 @@
 /** Sparse patterns and matrices of 3 × 3 blocks, on the pool's heap. */
+import type { Vec3 } from '../../src-shared/vector.ts';
 import type { Doubles, Ints } from '../runtime/heap.ts';
 import type { Pool } from '../runtime/pool.ts';
 
@@ -18,6 +19,37 @@ export interface Table {
 /** Columns ascend in each row, and blocks are stored by columns. */
 export interface BlockMatrix<Values = Doubles> extends Pattern {
   values: Values;
+}
+
+/** The place of a block that is in a sorted pattern. */
+export function entryOf({ starts, columns }: Pattern, row: number, column: number): number {
+  let [low, high] = [starts[row], starts[row + 1]];
+  while (high - low > 1) {
+    const middle = (low + high) >> 1;
+    if (columns[middle] <= column) low = middle;
+    else high = middle;
+  }
+  return low;
+}
+
+/** One block row of A·x. */
+export function rowProduct({ starts, columns, values }: BlockMatrix, row: number, x: Float64Array): Vec3 {
+  const sum: Vec3 = [0, 0, 0];
+  for (let i = starts[row]; i < starts[row + 1]; i++)
+    for (let k = 0, a = 9 * i, b = 3 * columns[i]; k < 3; k++, a++)
+      sum[k] += values[a] * x[b] + values[a + 3] * x[b + 1] + values[a + 6] * x[b + 2];
+  return sum;
+}
+
+/** Adds factor · d·dᵀ to a row's diagonal block. */
+export function addToDiagonal(
+  matrix: BlockMatrix<Float32Array | Float64Array>,
+  row: number,
+  d: Vec3,
+  factor: number,
+): void {
+  const block = 9 * entryOf(matrix, row, row);
+  for (let k = 0; k < 9; k++) matrix.values[block + k] += factor * d[k % 3] * d[Math.floor(k / 3)];
 }
 
 /** Rows in one chunk of a kernel that treats each row alone. */

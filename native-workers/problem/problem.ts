@@ -1,8 +1,10 @@
 import { InputError } from '../../src-shared/errors.ts';
-import { fixedDirections, heldNodes } from '../fem/assembly.ts';
+import { Constraints } from '../fem/constraints.ts';
 import { resolveLoadCases } from '../fem/loads/load-cases.ts';
 import type { Footprint, LoadCase, LoadedMesh } from '../fem/loads/load.ts';
-import { freeMotionsAt } from '../fem/rigid-motion.ts';
+import { freeMotions } from '../fem/rigid-motion.ts';
+import type { Restraint, Support } from '../fem/supports/support.ts';
+import { resolveSupports } from '../fem/supports/supports.ts';
 import type { Surface } from '../geometry/surface.ts';
 import { toWorld } from '../levelset/lattice.ts';
 import type { LevelSet } from '../levelset/level-set.ts';
@@ -16,7 +18,6 @@ import type { Model } from '../model/model.ts';
 import type { Lattice, PartMesh } from '../records.ts';
 import { Arena } from '../runtime/arena.ts';
 import type { Pool } from '../runtime/pool.ts';
-import { checkSupports } from './checks.ts';
 import {
   findPatch,
   type FoundPatch,
@@ -39,6 +40,7 @@ export class BrokenDesignError extends InputError {
 /** A mesh with the study's patches on it. */
 export interface MeshedPart extends LoadedMesh {
   skin: Skin;
+  constraints: Constraints;
 }
 
 export interface MeshedDesign extends MeshedPart {
@@ -59,6 +61,7 @@ export class Problem {
   readonly scene: Scene;
   readonly patches: LatticePatch[];
   readonly loadCases: LoadCase[];
+  readonly supports: Support[];
   readonly warnings: string[] = [];
   private readonly mesher: Mesher | undefined;
   /** The level set that stands for all of the design space, if the start design is that. */
@@ -73,7 +76,7 @@ export class Problem {
     this.model = model;
     this.lattice = lattice;
     this.loadCases = resolveLoadCases(model, this.warnings);
-    checkSupports(model);
+    this.supports = resolveSupports(model);
     this.scene = buildScene(pool, lattice, {
       domain: model.domain,
       bodies,
@@ -219,19 +222,19 @@ export class Problem {
       supports: study.supports,
       loadCases: [],
     };
-    return { mesh, skin, footprints };
+    return { mesh, skin, footprints, constraints: Constraints.on(mesh, this.supports) };
   }
 
   /** The pieces that a load acts on. Each must be held; a piece that only its own weight would load may be loose. */
   private carryingPieces(
-    { mesh, footprints }: Omit<MeshedPart, 'volume'>,
+    { mesh, footprints, constraints }: Omit<MeshedPart, 'volume'>,
     count: number,
     pieceOf: Int32Array,
   ): Set<number> {
-    const fixed = fixedDirections(mesh);
-    const held = Array.from({ length: count }, (): number[] => []);
-    for (const node of heldNodes(mesh)) held[pieceOf[node]].push(node);
-    const free = (piece: number): string[] => freeMotionsAt(held[piece], mesh.positions, fixed);
+    const held = Array.from({ length: count }, (): Restraint[] => []);
+    for (const { restraints } of constraints.supports)
+      for (const one of restraints) held[pieceOf[one.node]].push(one);
+    const free = (piece: number): string[] => freeMotions(mesh.positions, held[piece]);
     const carrying = new Set<number>();
     for (const [patch, footprint] of footprints) {
       const nodes =
@@ -253,7 +256,7 @@ export class Problem {
       }
     }
     if (this.loadCases.some(({ loads }) => loads.some((load) => load.patch === undefined))) {
-      held.forEach((nodes, piece) => nodes.length && !free(piece).length && carrying.add(piece));
+      held.forEach((own, piece) => own.length && !free(piece).length && carrying.add(piece));
     }
     if (!carrying.size)
       throw new BrokenDesignError('No piece of the part is held by its supports on this mesh.', ['supports']);

@@ -1,9 +1,9 @@
 /** Heat conduction between the nodes of a linear mesh. Units are mm, s, K and W. */
+import { forEachGaussPoint, type SolidMesh } from '../../fem/element-gradients.ts';
 import { ConvergenceError } from '../../linalg/conjugate-gradients.ts';
 import { type Pattern, productPattern, transpose } from '../../linalg/sparse.ts';
 import type { Doubles, Ints, Singles } from '../../runtime/heap.ts';
 import type { Pool } from '../../runtime/pool.ts';
-import { forEachGaussPoint, type SolidMesh } from '../element-gradients.ts';
 
 /** Slices of four nodes in a chunk. */
 const CHUNK = 1024;

@@ -3,10 +3,10 @@ import { MISSING_THERMAL_DATA, type Process } from '../../../src-shared/casting.
 import type { HotSpot } from '../../../src-shared/casting-results.ts';
 import { studyError } from '../../../src-shared/errors.ts';
 import type { Material, Thermal } from '../../../src-shared/materials.ts';
+import { forEachGaussPoint, type SolidMesh } from '../../fem/element-gradients.ts';
 import { ConvergenceError } from '../../linalg/conjugate-gradients.ts';
 import type { PartMesh } from '../../records.ts';
 import type { Pool } from '../../runtime/pool.ts';
-import { forEachGaussPoint, type SolidMesh } from '../element-gradients.ts';
 import { Conduction } from './conduction.ts';
 import { Cooling } from './cooling.ts';
 import { findHotSpots } from './hot-spots.ts';

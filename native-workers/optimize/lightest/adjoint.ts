@@ -1,10 +1,10 @@
 /** Adjoint sensitivities of an objective of the nodal stresses and displacements, on linear elements. */
 import type { Kernels } from '#kernels';
-import { assembleUnsupported } from '../../casting/residual-stress.ts';
-import { assemble, type Assembly } from '../../fem/assembly.ts';
+import type { Assembly } from '../../fem/assembly.ts';
 import { topologicalGradient } from '../../fem/elasticity.ts';
+import { LinearSystem } from '../../fem/linear-system.ts';
 import { loadSensitivity } from '../../fem/loads/load.ts';
-import { Solver, type Tolerance } from '../../linalg/conjugate-gradients.ts';
+import type { Tolerance } from '../../linalg/conjugate-gradients.ts';
 import type { Problem } from '../../problem/problem.ts';
 import type { Doubles, Singles } from '../../runtime/heap.ts';
 import type { Pool } from '../../runtime/pool.ts';
@@ -55,13 +55,18 @@ export function derivativesOf(
     loadSensitivity: (v: Float64Array) => loadSensitivity(loadCases[c], design.mesh, v),
   }));
   pool.heap.scope(() =>
-    new Adjoint(pool, assemble(pool, design.mesh), volumes).add(service, partials.volume, tolerance, sums),
+    new Adjoint(pool, new LinearSystem(pool, design.mesh, design.constraints), volumes).add(
+      service,
+      partials.volume,
+      tolerance,
+      sums,
+    ),
   );
   if (residual) {
     // The residual stress is in every load case, and belongs to the part without its supports.
     const byStress = partials.stress.reduce((all, one) => all.map((value, i) => value + one[i]));
     pool.heap.scope(() =>
-      new Adjoint(pool, assembleUnsupported(pool, design.mesh, residual.held), volumes).add(
+      new Adjoint(pool, new LinearSystem(pool, design.mesh, residual.constraints), volumes).add(
         [{ ...residual, byStress }],
         new Float64Array(nodes),
         tolerance,
@@ -75,6 +80,7 @@ export function derivativesOf(
 /** The adjoint problems of one stiffness matrix. Allocates on the heap. See optimize/kernels/adjoint.ts. */
 class Adjoint {
   private readonly pool: Pool;
+  private readonly system: LinearSystem;
   private readonly assembly: Assembly;
   private readonly mesh: Omit<Kernels['tensorForces'], 'records' | 'out'>;
   private readonly volumes: Float32Array;
@@ -82,7 +88,9 @@ class Adjoint {
   private readonly vector: Doubles;
   private readonly slopes: Singles;
 
-  constructor(pool: Pool, assembly: Assembly, volumes: Float32Array) {
+  constructor(pool: Pool, system: LinearSystem, volumes: Float32Array) {
+    const { assembly } = system;
+    this.system = system;
     this.pool = pool;
     this.assembly = assembly;
     const { positions, elements, stars } = assembly;
@@ -104,9 +112,7 @@ class Adjoint {
       this.load(state);
       return this.forces(records.loads).map((force, i) => force + (state.byDisplacement?.[i] ?? 0));
     });
-    const adjoints = pool.heap.scope(
-      () => new Solver(pool, assembly, loads.length).solve(loads, tolerance).displacements,
-    );
+    const adjoints = this.system.solve(loads, tolerance, { homogeneous: true }).displacements;
     // What material adds to the objective by merely being there: by its volume, and by its weight.
     const burden = new Float64Array(stars.rows);
     states.forEach((state, c) => {

@@ -1,7 +1,9 @@
 /** Rigid motions of a part that nothing holds. Each of its pieces has six. */
 import { DisjointSets, membersOf } from '../geometry/topology.ts';
-import { nodesPerElement } from '../fem/assembly.ts';
 import type { PartMesh } from '../records.ts';
+import { nodesPerElement } from './assembly.ts';
+import { AXES, Constraints } from './constraints.ts';
+import type { Restraint } from './supports/support.ts';
 
 export interface FreePiece {
   nodes: number[];
@@ -46,10 +48,10 @@ export function freePieces(mesh: PartMesh): FreePiece[] {
 
 /**
  * Holds six directions at corner nodes of each piece, which stops its rigid motions and strains nothing. Each is
- * the one that moves most in the motions that are still free. Gives each node's held directions as bits.
+ * the one that moves most in the motions that are still free.
  */
-export function determinateSupports(mesh: PartMesh, pieces: FreePiece[]): Uint8Array {
-  const fixed = new Uint8Array(mesh.positions.length / 3);
+export function determinateSupports(mesh: PartMesh, pieces: FreePiece[]): Constraints {
+  const restraints: Restraint[] = [];
   const width = nodesPerElement(mesh);
   let corners = 0;
   for (let first = 0; first < mesh.elements.length; first += width)
@@ -60,7 +62,7 @@ export function determinateSupports(mesh: PartMesh, pieces: FreePiece[]): Uint8A
     for (const motion of motions) freest = addSquares(freedom, 1, [motion], Float64Array.of(1));
     const stopped: Float64Array[] = [];
     while (stopped.length < 6) {
-      fixed[nodes[Math.floor(freest / 3)]] |= 1 << (freest % 3);
+      restraints.push({ node: nodes[Math.floor(freest / 3)], direction: AXES[freest % 3] });
       extendBasis(
         stopped,
         Float64Array.from(motions, (motion) => motion[freest]),
@@ -68,7 +70,7 @@ export function determinateSupports(mesh: PartMesh, pieces: FreePiece[]): Uint8A
       freest = addSquares(freedom, -1, motions, stopped[stopped.length - 1]);
     }
   }
-  return fixed;
+  return new Constraints(mesh.positions.length / 3, [{ patch: '', restraints }]);
 }
 
 /** Adds the squares of a mix of motions to `freedom`, and returns where that is then greatest. */

@@ -1,0 +1,68 @@
+import { pointAt, subtract } from '../../src-shared/vector.ts';
+import { type Solution, Solver, type Tolerance } from '../linalg/conjugate-gradients.ts';
+import { rowProduct } from '../linalg/sparse.ts';
+import type { PartMesh } from '../records.ts';
+import type { Arena } from '../runtime/arena.ts';
+import type { Pool } from '../runtime/pool.ts';
+import { assemble, type Assembly } from './assembly.ts';
+import type { Constraints, Reactions } from './constraints.ts';
+import { type NodalStresses, recoverStresses } from './stresses.ts';
+
+export interface SolveOptions {
+  /** A displacement near each answer. It is made while the other threads set up the multigrid. */
+  guess?: () => Float64Array[];
+  /** Takes every prescribed displacement as zero, as an adjoint problem does. */
+  homogeneous?: boolean;
+  arena?: Arena;
+}
+
+/** The equations K·u = f of a mesh under its constraints. */
+export class LinearSystem {
+  readonly assembly: Assembly;
+  private readonly pool: Pool;
+  private readonly constraints: Constraints;
+
+  /** Assembles on the heap, so it is made within a scope. */
+  constructor(pool: Pool, mesh: PartMesh, constraints: Constraints) {
+    this.pool = pool;
+    this.constraints = constraints;
+    this.assembly = assemble(pool, mesh, constraints);
+  }
+
+  /** A compliance is u·K·u, springs included. The solver's memory is free again on return. */
+  solve(
+    loads: Float64Array[],
+    tolerance: Tolerance,
+    { guess, homogeneous, arena }: SolveOptions = {},
+  ): Solution {
+    const { pool, assembly } = this;
+    return pool.heap.scope(() => {
+      const [guesses, solver] = pool.overlap(
+        () => guess?.(),
+        () => new Solver(pool, assembly, loads.length),
+      );
+      const g = homogeneous ? undefined : this.constraints.prescribed;
+      if (!g) return solver.solve(loads, tolerance, guesses, arena);
+      const imposed = solver.internalForces(g).slice();
+      const reduced = loads.map((load) => load.map((force, i) => force - imposed[i]));
+      const solution = solver.solve(reduced, tolerance, guesses, arena);
+      solution.displacements.forEach((u, c) => {
+        for (let i = 0; i < u.length; i++) {
+          solution.compliances[c] += (2 * u[i] + g[i]) * imposed[i];
+          u[i] += g[i];
+        }
+      });
+      return solution;
+    });
+  }
+
+  reactions(displacement: Float64Array, forces: Float64Array): Reactions {
+    return this.constraints.reactions(displacement, (node) =>
+      subtract(rowProduct(this.assembly.matrix, node, displacement), pointAt(forces, node)),
+    );
+  }
+
+  stresses(displacement: Float64Array, arena?: Arena): NodalStresses {
+    return recoverStresses(this.pool, this.assembly, displacement, arena);
+  }
+}
