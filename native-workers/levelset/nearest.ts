@@ -1,16 +1,16 @@
 /** Nearest triangles for many points at once, on the pool. */
 import type { TriangleTree } from '../geometry/triangle-tree.ts';
-import { type Heap, type Ints, offHeap } from '../runtime/heap.ts';
+import { type Heap, type HeapRecord, offHeap } from '../runtime/heap.ts';
 import type { Pool } from '../runtime/pool.ts';
 
 /** The tree on the heap, as geometry/kernels/tree.ts lays it out. */
-export const treeRecord = (heap: Heap, { boxes, links, entries, corners }: TriangleTree): Ints =>
-  heap.record(...[boxes, links, entries, corners].map((array) => heap.copy(array)), entries.length);
+export const treeRecord = (heap: Heap, tree: TriangleTree): HeapRecord<'Tree'> =>
+  heap.record('Tree', { ...heap.lendAll(tree), size: tree.entries.length });
 
 /** `tree` is a record, and `points` has x, y, z for each. Where none is nearer than `limit`, the triangle is -1. */
 export function findNearest(
   pool: Pool,
-  tree: Ints,
+  tree: HeapRecord<'Tree'>,
   points: Float64Array,
   limit: number,
 ): { triangles: Int32Array; distances: Float64Array } {

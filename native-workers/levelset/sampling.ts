@@ -2,7 +2,7 @@
 import { orient2d } from 'robust-predicates';
 import type { Vec3 } from '../../src-shared/vector.ts';
 import { TreeQuery, type TriangleTree } from '../geometry/triangle-tree.ts';
-import type { Doubles, Ints, Shorts } from '../runtime/heap.ts';
+import type { Doubles, HeapRecord, Shorts } from '../runtime/heap.ts';
 import type { Pool } from '../runtime/pool.ts';
 import {
   BAND_CELLS,
@@ -57,7 +57,7 @@ export function sampleLayer(
 }
 
 interface NearBricks {
-  record: Ints;
+  record: HeapRecord<'Tree'>;
   /** For each brick its place among the near ones, or -1. */
   slots: Int32Array;
   count: number;

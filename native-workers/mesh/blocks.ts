@@ -1,6 +1,6 @@
 import { indicesOf } from '../levelset/changes.ts';
 import type { LevelSet } from '../levelset/level-set.ts';
-import type { Bytes, Ints, Shorts } from '../runtime/heap.ts';
+import type { Bytes, HeapRecord, Ints, Shorts } from '../runtime/heap.ts';
 import type { Pool } from '../runtime/pool.ts';
 import { KEYS_PER_BLOCK, REBUILT } from './kernels/constants.ts';
 import type { Scene } from './scene.ts';
@@ -10,7 +10,7 @@ interface Generation {
   slots: Ints;
   samples: Shorts;
   /** The record of those two. */
-  levelSet: Ints;
+  levelSet: HeapRecord<'LevelSet'>;
   table: Ints;
 }
 
@@ -43,7 +43,7 @@ export class StuffedBlocks {
   readonly changedBricks: Ints;
   private readonly pool: Pool;
   private readonly depth: number;
-  private readonly scene: Ints;
+  private readonly scene: HeapRecord<'Scene'>;
   /** 64 bits for each block: its finest cubes. */
   private readonly leaves: Ints;
   private readonly owned: Ints;
@@ -59,12 +59,10 @@ export class StuffedBlocks {
     this.pool = pool;
     this.depth = heap.depth;
     this.scene = scene.record;
-    [this.now, this.before] = [0, 1].map(() => ({
-      slots: heap.ints(bricks),
-      samples: heap.allocate(Int16Array, 0),
-      levelSet: heap.ints(2),
-      table: heap.ints(blocks),
-    }));
+    [this.now, this.before] = [0, 1].map(() => {
+      const arrays = { slots: heap.ints(bricks), samples: heap.allocate(Int16Array, 0) };
+      return { ...arrays, levelSet: heap.record('LevelSet', arrays), table: heap.ints(blocks) };
+    });
     this.states = heap.bytes(blocks).fill(REBUILT);
     this.places = heap.ints(2 * blocks + 2).fill(0);
     this.firstVertices = heap.ints(blocks + 1).fill(0);
@@ -155,10 +153,10 @@ export class StuffedBlocks {
         pool.heap.ints(leaves.length).fill(0),
       ];
       const changes = { before: before.levelSet, after: now.levelSet, values, signs };
-      const inputs = { list, record: scene, signs, leaves, turned };
+      const inputs = { list, scene, signs, leaves, turned };
       if (oldTable) {
         pool.kernel('compareBricks', values.length, 256, changes);
-        pool.serially('markNear', values.length, { record: scene, values, states: states.fill(0) });
+        pool.serially('markNear', values.length, { scene, values, states: states.fill(0) });
       }
       const count = this.listMarked();
       pool.kernel('updateLeaves', count, chunkOf(count), { ...inputs, levelSet: now.levelSet });
@@ -177,7 +175,7 @@ export class StuffedBlocks {
   private stuff(count: number): boolean {
     const { list, scene, now, leaves, states, changedBricks, oldTable, used } = this;
     const [words] = this.stores;
-    const inputs = { ...now, list, record: scene, leaves, states, changed: changedBricks, oldTable };
+    const inputs = { ...now, list, scene, leaves, states, changed: changedBricks, oldTable };
     this.pool.kernel('stuffBlocks', count, chunkOf(count), { ...inputs, words, room: words.length, used });
     return used[0] <= words.length;
   }

@@ -89,7 +89,7 @@ function projectEdges(pool: Pool, mesh: CurvedMesh, scene: Scene, levelSet: Leve
   return heap.scope(() => {
     const [positions, flags] = [heap.copy(mesh.positions), heap.copy(mesh.flags)];
     const onLevelSet = heap.bytes(nodes.length);
-    const inputs = { record: scene.record, levelSet: levelSetRecord(heap, levelSet), positions, flags };
+    const inputs = { scene: scene.record, levelSet: levelSetRecord(heap, levelSet), positions, flags };
     const edges = { nodes: heap.copy(nodes), corners, ends: heap.copy(mesh.ends) };
     pool.kernel('projectEdgeNodes', nodes.length, 1024, { ...inputs, ...edges, onLevelSet });
     mesh.positions.set(positions);

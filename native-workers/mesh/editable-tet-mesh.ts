@@ -1,4 +1,5 @@
-import type { Bytes, Doubles, Heap, Ints, OnHeap } from '../runtime/heap.ts';
+import type { Records } from '#kernels';
+import type { AllOnHeap, Heap, HeapRecord, Ints } from '../runtime/heap.ts';
 import type { Pool } from '../runtime/pool.ts';
 import type { StuffedBlocks } from './blocks.ts';
 import { FAN_ROOM } from './kernels/constants.ts';
@@ -7,7 +8,7 @@ import type { TetMesh } from './tet-mesh.ts';
 const withRoom = (count: number): number => Math.ceil(1.25 * count) + 1024;
 
 /** The arrays on the heap in which a mesh is edited, and stays when it is finished. They have room to spare. */
-export type MeshStorage = { [Name in keyof TetMesh]: OnHeap<TetMesh[Name]> };
+export type MeshStorage = AllOnHeap<TetMesh>;
 
 export const emptyStorage = (heap: Heap): MeshStorage => ({
   positions: heap.doubles(0),
@@ -36,23 +37,10 @@ export function prepareStorage(
 
 /** The blocks joined into one mesh that can be edited, on the pool's heap. Corner c is `c & 3` of element `c >> 2`. */
 export class EditableTetMesh {
-  /** For the kernels, as in mesh/kernels/features/editable-tet-mesh.ts. */
-  readonly record: Ints;
-  /** The most vertices that edits may bring it to. */
-  readonly vertexRoom: number;
-  readonly positions: Doubles;
-  readonly elements: Ints;
-  /** Until `openPinches`, also the faces of three surface vertices that two elements share. */
-  readonly openFaces: Bytes;
-  readonly flags: Bytes;
-  readonly marks: Bytes;
-  readonly keys: Ints;
-  readonly remeshed: Bytes;
-  /** 1 if the elements at a vertex, or any of their vertices, may differ from the last mesh at the same stage. */
-  readonly changed: Bytes;
+  /** Described in mesh/kernels/features/editable-tet-mesh.ts. Only `record` keeps the counts up to date. */
+  readonly fields: Records['EditableTetMesh'];
+  readonly record: HeapRecord<'EditableTetMesh'>;
   readonly pool: Pool;
-  private readonly heads: Ints;
-  private readonly links: Ints;
   private readonly fanned: Ints;
   private readonly removed: number[] = [];
 
@@ -61,28 +49,22 @@ export class EditableTetMesh {
     const { now, oldTable, states, places, firstVertices, copies, vertexCount, elementCount } = blocks;
     const [vertexRoom, elementRoom] = [withRoom(vertexCount), withRoom(elementCount)];
     this.pool = pool;
-    this.vertexRoom = vertexRoom;
-    this.positions = storage.positions;
-    this.elements = storage.elements;
-    this.openFaces = storage.openFaces;
-    this.flags = storage.flags;
-    this.keys = storage.keys;
-    this.remeshed = pool.fill(storage.remeshed, 0);
-    this.marks = heap.bytes(vertexRoom);
-    this.changed = pool.fill(heap.bytes(vertexRoom), 0);
-    this.heads = heap.ints(vertexRoom);
-    this.links = heap.ints(4 * elementRoom);
     this.fanned = heap.ints(FAN_ROOM);
-    const { positions, elements, openFaces, flags, marks, keys, remeshed, changed, heads, links } = this;
-    const localToGlobal = heap.ints(places[places.length - 1]);
-    const touched = heap.bytes(states.length).fill(0);
-    this.record = heap.record(
-      ...[vertexCount, elementCount, vertexRoom, elementRoom],
-      ...[positions, elements, openFaces, flags, marks, keys, remeshed, changed, heads, links],
-      ...[firstVertices, copies, localToGlobal, places, now.table, touched],
-    );
-    pool.kernel('joinVertices', states.length, 64, { record: this.record, states });
-    pool.kernel('joinElements', states.length, 64, { record: this.record, states, oldTable });
+    this.fields = {
+      ...storage,
+      ...{ vertexCount, elementCount, vertexRoom, elementRoom, firstVertices, copies, places },
+      remeshed: pool.fill(storage.remeshed, 0),
+      marks: heap.bytes(vertexRoom),
+      changed: pool.fill(heap.bytes(vertexRoom), 0),
+      heads: heap.ints(vertexRoom),
+      links: heap.ints(4 * elementRoom),
+      localToGlobal: heap.ints(places[places.length - 1]),
+      table: now.table,
+      touched: heap.bytes(states.length).fill(0),
+    };
+    const tets = (this.record = heap.record('EditableTetMesh', this.fields));
+    pool.kernel('joinVertices', states.length, 64, { tets, states });
+    pool.kernel('joinElements', states.length, 64, { tets, states, oldTable });
   }
 
   get vertexCount(): number {
@@ -91,20 +73,17 @@ export class EditableTetMesh {
 
   /** The stuffed vertex that has a key, or -1. */
   find(key: number): number {
-    return this.pool.call('findStuffed', { record: this.record, key });
+    return this.pool.call('findStuffed', { tets: this.record, key });
   }
 
-  /** The place of a vertex in an element, or -1. */
-  cornerOf(element: number, vertex: number): number {
-    for (let corner = 0; corner < 4; corner++)
-      if (this.elements[4 * element + corner] === vertex) return corner;
-    return -1;
+  verticesOf(element: number): number[] {
+    return [...this.fields.elements.subarray(4 * element, 4 * element + 4)];
   }
 
   /** The elements at a vertex. */
   star(vertex: number): number[] {
     const found: number[] = [];
-    for (let c = this.head(vertex); c >= 0; c = this.links[c]) found.push(c >> 2);
+    for (let c = this.head(vertex); c >= 0; c = this.fields.links[c]) found.push(c >> 2);
     return found;
   }
 
@@ -112,20 +91,20 @@ export class EditableTetMesh {
   fan(vertex: number): Ints {
     return this.fanned.subarray(
       0,
-      this.pool.call('listFan', { record: this.record, vertex, out: this.fanned }),
+      this.pool.call('listFan', { tets: this.record, vertex, out: this.fanned }),
     );
   }
 
   /** Notes that a vertex differs from the last mesh, which its neighbours see too. */
   markChanged(vertex: number): void {
-    this.pool.call('markChanged', { record: this.record, vertex });
+    this.pool.call('markChanged', { tets: this.record, vertex });
   }
 
   /** Takes an element out of its vertices' lists. */
   remove(element: number): void {
-    const { heads, links } = this;
+    const { elements, heads, links } = this.fields;
     for (let corner = 4 * element; corner < 4 * element + 4; corner++) {
-      const vertex = this.elements[corner];
+      const vertex = elements[corner];
       if (this.head(vertex) === corner) heads[vertex] = links[corner];
       for (let c = heads[vertex]; c >= 0; c = links[c]) if (links[c] === corner) links[c] = links[corner];
     }
@@ -134,39 +113,40 @@ export class EditableTetMesh {
 
   /** The mesh, in its storage. No edit may follow. */
   finish(): Omit<MeshStorage, 'boundary'> {
+    const { positions, elements, openFaces, flags, keys, remeshed } = this.fields;
     const [vertexCount, elementCount] = this.closeGaps();
     return {
-      positions: this.positions.subarray(0, 3 * vertexCount),
-      elements: this.elements.subarray(0, 4 * elementCount),
-      openFaces: this.openFaces.subarray(0, elementCount),
-      flags: this.flags.subarray(0, vertexCount),
-      keys: this.keys.subarray(0, vertexCount),
-      remeshed: this.remeshed.subarray(0, vertexCount),
+      positions: positions.subarray(0, 3 * vertexCount),
+      elements: elements.subarray(0, 4 * elementCount),
+      openFaces: openFaces.subarray(0, elementCount),
+      flags: flags.subarray(0, vertexCount),
+      keys: keys.subarray(0, vertexCount),
+      remeshed: remeshed.subarray(0, vertexCount),
     };
   }
 
   /** The first of a vertex's corners, from which `links` leads to the others and to -1. */
   private head(vertex: number): number {
-    return this.pool.call('headOf', { record: this.record, vertex });
+    return this.pool.call('headOf', { tets: this.record, vertex });
   }
 
   /** The last vertices and elements take the places of those that have gone. Returns how many of each are left. */
   private closeGaps(): number[] {
     let [vertexCount, elementCount] = this.record;
-    const { elements, heads, links, removed } = this;
+    const { positions, elements, openFaces, flags, keys, remeshed, heads, links } = this.fields;
     const falling = (a: number, b: number): number => b - a;
-    const corners = new Set(removed.flatMap((e) => [...elements.subarray(4 * e, 4 * e + 4)]));
+    const corners = new Set(this.removed.flatMap((element) => this.verticesOf(element)));
     for (const vertex of [...corners].filter((v) => heads[v] < 0).sort(falling)) {
       const last = --vertexCount;
       heads[vertex] = this.head(last);
-      this.positions.copyWithin(3 * vertex, 3 * last, 3 * last + 3);
-      for (const values of [this.flags, this.keys, this.remeshed]) values[vertex] = values[last];
+      positions.copyWithin(3 * vertex, 3 * last, 3 * last + 3);
+      for (const values of [flags, keys, remeshed]) values[vertex] = values[last];
       for (let c = heads[vertex]; c >= 0; c = links[c]) elements[c] = vertex;
     }
-    for (const element of removed.sort(falling)) {
+    for (const element of this.removed.sort(falling)) {
       const last = --elementCount;
       elements.copyWithin(4 * element, 4 * last, 4 * last + 4);
-      this.openFaces[element] = this.openFaces[last];
+      openFaces[element] = openFaces[last];
     }
     return [vertexCount, elementCount];
   }

@@ -17,16 +17,17 @@ export function followFeatures(
   { now, changedBricks }: StuffedBlocks,
   last: Int32Array | undefined,
 ): Int32Array | undefined {
-  const { pool, vertexRoom } = tets;
+  const { pool } = tets;
+  const { vertexRoom } = tets.fields;
   const { heap } = pool;
   return heap.scope(() => {
     const traces = heap.ints(WORDS_PER_VERTEX * vertexRoom);
     pool.onLull?.();
     const words = pool.call('followFeatures', {
       blocks: scene.blocks.length,
-      record: scene.record,
+      scene: scene.record,
       levelSet: now.levelSet,
-      mesh: tets.record,
+      tets: tets.record,
       changedBricks,
       last: last ? heap.copy(last) : null,
       lastWords: last?.length ?? 0,

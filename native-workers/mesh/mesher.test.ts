@@ -15,6 +15,7 @@ import {
 } from '../levelset/level-set.ts';
 import { measureFidelity } from '../problem/fidelity.ts';
 import { Problem } from '../problem/problem.ts';
+import { bindings } from '../runtime/bindings.ts';
 import { Pool } from '../runtime/pool.ts';
 import { beam, isClosedManifold, randomFrom, randomMotion } from '../testing/studies.ts';
 import { Mesher, meshOnce } from './mesher.ts';
@@ -138,7 +139,8 @@ test('the kernels of the editor agree with the plain quality of an element', () 
     const links = pool.heap.copy(Int32Array.of(-1, -1, -1, -1, 1, -1, -1, -1));
     const positions = pool.heap.doubles(15);
     const heads = pool.heap.copy(Int32Array.of(-1, 4));
-    const tets = pool.heap.record(0, 0, 0, 0, positions, elements, 0, 0, 0, 0, 0, 0, heads, links);
+    const unused = Object.fromEntries(bindings().names.EditableTetMesh.map((name) => [name, 0]));
+    const tets = pool.heap.record('EditableTetMesh', { ...unused, positions, elements, heads, links });
     for (let trial = 0; trial < 200; trial++) {
       positions.set([0, 0, 0, 1, 0, 0, 0, 1, 0, 0, 0, 1, 1, 1, 1].map((x) => 300 + x + 1.2 * random()));
       const qualities = [0, 1].map((element) => angleQuality(positions, elements, element));
@@ -146,11 +148,8 @@ test('the kernels of the editor agree with the plain quality of an element', () 
         (sum, q) => sum + (q > 0.2 ? 1 / q ** 2 : 75 - (q > 0 ? 250 : 2500) * q),
         0,
       );
-      expect(pool.call('leastQuality', { mesh: tets, vertex: 1 })).toBeCloseTo(Math.min(...qualities), 3);
-      expect(pool.call('starPenalty', { mesh: tets, vertex: 1, limit: Infinity }) / penalty).toBeCloseTo(
-        1,
-        3,
-      );
+      expect(pool.call('leastQuality', { tets, vertex: 1 })).toBeCloseTo(Math.min(...qualities), 3);
+      expect(pool.call('starPenalty', { tets, vertex: 1, limit: Infinity }) / penalty).toBeCloseTo(1, 3);
     }
   });
 });

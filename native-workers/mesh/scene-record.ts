@@ -2,42 +2,40 @@
 import { pointAt, type Vec3 } from '../../src-shared/vector.ts';
 import { brickIndex, type LevelSet } from '../levelset/level-set.ts';
 import { treeRecord } from '../levelset/nearest.ts';
-import type { Heap, HeapArray, Ints } from '../runtime/heap.ts';
+import type { Doubles, Heap, HeapRecord, Ints } from '../runtime/heap.ts';
 import { ON_CORNER, ON_DOMAIN, ON_FREE, ON_SEAM } from './kernels/constants.ts';
 import type { Scene } from './scene.ts';
 
-export const levelSetRecord = (heap: Heap, { slots, samples }: LevelSet): Ints =>
-  heap.record(heap.copy(slots), heap.copy(samples));
+export const levelSetRecord = (heap: Heap, { slots, samples }: LevelSet): HeapRecord<'LevelSet'> =>
+  heap.record('LevelSet', heap.lendAll({ slots, samples }));
 
-export function sceneRecord(heap: Heap, scene: Omit<Scene, 'record'>): Ints {
+export function sceneRecord(heap: Heap, scene: Omit<Scene, 'record'>): HeapRecord<'Scene'> {
   const { bricks, blocks, blockOf, domain, bodies, creases, domainTree } = scene;
-  const solids = [domain, ...bodies].flatMap(({ distance, tree }) => [
-    heap.copy(distance.slots),
-    heap.copy(distance.samples),
-    tree === domain.tree ? domainTree : treeRecord(heap, tree),
-  ]);
+  const solids = [domain, ...bodies].flatMap(({ distance: { slots, samples }, tree }) => {
+    const record = tree === domain.tree ? domainTree : treeRecord(heap, tree);
+    return [...heap.record('Solid', { ...heap.lendAll({ slots, samples }), tree: record })];
+  });
+  const { points, curveOf, frames } = creases;
   const curves = creases.curves.flatMap(({ first, last, loop, onDomain }) => [first, last, +loop, +onDomain]);
-  return heap.record(
-    bricks[0],
-    bricks[1],
-    heap.copy(blocks),
-    heap.copy(blockOf),
-    bodies.length,
-    heap.record(...solids),
-    heap.record(
-      heap.copy(creases.points),
-      heap.copy(creases.curveOf),
-      heap.copy(new Int32Array(curves)),
-      heap.copy(creases.frames),
-      treeRecord(heap, creases.tree),
+  return heap.record('Scene', {
+    ...heap.lendAll({ blocks, blockOf, solids: new Int32Array(solids) }),
+    across: bricks[0],
+    along: bricks[1],
+    bodyCount: bodies.length,
+    creases: heap.record('Creases', {
+      ...heap.lendAll({ points, curveOf, curves: new Int32Array(curves), frames }),
       ...cornerSites(heap, scene),
-      heap.bytes(64 * blocks.length).fill(0),
-    ),
-  );
+      tree: treeRecord(heap, creases.tree),
+      clearances: heap.bytes(64 * blocks.length).fill(0),
+    }),
+  });
 }
 
 /** Where the part may have a corner: at one of the CAD model, or where the free surface cuts a segment of a crease. */
-function cornerSites(heap: Heap, { creases, blocks, blockOf, bricks }: Omit<Scene, 'record'>): HeapArray[] {
+function cornerSites(
+  heap: Heap,
+  { creases, blocks, blockOf, bricks }: Omit<Scene, 'record'>,
+): { sites: Doubles; firstSites: Ints } {
   const sites: { block: number; point: Vec3; flags: number; segment: number }[] = [];
   const add = (point: Vec3, surface: number, segment: number): void => {
     const block = blockOf[brickIndex(bricks, 2 * point[0], 2 * point[1], 2 * point[2])];
@@ -57,5 +55,5 @@ function cornerSites(heap: Heap, { creases, blocks, blockOf, bricks }: Omit<Scen
     firsts[block + 1] = site + 1;
   });
   for (let block = 0; block < blocks.length; block++) firsts[block + 1] ||= firsts[block];
-  return [targets, firsts];
+  return { sites: targets, firstSites: firsts };
 }

@@ -8,7 +8,7 @@ import { brickCoordinates, EMPTY, interpolate, type LevelSet } from '../levelset
 import { treeRecord } from '../levelset/nearest.ts';
 import { sampleSolid } from '../levelset/sampling.ts';
 import type { Lattice } from '../records.ts';
-import type { Ints } from '../runtime/heap.ts';
+import type { HeapRecord } from '../runtime/heap.ts';
 import type { Pool } from '../runtime/pool.ts';
 import { sceneRecord } from './scene-record.ts';
 
@@ -29,9 +29,9 @@ export interface Scene {
   blockOf: Int32Array;
   creases: Creases;
   /** The record of the domain's tree. */
-  domainTree: Ints;
+  domainTree: HeapRecord<'Tree'>;
   /** All of this on the pool's heap, for the kernels. */
-  record: Ints;
+  record: HeapRecord<'Scene'>;
 }
 
 export interface SceneInput {

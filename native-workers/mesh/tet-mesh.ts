@@ -2,9 +2,6 @@ import { pointAt } from '../../src-shared/vector.ts';
 import { type Bytes, type Ints, offHeap } from '../runtime/heap.ts';
 import type { Pool } from '../runtime/pool.ts';
 
-/** The corners of the face opposite each corner, anticlockwise from outside. */
-export const FACE_CORNERS = Int8Array.of(1, 2, 3, 0, 3, 2, 0, 1, 3, 0, 2, 1);
-
 /** Linear tetrahedra of positive volume with a manifold boundary, in lattice coordinates. */
 export interface TetMesh {
   positions: Float64Array;

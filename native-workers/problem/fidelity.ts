@@ -30,7 +30,7 @@ function forEachShowing(
   const { heap } = pool;
   heap.scope(() => {
     const shows = heap.bytes(points.length / 3);
-    const inputs = { record: scene.record, levelSet: levelSetRecord(heap, levelSet) };
+    const inputs = { scene: scene.record, levelSet: levelSetRecord(heap, levelSet) };
     pool.kernel('findShowing', shows.length, 1024, { ...inputs, points: heap.copy(points), out: shows });
     for (let n = 0; n < shows.length; n++) if (shows[n]) visit(pointAt(points, n), n);
   });

@@ -9,13 +9,13 @@ import { ON_PATCH } from '../mesh/kernels/constants.ts';
 import type { Scene } from '../mesh/scene.ts';
 import type { Model } from '../model/model.ts';
 import type { Lattice } from '../records.ts';
-import { type Bytes, type Ints, offHeap } from '../runtime/heap.ts';
+import { type Bytes, type HeapRecord, offHeap } from '../runtime/heap.ts';
 import type { Pool } from '../runtime/pool.ts';
 
 export interface LatticePatch {
   name: string;
   tree: TriangleTree;
-  treeOnHeap: Ints;
+  treeOnHeap: HeapRecord<'Tree'>;
   /** In cells². */
   area: number;
   /** 1 for each of the domain's triangles that is in the patch, on the heap. */

@@ -19,8 +19,9 @@ const CALLS = {
 test('a wrong input of a kernel fails the type check', () => {
   const path = fileURLToPath(new URL('calls.ts', import.meta.url)).replaceAll('\\', '/');
   const lines = Object.keys(CALLS).map((inputs) => `pool.serially('sumLengths', 3, ${inputs});`);
-  const head = `import { Arena } from './arena.ts'; import { offHeap } from './heap.ts';
-    import { Pool } from './pool.ts'; const pool = new Pool(), { heap } = pool;`;
+  lines.push(`pool.call('findStuffed', { tets: heap.record('LevelSet', levelSet), key: 0 });`);
+  const head = `import { Arena } from './arena.ts'; import { type HeapRecord, offHeap, type Singles } from './heap.ts';
+    import { Pool } from './pool.ts'; const pool = new Pool(), { heap } = pool, levelSet: any = {};`;
   const options = { strict: true, module: ts.ModuleKind.NodeNext, allowImportingTsExtensions: true };
   const host = ts.createCompilerHost(options);
   host.readFile = (name) => (name === path ? [head, ...lines].join('\n') : ts.sys.readFile(name));
@@ -32,5 +33,9 @@ test('a wrong input of a kernel fails the type check', () => {
       messageText,
       ' ',
     );
-  expect(said).toEqual(Object.values(CALLS).map((pattern) => expect.stringMatching(pattern)));
+  expect(said).toEqual(
+    [...Object.values(CALLS), /HeapRecord<"EditableTetMesh">/].map((pattern) =>
+      expect.stringMatching(pattern),
+    ),
+  );
 });

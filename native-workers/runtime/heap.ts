@@ -1,3 +1,6 @@
+import type { Records } from '#kernels';
+import { bindings } from './bindings.ts';
+
 const PAGE_BYTES = 65536;
 /** All that 32-bit WebAssembly can address. */
 export const HEAP_LIMIT_BYTES = 65536 * PAGE_BYTES;
@@ -18,8 +21,12 @@ export type Singles = Float32Array<HeapBuffer>;
 export type Doubles = Float64Array<HeapBuffer>;
 export type HeapArray = Bytes | Shorts | Ints | Singles | Doubles;
 
+/** An instance of one of the kernels' classes, as its 32-bit fields. */
+export type HeapRecord<Name> = Ints & { readonly [onHeap]: Name };
+
 /** The same kind of array as T, on the heap or anywhere. */
 export type OnHeap<T extends NumberArray> = Extract<HeapArray, Pick<T, typeof Symbol.toStringTag>>;
+export type AllOnHeap<T extends Record<keyof T, NumberArray>> = { [Name in keyof T]: OnHeap<T[Name]> };
 export type Plain<T extends NumberArray> = Extract<NumberArray, Pick<T, typeof Symbol.toStringTag>>;
 
 export interface ArrayType<T> {
@@ -92,6 +99,11 @@ export class Heap {
     return this.holds(source) ? source : this.copy(source);
   }
 
+  lendAll<T extends Record<keyof T, NumberArray>>(arrays: T): AllOnHeap<T> {
+    const entries = Object.entries<NumberArray>(arrays).map(([name, array]) => [name, this.lend(array)]);
+    return Object.fromEntries(entries);
+  }
+
   /** The array if it has this length, or else a new one with room to grow. The old one is not freed. */
   atLeast<T extends HeapArray>(array: T, length: number): T | OnHeap<T> {
     return array.length >= length
@@ -99,11 +111,27 @@ export class Heap {
       : this.allocate(array.constructor as ArrayType<T>, Math.ceil(1.5 * length));
   }
 
-  /** A structure for the kernels, of 32-bit fields: a number as it is, and an array on the heap by its address. */
-  record(...fields: (number | HeapArray)[]): Ints {
-    return this.copy(
-      Int32Array.from(fields, (field) => (typeof field === 'number' ? field : field.byteOffset)),
-    );
+  record<Name extends keyof Records>(name: Name, fields: Records[Name]): HeapRecord<Name> {
+    return this.copy(Int32Array.from(this.valuesOf(name, fields))) as HeapRecord<Name>;
+  }
+
+  /**
+   * Appends the inputs of a kernel or the fields of a record to `values`, in order, each array as its address and null
+   * as 0. The checks are for callers that the compiler does not see.
+   */
+  valuesOf(
+    name: string,
+    inputs: Record<string, number | boolean | HeapArray | null>,
+    values: number[] = [],
+  ): number[] {
+    for (const key of bindings().names[name]) {
+      const input = inputs[key];
+      if (input === undefined) throw new Error(`Input ${key} of ${name} is missing.`);
+      if (input === null || typeof input !== 'object') values.push(Number(input));
+      else if (this.holds(input)) values.push(input.byteOffset);
+      else throw new Error(`Input ${key} of ${name} is not on the heap.`);
+    }
+    return values;
   }
 
   /** Frees what `work` allocated once it returns, so its result must not live on the heap. */

@@ -54,7 +54,7 @@ describe.each([1, 2, 3])('on %i threads', (threads) => {
 
   test('an array that is not on the heap is refused, by the name of the kernel', () => {
     expect(() => pool.serially('sumLengths', 3, { starts: new Int32Array(4) })).toThrow(
-      'Input starts of kernel sumLengths is not on the heap.',
+      'Input starts of sumLengths is not on the heap.',
     );
   });
 

@@ -1,19 +1,14 @@
-import { readFileSync } from 'node:fs';
-import { createRequire } from 'node:module';
 import { availableParallelism } from 'node:os';
 import { extname } from 'node:path';
 import { MessageChannel, type MessagePort, receiveMessageOnPort, Worker } from 'node:worker_threads';
 import type { Functions, Kernels } from '#kernels';
+import { bindings } from './bindings.ts';
 import { Heap, type HeapArray } from './heap.ts';
 import * as job from './job.ts';
 import { WORKSPACE_BYTES } from './kernels/constants.ts';
 
-type Inputs = Record<string, number | boolean | HeapArray | null>;
-
 /** Beyond this the solver is bound by memory, not by cores. */
 const MAX_DEFAULT_THREADS = 16;
-
-let compiled: WebAssembly.Module | undefined;
 
 /**
  * Runs WebAssembly kernels and TypeScript tasks on all threads, the caller's included. Calls block until the
@@ -25,8 +20,6 @@ export class Pool {
   /** Told when the other threads will have nothing to do for some milliseconds. */
   onLull: (() => void) | undefined;
   private readonly kernels: Record<string, job.Kernel>;
-  /** The names of each kernel's inputs, in the order of its parameters; see packaging/kernel-bindings.js. */
-  private readonly inputNames: Record<string, string[]>;
   private readonly kernelIndex: Map<string, number>;
   private readonly control = new Int32Array(new SharedArrayBuffer(4 * job.CONTROL_LENGTH));
   private readonly values = new Float64Array(new SharedArrayBuffer(8 * 32));
@@ -40,15 +33,11 @@ export class Pool {
 
   constructor(threads = Math.min(availableParallelism(), MAX_DEFAULT_THREADS)) {
     this.threads = threads;
-    compiled ??= new WebAssembly.Module(
-      readFileSync(createRequire(import.meta.url).resolve('#kernels.wasm')),
-    );
-    const [section] = WebAssembly.Module.customSections(compiled, 'inputs');
-    this.inputNames = JSON.parse(new TextDecoder().decode(section));
+    const { module } = bindings();
     // New memory holds zeros, as the workspaces must.
     const workspace = (): number => this.heap.bytes(WORKSPACE_BYTES).byteOffset;
     this.kernels = job.instantiate({
-      module: compiled,
+      module,
       memory: this.heap.memory,
       thread: 0,
       workspace: workspace(),
@@ -63,7 +52,7 @@ export class Pool {
       const workerData: job.WorkerSetup = {
         thread,
         workspace: workspace(),
-        module: compiled,
+        module,
         memory: this.heap.memory,
         control,
         values,
@@ -79,7 +68,7 @@ export class Pool {
   /** Runs a kernel on `count` items in chunks of `chunk`. The inputs are named as its parameters; null is address 0. */
   kernel<Name extends keyof Kernels>(name: Name, count: number, chunk: number, inputs: Kernels[Name]): void {
     const kernel = this.kernels[name];
-    const values = this.valuesOf(name, inputs, [0, 0]);
+    const values = this.heap.valuesOf(name, inputs, [0, 0]);
     if (this.isShared(count, chunk)) {
       this.values.set(values);
       this.control[job.KERNEL] = this.kernelIndex.get(name) ?? -1;
@@ -105,7 +94,7 @@ export class Pool {
 
   /** Calls a function on this thread. */
   call<Name extends keyof Functions>(name: Name, inputs: Functions[Name]): number {
-    return this.kernels[name](...this.valuesOf(name, inputs, [])) as unknown as number;
+    return this.kernels[name](...this.heap.valuesOf(name, inputs)) as unknown as number;
   }
 
   /** Runs a task on `count` items in chunks of `chunk`. Arrays in `input` are copied unless they are shared. */
@@ -157,18 +146,6 @@ export class Pool {
   close(): void {
     for (const worker of this.workers) void worker.terminate();
     for (const port of this.ports) port.close();
-  }
-
-  /** Adds the inputs to `values`, in order. The checks are for callers that the compiler does not see. */
-  private valuesOf(name: string, inputs: Inputs, values: number[]): number[] {
-    for (const key of this.inputNames[name]) {
-      const input = inputs[key];
-      if (input === undefined) throw new Error(`Input ${key} of kernel ${name} is missing.`);
-      if (input === null || typeof input !== 'object') values.push(Number(input));
-      else if (this.heap.holds(input)) values.push(input.byteOffset);
-      else throw new Error(`Input ${key} of kernel ${name} is not on the heap.`);
-    }
-    return values;
   }
 
   private post(order: job.Order): void {

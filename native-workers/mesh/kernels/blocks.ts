@@ -8,7 +8,7 @@ import { ALTERED, REBUILT } from './constants';
 import { cutsDiffer } from './cuts';
 import { NODE_MARGIN } from './nodes';
 import { cellsNear, findCubes, findLeaves, LEAF_REACH } from './octree';
-import { brickAt, i0, j0, k0, LevelSet, Scene, scene, uniformValue, useBlock, useScene } from './scene';
+import { brickAt, i0, j0, k0, LevelSet, Scene, uniformValue, useBlock, useScene } from './scene';
 import { copyStuffed, stuff } from './stuffing';
 
 /** For each brick, `values` receives the samples that differ, and `signs` the lattice nodes that differ in sign. */
@@ -66,15 +66,15 @@ function signsOf(row: v128): v128 {
 }
 
 /** Runs as one chunk. Sets the state to REBUILT for each block that may read a brick whose `values` are not 0. */
-export function markNear(_from: i32, bricks: i32, record: Scene, values: Ints, states: Bytes): void {
+export function markNear(_from: i32, bricks: i32, scene: Scene, values: Ints, states: Bytes): void {
   // What a block reads, itself or through its neighbours' leaves, is at most two bricks away.
   for (let brick = 0; brick < bricks; brick++) {
     if (!int(values, brick)) continue;
     for (let k = -2; k <= 2; k++) {
       for (let j = -2; j <= 2; j++) {
-        const middle = brick + record.across * (j + record.along * k);
+        const middle = brick + scene.across * (j + scene.along * k);
         for (let other = max(middle - 2, 0); other <= min(middle + 2, bricks - 1); other++)
-          if (int(record.blockOf, other) >= 0) store<u8>(states + int(record.blockOf, other), REBUILT);
+          if (int(scene.blockOf, other) >= 0) store<u8>(states + int(scene.blockOf, other), REBUILT);
       }
     }
   }
@@ -85,13 +85,13 @@ export function updateLeaves(
   from: i32,
   to: i32,
   list: Ints,
-  record: Scene,
+  scene: Scene,
   levelSet: LevelSet,
   signs: MaybeInts,
   leaves: Ints,
   turned: Ints,
 ): void {
-  useScene(record);
+  useScene(scene);
   // A block's leaves depend on the signs from 2 below its corner to 10 above.
   const reads = (1 << (NODE_MARGIN - 2)) | (1 << (NODE_MARGIN + 10));
   for (let n = from; n < to; n++) {
@@ -109,7 +109,7 @@ export function findStale(
   from: i32,
   to: i32,
   list: Ints,
-  record: Scene,
+  scene: Scene,
   before: LevelSet,
   after: LevelSet,
   values: Ints,
@@ -119,7 +119,7 @@ export function findStale(
   table: Ints,
   states: Bytes,
 ): void {
-  useScene(record);
+  useScene(scene);
   for (let n = from; n < to; n++) {
     const block = int(list, n);
     useBlock(block);
@@ -142,7 +142,7 @@ export function stuffBlocks(
   from: i32,
   to: i32,
   list: Ints,
-  record: Scene,
+  scene: Scene,
   levelSet: LevelSet,
   leaves: Ints,
   states: Bytes,
@@ -153,7 +153,7 @@ export function stuffBlocks(
   room: i32,
   used: Ints,
 ): void {
-  useScene(record);
+  useScene(scene);
   for (let n = from; n < to; n++) {
     const block = int(list, n);
     useBlock(block);

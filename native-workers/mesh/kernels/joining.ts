@@ -14,21 +14,21 @@ import {
 import { placeOf, VERTEX_MASK } from './shared-vertices';
 
 /** Writes the vertices that each block owns. Its others lead to their earlier copies in `localToGlobal`. */
-export function joinVertices(from: i32, to: i32, record: EditableTetMesh, states: Bytes): void {
-  const places = record.places,
-    positions = record.positions,
-    keys = record.keys,
-    flags = record.flags,
-    marks = record.marks;
+export function joinVertices(from: i32, to: i32, tets: EditableTetMesh, states: Bytes): void {
+  const places = tets.places,
+    positions = tets.positions,
+    keys = tets.keys,
+    flags = tets.flags,
+    marks = tets.marks;
   for (let b = from; b < to; b++) {
-    const mesh = meshOf(record.table, b);
+    const mesh = meshOf(tets.table, b);
     if (!mesh.vertexCount) continue;
     const points = pointsOf(mesh),
       labels = labelsOf(mesh),
       earlier = earlierOf(mesh),
-      localToGlobal = at(record.localToGlobal, int(places, 2 * b + 1), 4);
-    let vertex = int(record.firstVertices, b);
-    startVertices(record, vertex, int(record.firstVertices, b + 1), load<u8>(states + b));
+      localToGlobal = at(tets.localToGlobal, int(places, 2 * b + 1), 4);
+    let vertex = int(tets.firstVertices, b);
+    startVertices(tets, vertex, int(tets.firstVertices, b + 1), load<u8>(states + b));
     for (let first = 0; first < mesh.vertexCount; first += 64) {
       const own = negativesOf(earlier, first, mesh.vertexCount);
       for (let left = own; left; left &= left - 1, vertex++) {
@@ -51,17 +51,17 @@ export function joinVertices(from: i32, to: i32, record: EditableTetMesh, states
 export function joinElements(
   from: i32,
   to: i32,
-  record: EditableTetMesh,
+  tets: EditableTetMesh,
   states: Bytes,
   oldTable: MaybeInts,
 ): void {
-  useTets(record);
-  const elements = record.elements,
-    openFaces = record.openFaces;
+  useTets(tets);
+  const elements = tets.elements,
+    openFaces = tets.openFaces;
   for (let b = from; b < to; b++) {
-    const mesh = meshOf(record.table, b),
+    const mesh = meshOf(tets.table, b),
       state = load<u8>(states + b),
-      localToGlobal = at(record.localToGlobal, int(record.places, 2 * b + 1), 4);
+      localToGlobal = at(tets.localToGlobal, int(tets.places, 2 * b + 1), 4);
     shareVertices(mesh, localToGlobal, state);
     if (oldTable && state & ALTERED) {
       touchBlocks(mesh);
@@ -69,7 +69,7 @@ export function joinElements(
       markLeavers(meshOf(oldTable, b));
     }
     let local = elementsOf(mesh);
-    for (let e = int(record.places, 2 * b), end = e + mesh.elementCount; e < end; e++, local += 8) {
+    for (let e = int(tets.places, 2 * b), end = e + mesh.elementCount; e < end; e++, local += 8) {
       const leading: i32 = load<u16>(local),
         element = at(elements, e, 16);
       store<u8>(openFaces + e, leading >> VERTEX_BITS);
@@ -81,10 +81,10 @@ export function joinElements(
   }
 }
 
-function startVertices(record: EditableTetMesh, from: i32, to: i32, state: i32): void {
-  for (let vertex = from, heads = record.heads; vertex < to; vertex++) setInt(heads, vertex, UNLINKED);
-  if (state & REBUILT) memory.fill(record.remeshed + from, 1, to - from);
-  if (state & ALTERED) memory.fill(record.changed + from, 1, to - from);
+function startVertices(tets: EditableTetMesh, from: i32, to: i32, state: i32): void {
+  for (let vertex = from, heads = tets.heads; vertex < to; vertex++) setInt(heads, vertex, UNLINKED);
+  if (state & REBUILT) memory.fill(tets.remeshed + from, 1, to - from);
+  if (state & ALTERED) memory.fill(tets.changed + from, 1, to - from);
 }
 
 /** Completes a block's `localToGlobal`, and adds what it knows to the vertices that others own. Threads may meet at those. */

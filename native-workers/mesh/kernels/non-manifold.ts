@@ -9,10 +9,10 @@ import {
   flagsOf,
   following,
   headOf,
+  listFan,
   listStuffedCorners,
   placeIn,
   preceding,
-  tets,
   useTets,
   vertexAt,
 } from './features/editable-tet-mesh';
@@ -22,11 +22,11 @@ import { CORNERS, FAN } from './workspace';
  * On a mesh that is not yet edited. Clears `suspects` for each vertex that has no open faces, or three or more
  * that go round it exactly once.
  */
-export function findNonManifold(from: i32, to: i32, record: EditableTetMesh, suspects: Bytes): void {
-  useTets(record);
+export function findNonManifold(from: i32, to: i32, tets: EditableTetMesh, suspects: Bytes): void {
+  useTets(tets);
   const fan = space + FAN,
     corners = space + CORNERS,
-    openFaces = record.openFaces;
+    openFaces = tets.openFaces;
   for (let vertex = from; vertex < to; vertex++) {
     if (!load<u8>(suspects + vertex)) continue;
     let count = 0;
@@ -41,9 +41,14 @@ export function findNonManifold(from: i32, to: i32, record: EditableTetMesh, sus
   }
 }
 
+/** Follows `closeSharedFaces`. Whether the boundary triangles at a vertex, if any, go round it exactly once. */
+export function isManifoldAt(tets: EditableTetMesh, vertex: i32): bool {
+  return isOneLoop(space + FAN, listFan(tets, vertex, space + FAN));
+}
+
 /** Closes the faces of three surface vertices that two elements at a vertex share. */
-export function closeSharedFaces(record: EditableTetMesh, vertex: i32): void {
-  const head = headOf(record, vertex),
+export function closeSharedFaces(tets: EditableTetMesh, vertex: i32): void {
+  const head = headOf(tets, vertex),
     around = space + CORNERS;
   let count = 0;
   for (let c = head; c >= 0; c = cornerAfter(c))

@@ -1,14 +1,14 @@
 /** The scene of mesh/scene.ts as the kernels see it, and samples of its level sets. mesh/scene-record.ts writes the records. */
 import { Tree } from '../../geometry/kernels/tree';
 import { BAND, SOLID } from '../../levelset/kernels/constants';
-import { at, int } from '../../runtime/kernels/memory';
+import { at, Bytes, Doubles, int, Ints, Shorts } from '../../runtime/kernels/memory';
 import { KEYS_PER_BLOCK } from './constants';
 
 /** As in levelset/level-set.ts. */
 @unmanaged
 export class LevelSet {
-  slots: usize;
-  samples: usize;
+  slots: Ints;
+  samples: Shorts;
 }
 
 /** A solid's distance, and its triangles. */
@@ -20,16 +20,16 @@ export class Solid extends LevelSet {
 /** As in geometry/creases.ts. */
 @unmanaged
 export class Creases {
-  points: usize;
-  curveOf: usize;
-  curves: usize;
-  frames: usize;
+  points: Doubles;
+  curveOf: Ints;
+  curves: Ints;
+  frames: Doubles;
   tree: Tree;
   /** Where the part may have a corner, as targets, block after block; and each block's first. */
-  sites: usize;
-  firstSites: usize;
+  sites: Doubles;
+  firstSites: Ints;
   /** A byte for each cell of each block, which starts as zero. */
-  clearances: usize;
+  clearances: Bytes;
 }
 
 @unmanaged
@@ -37,11 +37,11 @@ export class Scene {
   /** Bricks along x and along y. */
   across: i32;
   along: i32;
-  blocks: usize;
-  blockOf: usize;
+  blocks: Ints;
+  blockOf: Ints;
   bodyCount: i32;
   /** The domain, and then the bodies. */
-  solids: usize;
+  solids: Ints;
   creases: Creases;
 }
 

@@ -10,7 +10,7 @@ export function nextCorner(face: i32, corner: i32): i32 {
   return (0b00_01_00_10_00_00_11_01_10_00_00_11_01_11_10_00 >> (8 * face + 2 * corner)) & 3;
 }
 
-/** Corner k of the face opposite a corner, as in FACE_CORNERS. */
+/** Corner k of the face opposite a corner, anticlockwise from outside. */
 function faceCorner(face: i32, k: i32): i32 {
   return (0b01_10_00_11_01_00_10_11_00_11_10_01 >> (6 * face + 2 * k)) & 3;
 }

@@ -1,6 +1,6 @@
-/** The mesh that is being edited, as mesh/editable-tet-mesh.ts describes it and writes this record. */
+/** The mesh that is being edited, as a `TetMesh` with room to grow. mesh/editable-tet-mesh.ts writes the record. */
 import { Point, pointAt } from '../../../geometry/kernels/point';
-import { at, int, Ints, setInt, space } from '../../../runtime/kernels/memory';
+import { at, Bytes, Doubles, int, Ints, setInt, space } from '../../../runtime/kernels/memory';
 import { earlierOf, labelsOf, linksOf, meshOf } from '../block-mesh';
 import { KEYS_PER_BLOCK, VERTEX_BITS } from '../constants';
 import { placeOf, VERTEX_MASK } from '../shared-vertices';
@@ -16,27 +16,30 @@ export const UNLINKED = -2;
 export class EditableTetMesh {
   vertexCount: i32;
   elementCount: i32;
+  /** The most vertices and elements that edits may bring it to. */
   vertexRoom: i32;
   elementRoom: i32;
-  positions: usize;
-  elements: usize;
-  openFaces: usize;
-  flags: usize;
-  marks: usize;
-  keys: usize;
-  remeshed: usize;
-  changed: usize;
+  positions: Doubles;
+  elements: Ints;
+  /** Until `openPinches`, also the faces of three surface vertices that two elements share. */
+  openFaces: Bytes;
+  flags: Bytes;
+  marks: Bytes;
+  keys: Ints;
+  remeshed: Bytes;
+  /** 1 if the elements at a vertex, or any of their vertices, may differ from the last mesh at the same stage. */
+  changed: Bytes;
   /** A vertex's corners are a list from its head, through `links`, to -1. */
-  heads: usize;
-  links: usize;
-  firstVertices: usize;
-  copies: usize;
+  heads: Ints;
+  links: Ints;
+  firstVertices: Ints;
+  copies: Ints;
   /** For each copy its vertex or, while the blocks are being joined, ~ the place of an earlier copy. */
-  localToGlobal: usize;
-  places: usize;
-  table: usize;
+  localToGlobal: Ints;
+  places: Ints;
+  table: Ints;
   /** For each block, 0 if no vertex of the last mesh with one of its keys has changed or gone. */
-  touched: usize;
+  touched: Bytes;
 }
 
 export let tets = changetype<EditableTetMesh>(0);
@@ -92,8 +95,8 @@ export function listStuffedCorners(vertex: i32, out: usize): i32 {
 }
 
 /** `firstCorner`, for a caller that has not named the mesh. */
-export function headOf(record: EditableTetMesh, vertex: i32): i32 {
-  useTets(record);
+export function headOf(tets: EditableTetMesh, vertex: i32): i32 {
+  useTets(tets);
   return firstCorner(vertex);
 }
 
@@ -113,9 +116,9 @@ export function placeIn(element: i32, vertex: i32): i32 {
 }
 
 /** The stuffed vertex that has a key, or -1. */
-export function findStuffed(record: EditableTetMesh, key: i32): i32 {
-  const copy = int(record.copies, key);
-  return copy < 0 ? -1 : globalVertexAt(record.localToGlobal, placeOf(copy, record.places));
+export function findStuffed(tets: EditableTetMesh, key: i32): i32 {
+  const copy = int(tets.copies, key);
+  return copy < 0 ? -1 : globalVertexAt(tets.localToGlobal, placeOf(copy, tets.places));
 }
 
 /** The vertex of the copy at a place. */
@@ -140,8 +143,8 @@ export function preceding(face: i32, corner: i32): i32 {
 }
 
 /** Writes the other two corners of each boundary triangle at a vertex, in order, and returns how many it wrote. */
-export function listFan(record: EditableTetMesh, vertex: i32, out: Ints): i32 {
-  useTets(record);
+export function listFan(tets: EditableTetMesh, vertex: i32, out: Ints): i32 {
+  useTets(tets);
   let count = 0;
   for (let corner = firstCorner(vertex); corner >= 0; corner = cornerAfter(corner)) {
     for (let open = facesAt(corner); open; open &= open - 1, count += 2) {
@@ -153,8 +156,8 @@ export function listFan(record: EditableTetMesh, vertex: i32, out: Ints): i32 {
 }
 
 /** Notes that a vertex differs from the last mesh, which its neighbours see too. */
-export function markChanged(record: EditableTetMesh, vertex: i32): void {
-  useTets(record);
+export function markChanged(tets: EditableTetMesh, vertex: i32): void {
+  useTets(tets);
   mark(vertex);
   for (let corner = firstCorner(vertex); corner >= 0; corner = cornerAfter(corner))
     for (let other = 1; other < 4; other++) mark(vertexAt(corner ^ other));

@@ -32,9 +32,9 @@ const MEND_CRAMPED = 0,
  */
 export function followFeatures(
   blocks: i32,
-  record: Scene,
+  scene: Scene,
   levelSet: LevelSet,
-  mesh: EditableTetMesh,
+  tets: EditableTetMesh,
   changedBricks: Ints,
   last: MaybeInts,
   lastWords: i32,
@@ -44,9 +44,9 @@ export function followFeatures(
   starts: Ints,
   scratch: Bytes,
 ): i32 {
-  useScene(record);
+  useScene(scene);
   useField(levelSet);
-  useTets(mesh);
+  useTets(tets);
   useScratch(scratch);
   useSegments(at(zeros, tets.vertexRoom, 4), at(zeros, tets.vertexRoom, 8));
   openStepCache(last, lastWords, traces, room, changedBricks, zeros, starts);

@@ -14,18 +14,18 @@ import {
 } from './editable-tet-mesh';
 
 /** The least `angleQuality` of the elements at a vertex. */
-export function leastQuality(mesh: EditableTetMesh, vertex: i32): f32 {
+export function leastQuality(tets: EditableTetMesh, vertex: i32): f32 {
   let least: f32 = Infinity;
-  for (let c = headOf(mesh, vertex); c >= 0; c = cornerAfter(c))
-    least = min(least, quality(at(mesh.elements, c >> 2, 16), mesh.positions));
+  for (let c = headOf(tets, vertex); c >= 0; c = cornerAfter(c))
+    least = min(least, quality(at(tets.elements, c >> 2, 16), tets.positions));
   return least;
 }
 
 /** Σ 1 / quality², continued linearly through flat elements. Stops early above `limit`. */
-export function starPenalty(mesh: EditableTetMesh, vertex: i32, limit: f32): f32 {
+export function starPenalty(tets: EditableTetMesh, vertex: i32, limit: f32): f32 {
   let sum: f32 = 0;
-  for (let c = headOf(mesh, vertex); c >= 0 && sum < limit; c = cornerAfter(c)) {
-    const q = quality(at(mesh.elements, c >> 2, 16), mesh.positions);
+  for (let c = headOf(tets, vertex); c >= 0 && sum < limit; c = cornerAfter(c)) {
+    const q = quality(at(tets.elements, c >> 2, 16), tets.positions);
     sum += q > 0.2 ? 1 / (q * q) : 75 - select<f32>(250, 2500, q > 0) * q;
   }
   return sum;

@@ -16,7 +16,7 @@ const MOST_SAG = 0.2;
 export function projectEdgeNodes(
   from: i32,
   to: i32,
-  record: Scene,
+  scene: Scene,
   levelSet: LevelSet,
   nodes: Ints,
   corners: i32,
@@ -25,7 +25,7 @@ export function projectEdgeNodes(
   flags: Bytes,
   onLevelSet: Bytes,
 ): void {
-  useScene(record);
+  useScene(scene);
   useField(levelSet);
   for (let n = from; n < to; n++) {
     const node = int(nodes, n);
@@ -71,12 +71,12 @@ function reaches(start: Point, surface: i32, limit: f64, out: Point): bool {
 export function findShowing(
   from: i32,
   to: i32,
-  record: Scene,
+  scene: Scene,
   levelSet: LevelSet,
   points: Doubles,
   out: Bytes,
 ): void {
-  useScene(record);
+  useScene(scene);
   useField(levelSet);
   for (let n = from; n < to; n++) {
     const free = freeDistance(pointAt(points, n));
