@@ -22,8 +22,7 @@ import {
 } from './measure.ts';
 import type { Surface } from './surface.ts';
 import { concatenate } from './topology.ts';
-import type { TreeQuery } from './triangle-tree.ts';
-import { queryOf } from './winding.ts';
+import { queryOf, type TreeQuery } from './triangle-tree.ts';
 
 /**
  * Unites bodies, also those that only touch. Rounding, or two tessellations of one curved face, leave a hairline
@@ -80,7 +79,6 @@ export interface Contact {
 function contactsOf(body: Body, other: Body): Contact[] {
   const query = (other.query ??= queryOf(other.surface));
   const noise = body.noise + other.noise;
-  const theirs: Vec3 = [0, 0, 0];
   const contacts: Contact[] = [];
   body.surface.faceIds.forEach((face, triangle) => {
     const corners = cornersOf(body.surface, triangle);
@@ -88,8 +86,7 @@ function contactsOf(body: Body, other: Body): Contact[] {
     const { min, max } = grow(boundsAround(corners), body.reach + other.reach);
     const gaps: number[] = [];
     query.overlapping(min, max, (facing) => {
-      query.normal(facing, theirs);
-      if (dot(normal, theirs) > -PARALLEL_COSINE) return;
+      if (dot(normal, query.normal(facing)) > -PARALLEL_COSINE) return;
       const overlap = clipToPrism(cornersOf(other.surface, facing), corners, -noise);
       const heights = overlap.map((point) => dot(subtract(point, corners[0]), normal));
       const tolerance = noise + body.errors[face] + other.errors[other.surface.faceIds[facing]];

@@ -3,7 +3,8 @@ import { fromManifold, loadManifold } from './boolean.ts';
 import { diagonalOf, grow, surfaceArea } from './measure.ts';
 import type { Surface } from './surface.ts';
 import type { Soup } from './topology.ts';
-import { queryOf, windingField } from './winding.ts';
+import { queryOf } from './triangle-tree.ts';
+import { windingField } from './winding.ts';
 
 /** Cells to a block. One sample settles a block that is far from every triangle. */
 const BLOCK = 3;

@@ -19,8 +19,8 @@ import { dropDoubles, orientSheets, shellsOf } from './shells.ts';
 import { stitch } from './stitch.ts';
 import type { Surface } from './surface.ts';
 import { concatenate, insideOut, isClosed, labelCount, weld, type Soup } from './topology.ts';
-import type { TreeQuery } from './triangle-tree.ts';
-import { queryOf, windingField, windingNumber } from './winding.ts';
+import { queryOf, type TreeQuery } from './triangle-tree.ts';
+import { windingField, windingNumber } from './winding.ts';
 
 /** What was wrong with a file's triangles. Lengths are in mm; the rest are counts. */
 export interface Repairs {

@@ -9,7 +9,7 @@ import {
   triangleOf,
   type Soup,
 } from './topology.ts';
-import { queryOf } from './winding.ts';
+import { queryOf } from './triangle-tree.ts';
 
 /** Widths of seam to close, as shares of the part's diagonal. Narrow ones go first, so neighbours meet first. */
 const WIDTHS = [1e-7, 1e-6, 1e-5, 1e-4, 5e-4, 2e-3];

@@ -1,3 +1,7 @@
+import { length, pointAt, type Vec3 } from '../../src-shared/vector.ts';
+import { areaVector, type Corners, type Triangles } from './measure.ts';
+import { TreeCache } from './tree-memory.ts';
+
 /** A bounding-volume hierarchy over triangles. */
 export interface TriangleTree {
   /** min x, y, z and max x, y, z for each node. Node 0 is the root. */
@@ -71,7 +75,7 @@ export function buildTriangleTree(
       order[i] = order[cut];
       order[cut++] = piece;
     }
-    // Halving by count bounds the depth, and with it the queries' stack.
+    // Halving by count bounds the depth, and with it that of the queries' calls.
     if (cut === from || cut === to || depth > 64) cut = (from + to) >> 1;
     const child = nodes;
     nodes += 2;
@@ -129,9 +133,18 @@ function addPieces(pieces: Pieces, polygon: number[], owner: number, maxExtent: 
   for (const half of halves) addPieces(pieces, half, owner, maxExtent);
 }
 
-const [stack, reach, candidate] = [new Int32Array(128), new Float64Array(128), new Float64Array(3)];
+let cache: TreeCache | undefined;
 
-/** Queries on a tree. Each leaves its answer in the fields, so that nothing is allocated. */
+export const queryOf = ({ positions, triangles }: Triangles): TreeQuery =>
+  new TreeQuery(buildTriangleTree(positions, triangles));
+
+export const cornersIn = ({ corners }: TriangleTree, t: number): Corners => [
+  pointAt(corners, 3 * t),
+  pointAt(corners, 3 * t + 1),
+  pointAt(corners, 3 * t + 2),
+];
+
+/** Queries on a tree. Each leaves the rest of its answer in the fields. See geometry/kernels. */
 export class TreeQuery {
   /** The triangle found by the last query, or -1. */
   triangle = -1;
@@ -145,38 +158,12 @@ export class TreeQuery {
 
   /** Distance to the nearest triangle. If none is nearer than `limit`, returns that and `triangle` is -1. */
   closest(x: number, y: number, z: number, limit = Infinity): number {
-    const { boxes, links, entries, corners } = this.tree;
-    const { point } = this;
-    let best = limit * limit;
-    this.triangle = -1;
-    let top = entries.length ? 1 : 0;
-    stack[0] = 0;
-    reach[0] = boxDistance(boxes, 0, x, y, z);
-    while (top > 0) {
-      const node = stack[--top];
-      if (reach[top] >= best) continue;
-      const first = links[2 * node];
-      const count = links[2 * node + 1];
-      if (count === 0) {
-        const a = boxDistance(boxes, first, x, y, z);
-        const b = boxDistance(boxes, first + 1, x, y, z);
-        stack[top] = a < b ? first + 1 : first;
-        reach[top++] = a < b ? b : a;
-        stack[top] = a < b ? first : first + 1;
-        reach[top++] = a < b ? a : b;
-      }
-      for (let i = first; i < first + count; i++) {
-        closestOnTriangle(corners, 9 * entries[i], x, y, z, candidate);
-        const squared = (candidate[0] - x) ** 2 + (candidate[1] - y) ** 2 + (candidate[2] - z) ** 2;
-        if (!(squared < best)) continue;
-        best = squared;
-        this.triangle = entries[i];
-        point[0] = candidate[0];
-        point[1] = candidate[1];
-        point[2] = candidate[2];
-      }
-    }
-    return this.triangle < 0 ? limit : Math.sqrt(best);
+    const { query } = (cache ??= new TreeCache());
+    [query[0], query[1], query[2], query[6]] = [x, y, z, limit];
+    const distance = cache.searchesOf(this.tree).closest();
+    this.triangle = query[7];
+    for (let k = 0; k < 3 && this.triangle >= 0; k++) this.point[k] = query[k];
+    return distance;
   }
 
   /**
@@ -184,63 +171,11 @@ export class TreeQuery {
    * solid, -1 only entries. Triangles overlap by a hair, so that a segment cannot slip through a shared edge.
    */
   cast(x: number, y: number, z: number, dx: number, dy: number, dz: number, sense = 0): number {
-    const { boxes, links, entries, corners: c } = this.tree;
-    const hair = 1e-9;
-    const slack = hair * (Math.abs(dx) + Math.abs(dy) + Math.abs(dz));
-    const ix = 1 / (dx || 1e-300);
-    const iy = 1 / (dy || 1e-300);
-    const iz = 1 / (dz || 1e-300);
-    let best = 1 + hair;
-    this.triangle = -1;
-    let top = entries.length ? 1 : 0;
-    stack[0] = 0;
-    while (top > 0) {
-      const node = stack[--top];
-      const b = 6 * node;
-      const x0 = (boxes[b] - slack - x) * ix;
-      const x1 = (boxes[b + 3] + slack - x) * ix;
-      const y0 = (boxes[b + 1] - slack - y) * iy;
-      const y1 = (boxes[b + 4] + slack - y) * iy;
-      const z0 = (boxes[b + 2] - slack - z) * iz;
-      const z1 = (boxes[b + 5] + slack - z) * iz;
-      const enter = Math.max(x0 < x1 ? x0 : x1, y0 < y1 ? y0 : y1, z0 < z1 ? z0 : z1, 0);
-      if (enter > Math.min(x0 < x1 ? x1 : x0, y0 < y1 ? y1 : y0, z0 < z1 ? z1 : z0, best)) continue;
-      const first = links[2 * node];
-      const count = links[2 * node + 1];
-      if (count === 0) {
-        stack[top++] = first;
-        stack[top++] = first + 1;
-      }
-      for (let i = first; i < first + count; i++) {
-        // Möller and Trumbore's test, with e and f the edges from the first corner.
-        const o = 9 * entries[i];
-        const ex = c[o + 3] - c[o];
-        const ey = c[o + 4] - c[o + 1];
-        const ez = c[o + 5] - c[o + 2];
-        const fx = c[o + 6] - c[o];
-        const fy = c[o + 7] - c[o + 1];
-        const fz = c[o + 8] - c[o + 2];
-        const px = dy * fz - dz * fy;
-        const py = dz * fx - dx * fz;
-        const pz = dx * fy - dy * fx;
-        const determinant = ex * px + ey * py + ez * pz;
-        if (determinant === 0 || determinant * sense > 0) continue;
-        const sx = x - c[o];
-        const sy = y - c[o + 1];
-        const sz = z - c[o + 2];
-        const u = (sx * px + sy * py + sz * pz) / determinant;
-        if (u < -hair || u > 1 + hair) continue;
-        const qx = sy * ez - sz * ey;
-        const qy = sz * ex - sx * ez;
-        const qz = sx * ey - sy * ex;
-        const v = (dx * qx + dy * qy + dz * qz) / determinant;
-        const t = (fx * qx + fy * qy + fz * qz) / determinant;
-        if (v < -hair || u + v > 1 + hair || t < -hair || t >= best) continue;
-        best = t;
-        this.triangle = entries[i];
-      }
-    }
-    return this.triangle < 0 ? Infinity : Math.min(Math.max(best, 0), 1);
+    const { query } = (cache ??= new TreeCache());
+    [query[0], query[1], query[2], query[3], query[4], query[5], query[6]] = [x, y, z, dx, dy, dz, sense];
+    const t = cache.searchesOf(this.tree).cast();
+    this.triangle = query[7];
+    return t;
   }
 
   /** Visits at least every triangle that meets the box; with a finite `maxExtent`, some more than once. */
@@ -258,72 +193,10 @@ export class TreeQuery {
     }
   }
 
-  /** Writes a triangle's outward unit normal, or zero if it has no area. */
-  normal(triangle: number, out: Float64Array | number[]): void {
-    const c = this.tree.corners;
-    const o = 9 * triangle;
-    const ex = c[o + 3] - c[o];
-    const ey = c[o + 4] - c[o + 1];
-    const ez = c[o + 5] - c[o + 2];
-    const fx = c[o + 6] - c[o];
-    const fy = c[o + 7] - c[o + 1];
-    const fz = c[o + 8] - c[o + 2];
-    const x = ey * fz - ez * fy;
-    const y = ez * fx - ex * fz;
-    const z = ex * fy - ey * fx;
-    const size = Math.sqrt(x * x + y * y + z * z) || 1;
-    out[0] = x / size;
-    out[1] = y / size;
-    out[2] = z / size;
+  /** A triangle's outward unit normal, or zero if it has no area. */
+  normal(triangle = this.triangle): Vec3 {
+    const vector = areaVector(cornersIn(this.tree, triangle));
+    const size = length(vector) || 1;
+    return [vector[0] / size, vector[1] / size, vector[2] / size];
   }
-}
-
-/** Squared distance from a point to a node's box. */
-function boxDistance(boxes: Float64Array, node: number, x: number, y: number, z: number): number {
-  const b = 6 * node;
-  const dx = x < boxes[b] ? boxes[b] - x : x > boxes[b + 3] ? x - boxes[b + 3] : 0;
-  const dy = y < boxes[b + 1] ? boxes[b + 1] - y : y > boxes[b + 4] ? y - boxes[b + 4] : 0;
-  const dz = z < boxes[b + 2] ? boxes[b + 2] - z : z > boxes[b + 5] ? z - boxes[b + 5] : 0;
-  return dx * dx + dy * dy + dz * dz;
-}
-
-/** The nearest point a + u·e + v·f of the triangle at `c[o]`, found by its Voronoi regions. */
-function closestOnTriangle(
-  c: Float64Array,
-  o: number,
-  x: number,
-  y: number,
-  z: number,
-  out: Float64Array,
-): void {
-  const ex = c[o + 3] - c[o];
-  const ey = c[o + 4] - c[o + 1];
-  const ez = c[o + 5] - c[o + 2];
-  const fx = c[o + 6] - c[o];
-  const fy = c[o + 7] - c[o + 1];
-  const fz = c[o + 8] - c[o + 2];
-  const ee = ex * ex + ey * ey + ez * ez;
-  const ef = ex * fx + ey * fy + ez * fz;
-  const ff = fx * fx + fy * fy + fz * fz;
-  const pe = (x - c[o]) * ex + (y - c[o + 1]) * ey + (z - c[o + 2]) * ez;
-  const pf = (x - c[o]) * fx + (y - c[o + 1]) * fy + (z - c[o + 2]) * fz;
-  const area = ee * ff - ef * ef;
-  let u = (ff * pe - ef * pf) / area;
-  let v = (ee * pf - ef * pe) / area;
-  if (!(area > 1e-14 * ee * ff && u >= 0 && v >= 0 && u + v <= 1)) {
-    // Best point of each edge, ranked by its squared distance less that of the first corner.
-    const s = pe > 0 ? (pe < ee ? pe / ee : 1) : 0;
-    const t = pf > 0 ? (pf < ff ? pf / ff : 1) : 0;
-    const gg = ee - 2 * ef + ff;
-    const pg = pf - pe - ef + ee;
-    const w = pg > 0 ? (pg < gg ? pg / gg : 1) : 0;
-    const onE = s * (s * ee - 2 * pe);
-    const onF = t * (t * ff - 2 * pf);
-    const onG = ee - 2 * pe + w * (w * gg - 2 * pg);
-    u = onE <= onF && onE <= onG ? s : onF <= onG ? 0 : 1 - w;
-    v = onE <= onF && onE <= onG ? 0 : onF <= onG ? t : w;
-  }
-  out[0] = c[o] + u * ex + v * fx;
-  out[1] = c[o + 1] + u * ey + v * fy;
-  out[2] = c[o + 2] + u * ez + v * fz;
 }

@@ -1,10 +1,7 @@
 import { orient2d, orient3d } from 'robust-predicates';
-import { add, cross, dot, length, pointAt, scale, subtract, type Vec3 } from '../../src-shared/vector.ts';
-import { areaOf, areaVector, centroidOf, type Corners, type Triangles } from './measure.ts';
-import { buildTriangleTree, TreeQuery, type TriangleTree } from './triangle-tree.ts';
-
-export const queryOf = ({ positions, triangles }: Triangles): TreeQuery =>
-  new TreeQuery(buildTriangleTree(positions, triangles));
+import { add, cross, dot, length, scale, subtract, type Vec3 } from '../../src-shared/vector.ts';
+import { areaOf, areaVector, centroidOf, type Corners } from './measure.ts';
+import { cornersIn, TreeQuery, type TriangleTree } from './triangle-tree.ts';
 
 /** Which side of the edge a → b a point is on, seen from +z. A tie is broken as if it moved by (ε, ε²). */
 function sideOf(c: Float64Array, a: number, b: number, x: number, y: number): number {
@@ -55,12 +52,9 @@ interface Dipole {
  * The generalized winding number: the solid angle of the triangles over 4π, which stays near 1 inside a surface
  * with gaps. Distant nodes of the tree count as dipoles (Barill et al. 2018).
  */
-export function windingField({ boxes, links, entries, corners }: TriangleTree): (point: Vec3) => number {
-  const triangles = Array.from(entries, (t): Corners => [
-    pointAt(corners, 3 * t),
-    pointAt(corners, 3 * t + 1),
-    pointAt(corners, 3 * t + 2),
-  ]);
+export function windingField(tree: TriangleTree): (point: Vec3) => number {
+  const { boxes, links, entries } = tree;
+  const triangles = Array.from(entries, (t) => cornersIn(tree, t));
   const dipoles = new Array<Dipole>(links.length / 2);
   // Children come after their parent.
   for (let node = dipoles.length - 1; node >= 0; node--) {

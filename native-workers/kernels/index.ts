@@ -4,6 +4,9 @@
  * summed for each chunk, and the chunks are fixed by the problem, so results do not depend on the number of threads.
  */
 export { fillBytes, setThread } from '../runtime/kernels/memory';
+export { queryClosest } from '../geometry/kernels/closest';
+export { queryCast } from '../geometry/kernels/ray-cast';
+export { elementQuality } from '../mesh/kernels/quality';
 export * from '../linalg/kernels/pattern';
 export * from '../fem/kernels/linear-element';
 export * from '../fem/kernels/quadratic-element';

@@ -1,11 +1,6 @@
 /** Nearest triangles for many points at once, on the pool. */
-import type { TriangleTree } from '../geometry/triangle-tree.ts';
-import { type Heap, type HeapRecord, offHeap } from '../runtime/heap.ts';
+import { type HeapRecord, offHeap } from '../runtime/heap.ts';
 import type { Pool } from '../runtime/pool.ts';
-
-/** The tree on the heap, as geometry/kernels/tree.ts lays it out. */
-export const treeRecord = (heap: Heap, tree: TriangleTree): HeapRecord<'Tree'> =>
-  heap.record('Tree', { ...heap.lendAll(tree), size: tree.entries.length });
 
 /** `tree` is a record, and `points` has x, y, z for each. Where none is nearer than `limit`, the triangle is -1. */
 export function findNearest(

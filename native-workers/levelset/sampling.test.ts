@@ -1,11 +1,12 @@
 import { afterAll, expect, test } from 'vitest';
 import { pointAt, type Vec3 } from '../../src-shared/vector.ts';
 import { box } from '../geometry/testing/solids.ts';
+import { treeRecord } from '../geometry/tree-memory.ts';
 import { buildTriangleTree, TreeQuery } from '../geometry/triangle-tree.ts';
 import { Pool } from '../runtime/pool.ts';
 import { beam, randomFrom } from '../testing/studies.ts';
 import { BAND_CELLS, QUANTA, sampleAt } from './level-set.ts';
-import { findNearest, treeRecord } from './nearest.ts';
+import { findNearest } from './nearest.ts';
 import { sampleLayer, sampleSolid } from './sampling.ts';
 
 const pool = new Pool(2);
@@ -47,7 +48,7 @@ test('a layer reaches its depth on both sides of its triangles', () => {
   expect(worstError(levelSet, ([, , z]) => Math.abs(z - 13.2) - 3)).toBeLessThanOrEqual(0.5);
 });
 
-test.each([1, 2])('the kernel finds the same triangles as the plain query (seed %i)', (seed) => {
+test.each([1, 2])('many points at once find the same triangles as single queries (seed %i)', (seed) => {
   const random = randomFrom(seed);
   const corners = Float64Array.from({ length: 900 }, () => 20 * random());
   const tree = buildTriangleTree(corners, [...Array(300).keys()], 3);

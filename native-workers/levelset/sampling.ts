@@ -1,6 +1,7 @@
 /** Level sets from triangles, which are given in lattice coordinates. */
 import { orient2d } from 'robust-predicates';
 import type { Vec3 } from '../../src-shared/vector.ts';
+import { treeRecord } from '../geometry/tree-memory.ts';
 import { TreeQuery, type TriangleTree } from '../geometry/triangle-tree.ts';
 import type { Doubles, HeapRecord, Shorts } from '../runtime/heap.ts';
 import type { Pool } from '../runtime/pool.ts';
@@ -15,7 +16,7 @@ import {
   simplify,
   SOLID,
 } from './level-set.ts';
-import { findNearest, treeRecord } from './nearest.ts';
+import { findNearest } from './nearest.ts';
 
 /** From a brick's first sample to its middle along one axis, and from the middle to its farthest sample. */
 const HALF_BRICK = 1.75;

@@ -1,11 +1,11 @@
 /** Ten-node elements from four-node ones, with the middle of each boundary edge on the true surface. */
 import type { LevelSet } from '../levelset/level-set.ts';
+import type { Doubles, Ints } from '../runtime/heap.ts';
 import type { Pool } from '../runtime/pool.ts';
 import { jacobianBounds } from './jacobian.ts';
 import { ON_FREE } from './kernels/constants.ts';
-import { angleQuality } from './quality.ts';
-import type { Scene } from './scene.ts';
 import { levelSetRecord } from './scene-record.ts';
+import type { Scene } from './scene.ts';
 import { TET_EDGES } from './shape-functions.ts';
 import { sixVolumes, type TetMesh } from './tet-mesh.ts';
 
@@ -38,7 +38,12 @@ export function curveMesh(pool: Pool, mesh: TetMesh, scene: Scene, levelSet: Lev
   const curved = { positions: straight.slice(), elements, boundary, flags, ends, volume: 0 };
   const onLevelSet = projectEdges(pool, curved, scene, levelSet);
   keepVolume(curved, straight, onLevelSet);
-  curved.volume = straightenUntilValid(curved, straight, mesh.elements);
+  curved.volume = pool.heap.scope(() => {
+    const shapes = pool.heap.lendAll({ positions: curved.positions, straight, linear: mesh.elements });
+    const volume = straightenUntilValid(pool, elements, shapes);
+    curved.positions.set(shapes.positions);
+    return volume;
+  });
   return curved;
 }
 
@@ -127,10 +132,12 @@ function keepVolume(
 
 /** Takes the nodes of a doubtful element back towards their straight places until none is left. Returns the volume. */
 function straightenUntilValid(
-  { positions, elements }: CurvedMesh,
-  straight: Float64Array,
-  linear: Int32Array,
+  pool: Pool,
+  elements: Int32Array,
+  { positions, straight, linear }: { positions: Doubles; straight: Doubles; linear: Ints },
 ): number {
+  const quality = (at: Doubles, element: number): number =>
+    pool.call('elementQuality', { positions: at, elements: linear, element });
   const count = elements.length / 10;
   const volumes = new Float64Array(count);
   const bounds = new Float64Array(2);
@@ -154,8 +161,8 @@ function straightenUntilValid(
       );
       if (!touched) continue;
       jacobianBounds(positions, elements, e, bounds);
-      const least = Math.min(1, angleQuality(straight, linear, e));
-      if (bounds[0] < LEAST_JACOBIAN * volumes[e] || angleQuality(positions, linear, e) < least) {
+      const least = Math.min(1, quality(straight, e));
+      if (bounds[0] < LEAST_JACOBIAN * volumes[e] || quality(positions, e) < least) {
         for (let n = 10 * e; n < 10 * e + 10; n++) next[elements[n]] = 1;
         again = true;
       }

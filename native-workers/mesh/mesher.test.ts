@@ -1,5 +1,6 @@
 import { afterAll, expect, test } from 'vitest';
-import type { Vec3 } from '../../src-shared/vector.ts';
+import { dot, type Vec3 } from '../../src-shared/vector.ts';
+import { cornersOf, normalOf } from '../geometry/measure.ts';
 import { box, cylinder } from '../geometry/testing/solids.ts';
 import { fromDeltas, toDelta } from '../levelset/changes.ts';
 import { placeLattice } from '../levelset/lattice.ts';
@@ -18,9 +19,12 @@ import { Problem } from '../problem/problem.ts';
 import { bindings } from '../runtime/bindings.ts';
 import { Pool } from '../runtime/pool.ts';
 import { beam, isClosedManifold, randomFrom, randomMotion } from '../testing/studies.ts';
+import { ACUTE, OBTUSE } from './kernels/constants.ts';
+import { ACUTE, OBTUSE } from './kernels/constants.ts';
 import { Mesher, meshOnce } from './mesher.ts';
 import { angleQuality, auditMesh } from './quality.ts';
 import { buildScene } from './scene.ts';
+import { sixVolumes } from './tet-mesh.ts';
 
 const pool = new Pool(2);
 afterAll(() => pool.close());
@@ -131,7 +135,19 @@ test('large changes that outgrow its memory give fresh meshes too, and leave the
   expect(() => pool.heap.scope(() => mesher.mesh(solid))).toThrow('outside the scope');
 });
 
-test('the kernels of the editor agree with the plain quality of an element', () => {
+/** 1 at a bound of the dihedral angles. For an inverted element, six times its volume. */
+function angleQuality(positions: Float64Array, elements: Int32Array, element: number): number {
+  const [a, b, c, d] = elements.subarray(4 * element);
+  if (sixVolumes(positions, a, b, c, d) <= 0) return sixVolumes(positions, a, b, c, d);
+  const triangles = [b, c, d, a, d, c, a, b, d, a, c, b];
+  const normals = [0, 1, 2, 3].map((face) => normalOf(cornersOf({ positions, triangles }, face)));
+  const cosines = normals.flatMap((normal, face) =>
+    normals.slice(0, face).map((other) => dot(normal, other)),
+  );
+  return Math.min(ACUTE * (1 + Math.min(...cosines)), OBTUSE * (1 - Math.max(...cosines)));
+}
+
+test('the kernels agree with the plain quality of an element', () => {
   const random = randomFrom(1);
   pool.heap.scope(() => {
     const elements = pool.heap.copy(Int32Array.of(0, 1, 2, 3, 1, 4, 2, 3));
@@ -144,6 +160,7 @@ test('the kernels of the editor agree with the plain quality of an element', () 
     for (let trial = 0; trial < 200; trial++) {
       positions.set([0, 0, 0, 1, 0, 0, 0, 1, 0, 0, 0, 1, 1, 1, 1].map((x) => 300 + x + 1.2 * random()));
       const qualities = [0, 1].map((element) => angleQuality(positions, elements, element));
+      expect(pool.call('elementQuality', { positions, elements, element: 1 })).toBeCloseTo(qualities[1], 9);
       const penalty = qualities.reduce(
         (sum, q) => sum + (q > 0.2 ? 1 / q ** 2 : 75 - (q > 0 ? 250 : 2500) * q),
         0,

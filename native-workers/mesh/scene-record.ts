@@ -1,7 +1,7 @@
 /** A scene and its level sets on the heap, as mesh/kernels/scene.ts lays them out. */
 import { pointAt, type Vec3 } from '../../src-shared/vector.ts';
+import { treeRecord } from '../geometry/tree-memory.ts';
 import { brickIndex, type LevelSet } from '../levelset/level-set.ts';
-import { treeRecord } from '../levelset/nearest.ts';
 import type { Doubles, Heap, HeapRecord, Ints } from '../runtime/heap.ts';
 import { ON_CORNER, ON_DOMAIN, ON_FREE, ON_SEAM } from './kernels/constants.ts';
 import type { Scene } from './scene.ts';

@@ -2,10 +2,10 @@
 import type { Vec3 } from '../../src-shared/vector.ts';
 import { type Creases, findCreases } from '../geometry/creases.ts';
 import type { Surface } from '../geometry/surface.ts';
+import { treeRecord } from '../geometry/tree-memory.ts';
 import { buildTriangleTree, type TriangleTree } from '../geometry/triangle-tree.ts';
 import { toLattice } from '../levelset/lattice.ts';
 import { brickCoordinates, EMPTY, interpolate, type LevelSet } from '../levelset/level-set.ts';
-import { treeRecord } from '../levelset/nearest.ts';
 import { sampleSolid } from '../levelset/sampling.ts';
 import type { Lattice } from '../records.ts';
 import type { HeapRecord } from '../runtime/heap.ts';

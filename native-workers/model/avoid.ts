@@ -1,10 +1,10 @@
-import { dot, type Vec3 } from '../../src-shared/vector.ts';
+import { dot } from '../../src-shared/vector.ts';
 import { combine } from '../geometry/boolean.ts';
 import { chordErrors, shiftFaceIds } from '../geometry/faces.ts';
 import { centroidOf, cornersOf, noiseOf, normalOf, PARALLEL_COSINE } from '../geometry/measure.ts';
 import type { Surface } from '../geometry/surface.ts';
 import { labelCount } from '../geometry/topology.ts';
-import { queryOf } from '../geometry/winding.ts';
+import { queryOf } from '../geometry/triangle-tree.ts';
 
 /**
  * The design space less the avoided solid, whose faces are numbered after its own and after `reservedIds`. A bolt of
@@ -20,13 +20,12 @@ export async function subtractAvoided(
   const [ownErrors, avoidedErrors] = [chordErrors(designSpace), chordErrors(avoided)];
   const noise = noiseOf(designSpace.positions);
   const query = queryOf(designSpace);
-  const original: Vec3 = [0, 0, 0];
   const faceIds = domain.faceIds.map((face, t) => {
     if (face < faceCount) return face;
     const corners = cornersOf(domain, t);
     const gap = query.closest(...centroidOf(corners));
     const shaved = designSpace.faceIds[query.triangle];
-    query.normal(query.triangle, original);
+    const original = query.normal();
     const tolerance = noise + ownErrors[shaved] + avoidedErrors[face - faceCount];
     const coincides = gap <= tolerance && corners.every((corner) => query.closest(...corner) <= tolerance);
     return coincides && dot(original, normalOf(corners)) > PARALLEL_COSINE ? shaved : face;

@@ -18,7 +18,7 @@ import {
 } from '../geometry/measure.ts';
 import type { Surface } from '../geometry/surface.ts';
 import { concatenate, labelCount, membersOf, regionsOf, subsetOf, twinsOf } from '../geometry/topology.ts';
-import { queryOf } from '../geometry/winding.ts';
+import { queryOf } from '../geometry/triangle-tree.ts';
 import { playBetween, type Play } from './play.ts';
 import type { Assembly } from './shapes.ts';
 
@@ -146,7 +146,6 @@ function withoutCrumbs(surface: Surface, play: number): Surface {
 function withRimsNamed(filled: Surface, shape: Surface): Surface {
   const faceCount = labelCount(shape.faceIds);
   const [query, errors, noise] = [queryOf(shape), chordErrors(shape), noiseOf(shape.positions)];
-  const normal: Vec3 = [0, 0, 0];
   const faceIds = filled.faceIds.map((face, t) => {
     if (face < faceCount) return face;
     const corners = cornersOf(filled, t);
@@ -157,7 +156,7 @@ function withRimsNamed(filled: Surface, shape: Surface): Surface {
       centre.map((x) => x - reach),
       centre.map((x) => x + reach),
       (triangle) => {
-        query.normal(triangle, normal);
+        const normal = query.normal(triangle);
         const [beside, theirs] = [shape.faceIds[triangle], cornersOf(shape, triangle)];
         const level = corners.every(
           (corner) => Math.abs(dot(subtract(corner, theirs[0]), normal)) <= noise + errors[beside],

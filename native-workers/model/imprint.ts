@@ -27,8 +27,8 @@ import {
 } from '../geometry/measure.ts';
 import type { Surface } from '../geometry/surface.ts';
 import { nextEdge, soupOf, triangleOf, trianglesWhere, twinsOf, type Soup } from '../geometry/topology.ts';
-import type { TreeQuery } from '../geometry/triangle-tree.ts';
-import { queryOf, windingNumber } from '../geometry/winding.ts';
+import { queryOf, type TreeQuery } from '../geometry/triangle-tree.ts';
+import { windingNumber } from '../geometry/winding.ts';
 
 /** A surface cut along the border of a selection. */
 export interface Imprint {
@@ -207,7 +207,5 @@ function facingTriangle(
   }));
   const nearest = above.gap < below.gap ? above : below;
   if (nearest.triangle < 0) return undefined;
-  const theirs: Vec3 = [0, 0, 0];
-  query.normal(nearest.triangle, theirs);
-  return Math.abs(dot(theirs, normal)) > PARALLEL_COSINE ? nearest : undefined;
+  return Math.abs(dot(query.normal(nearest.triangle), normal)) > PARALLEL_COSINE ? nearest : undefined;
 }

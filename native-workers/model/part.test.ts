@@ -24,7 +24,8 @@ import {
   trianglesWhere,
   type Soup,
 } from '../geometry/topology.ts';
-import { queryOf, windingField, windingNumber } from '../geometry/winding.ts';
+import { queryOf } from '../geometry/triangle-tree.ts';
+import { windingField, windingNumber } from '../geometry/winding.ts';
 import { inspectPart, loadPart } from './inspect.ts';
 import { boxSurface } from './primitives.ts';
 import { shapeSurface } from './shapes.ts';

@@ -14,7 +14,8 @@ import {
 } from '../geometry/measure.ts';
 import type { Surface } from '../geometry/surface.ts';
 import { labelCount, membersOf, subsetOf, trianglesWhere } from '../geometry/topology.ts';
-import { queryOf, windingNumber } from '../geometry/winding.ts';
+import { queryOf } from '../geometry/triangle-tree.ts';
+import { windingNumber } from '../geometry/winding.ts';
 import { imprintSheet, imprintSolid, type Imprint } from './imprint.ts';
 import type { Patch } from './model.ts';
 import { fileBytes, solidOf, type Sources } from './shapes.ts';

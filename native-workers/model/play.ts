@@ -16,8 +16,8 @@ import {
   type Corners,
 } from '../geometry/measure.ts';
 import type { Surface } from '../geometry/surface.ts';
-import type { TreeQuery } from '../geometry/triangle-tree.ts';
-import { queryOf, windingNumber } from '../geometry/winding.ts';
+import { queryOf, type TreeQuery } from '../geometry/triangle-tree.ts';
+import { windingNumber } from '../geometry/winding.ts';
 
 /** The widest mean gap that is play: in mm, and for a tiny part as a share of its diagonal. */
 const PLAY = 0.05;
@@ -85,7 +85,6 @@ export function playBetween(surfaces: readonly Surface[]): Play[] {
 }
 
 function facingsOf(body: Body, other: Body, sight: number): Facing[] {
-  const theirs: Vec3 = [0, 0, 0];
   const facings: Facing[] = [];
   for (let triangle = 0; triangle < body.surface.faceIds.length; triangle++) {
     const corners = cornersOf(body.surface, triangle);
@@ -95,8 +94,7 @@ function facingsOf(body: Body, other: Body, sight: number): Facing[] {
     const heightOf = (point: Vec3): number => dot(subtract(point, corners[0]), normal);
     const query = queryIn(other);
     query.overlapping(near.min, near.max, (facing) => {
-      query.normal(facing, theirs);
-      const cosine = -dot(normal, theirs);
+      const cosine = -dot(normal, query.normal(facing));
       if (!(cosine >= PARALLEL_COSINE)) return;
       const overlap = clipToPrism(cornersOf(other.surface, facing), corners, -body.noise);
       const heights = overlap.map(heightOf);

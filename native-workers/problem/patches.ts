@@ -1,10 +1,10 @@
 /** Finding the study's patches on a mesh. All in lattice coordinates. */
 import type { Footprint } from '../fem/loads/load.ts';
 import { integrate } from '../fem/surface-integral.ts';
+import { treeRecord } from '../geometry/tree-memory.ts';
 import { buildTriangleTree, TreeQuery, type TriangleTree } from '../geometry/triangle-tree.ts';
 import { indicesOf } from '../levelset/changes.ts';
 import { toLattice } from '../levelset/lattice.ts';
-import { treeRecord } from '../levelset/nearest.ts';
 import { ON_PATCH } from '../mesh/kernels/constants.ts';
 import type { Scene } from '../mesh/scene.ts';
 import type { Model } from '../model/model.ts';

@@ -48,8 +48,8 @@ export class Heap {
     maximum: HEAP_LIMIT_BYTES / PAGE_BYTES,
     shared: true,
   });
-  /** The first page is the module's own, and keeps address 0 free to mean "none". */
-  private top = PAGE_BYTES;
+  /** The first free address. The first page is the module's own, and keeps address 0 free to mean "none". */
+  top = PAGE_BYTES;
   /** How many scopes are open. */
   depth = 0;
   /** The memory has a new buffer each time it grows, and the old ones stay valid. */

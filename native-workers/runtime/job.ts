@@ -14,7 +14,7 @@ export const SERIAL = 52;
 export const FAILED = 53;
 export const CONTROL_LENGTH = 64;
 
-export type Kernel = (...values: number[]) => void;
+export type Kernel = (...values: number[]) => number;
 
 export interface ThreadSetup {
   thread: number;

@@ -94,7 +94,12 @@ export class Pool {
 
   /** Calls a function on this thread. */
   call<Name extends keyof Functions>(name: Name, inputs: Functions[Name]): number {
-    return this.kernels[name](...this.heap.valuesOf(name, inputs)) as unknown as number;
+    return this.kernels[name](...this.heap.valuesOf(name, inputs));
+  }
+
+  /** The same call, ready to be made many times: looking up the inputs takes as long as a short function. */
+  bind<Name extends keyof Functions>(name: Name, inputs: Functions[Name]): () => number {
+    return this.kernels[name].bind(null, ...this.heap.valuesOf(name, inputs));
   }
 
   /** Runs a task on `count` items in chunks of `chunk`. Arrays in `input` are copied unless they are shared. */

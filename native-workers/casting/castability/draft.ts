@@ -12,11 +12,9 @@ const UPRIGHT = 1e-3;
 
 /** 1 for each triangle that needs no draft: the machined ones, and those on a single mould's parting face. */
 export function exemptFromDraft(skin: CastingSkin, { direction, mould }: Draw): Uint8Array {
-  const normal: Vec3 = [0, 0, 0];
   return skin.machined.map((machined, t) => {
     if (machined || mould === 'split' || skin.under[t] < 0) return machined;
-    skin.domainQuery.normal(skin.under[t], normal);
-    return +(dot(normal, direction) < -UPRIGHT);
+    return +(dot(skin.domainQuery.normal(skin.under[t]), direction) < -UPRIGHT);
   });
 }
 

@@ -67,7 +67,6 @@ export function castingSkin(model: Model, mesh: PartMesh): CastingSkin {
   const gaps = new Float64Array(nodes.length).map((_, v) =>
     domainQuery.closest(...pointAt(positions, v), diagonal / 100),
   );
-  const domainNormal: Vec3 = [0, 0, 0];
   for (let t = 0; t < count; t++) {
     const corners = cornersOf({ positions, triangles }, t);
     const [normal, edge] = [normalOf(corners), longestEdge(corners)];
@@ -80,8 +79,7 @@ export function castingSkin(model: Model, mesh: PartMesh): CastingSkin {
     )
       continue;
     if (domainQuery.closest(...centroidOf(corners), edge / 2) >= edge / 2) continue;
-    domainQuery.normal(domainQuery.triangle, domainNormal);
-    if (dot(normal, domainNormal) > 0.5) under[t] = domainQuery.triangle;
+    if (dot(normal, domainQuery.normal()) > 0.5) under[t] = domainQuery.triangle;
   }
   return {
     positions,

@@ -1,5 +1,5 @@
-/** The nearest point on a tree's triangles, as `TreeQuery.closest`. */
-import { at, int } from '../../runtime/kernels/memory';
+/** The nearest point on a tree's triangles. */
+import { at, double, Doubles, int, setDouble } from '../../runtime/kernels/memory';
 import { CLOSEST_VECTORS, Point, pointAt, vector } from './point';
 import { Tree } from './tree';
 
@@ -19,6 +19,14 @@ export function closest(tree: Tree, point: Point, limit: f64): f64 {
   nearestTriangle = -1;
   if (tree.size && boxDistance(tree, 0, point) < best) visit(tree, 0, point);
   return nearestTriangle < 0 ? limit : sqrt(best);
+}
+
+/** For `TreeQuery`; see geometry/tree-memory.ts. The point of the query becomes the nearest one. */
+export function queryClosest(tree: Tree, query: Doubles): f64 {
+  const distance = closest(tree, pointAt(query, 0), double(query, 6));
+  pointAt(query, 0).copy(nearestPoint());
+  setDouble(query, 7, nearestTriangle);
+  return distance;
 }
 
 /** Writes a triangle's outward unit normal, or zero if it has no area. */

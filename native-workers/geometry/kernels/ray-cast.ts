@@ -1,5 +1,5 @@
-/** Where a segment leaves a CAD solid, as `TreeQuery.cast` with a sense of 1. */
-import { at, double, int } from '../../runtime/kernels/memory';
+/** Where a segment first meets a tree's triangles. */
+import { at, double, Doubles, int, setDouble } from '../../runtime/kernels/memory';
 import { pointAt, RAY_VECTORS, vector } from './point';
 import { Tree } from './tree';
 
@@ -14,15 +14,33 @@ const START = RAY_VECTORS,
 let slack = 0.0,
   best = 0.0;
 
-/** The first t from 0 to 1 on the way from a sample by (di, dj, dk) samples, or Infinity. */
-export function firstExit(tree: Tree, i: i32, j: i32, k: i32, di: i32, dj: i32, dk: i32): f64 {
-  vector(START).set(0.5 * i, 0.5 * j, 0.5 * k);
-  const way = vector(WAY).set(0.5 * di, 0.5 * dj, 0.5 * dk);
-  vector(RECIPROCALS).set(1 / (di ? way.x : 1e-300), 1 / (dj ? way.y : 1e-300), 1 / (dk ? way.z : 1e-300));
-  slack = HAIR * (abs(way.x) + abs(way.y) + abs(way.z));
+/** The triangle at that t, or -1; and which triangles count. */
+let hit = -1,
+  side = 0.0;
+
+/**
+ * The first t from 0 to 1 at which (x, y, z) + t · (dx, dy, dz) meets a triangle, or Infinity. A `sense` of 1 counts
+ * only where it leaves the solid, and -1 where it enters.
+ */
+export function castRay(tree: Tree, x: f64, y: f64, z: f64, dx: f64, dy: f64, dz: f64, sense: f64): f64 {
+  vector(START).set(x, y, z);
+  vector(WAY).set(dx, dy, dz);
+  vector(RECIPROCALS).set(1 / (dx || 1e-300), 1 / (dy || 1e-300), 1 / (dz || 1e-300));
+  slack = HAIR * (abs(dx) + abs(dy) + abs(dz));
   best = 1 + HAIR;
-  if (meetsBox(tree.boxes)) visit(tree, 0);
-  return best < 1 + HAIR ? min(max(best, 0), 1) : Infinity;
+  hit = -1;
+  side = sense;
+  if (tree.size && meetsBox(tree.boxes)) visit(tree, 0);
+  return hit < 0 ? Infinity : min(max(best, 0), 1);
+}
+
+/** For `TreeQuery`; see geometry/tree-memory.ts. */
+export function queryCast(tree: Tree, query: Doubles): f64 {
+  const start = pointAt(query, 0),
+    way = pointAt(query, 1);
+  const t = castRay(tree, start.x, start.y, start.z, way.x, way.y, way.z, double(query, 6));
+  setDouble(query, 7, hit);
+  return t;
 }
 
 function visit(tree: Tree, node: i32): void {
@@ -30,8 +48,7 @@ function visit(tree: Tree, node: i32): void {
     count = int(tree.links, 2 * node + 1);
   for (let child = first + 1; !count && child >= first; child--)
     if (meetsBox(at(tree.boxes, child, 48))) visit(tree, child);
-  for (let entry = first; entry < first + count; entry++)
-    intersect(at(tree.corners, int(tree.entries, entry), 72));
+  for (let entry = first; entry < first + count; entry++) intersect(tree, int(tree.entries, entry));
 }
 
 function meetsBox(box: usize): bool {
@@ -62,18 +79,21 @@ function swap(pair: v128): v128 {
 }
 
 /** Möller and Trumbore's test, with e and f the edges from the first corner. */
-function intersect(corners: usize): void {
+function intersect(tree: Tree, triangle: i32): void {
+  const corners = at(tree.corners, triangle, 72);
   const a = pointAt(corners, 0);
   const e = vector(RAY_VECTORS + 3).span(a, pointAt(corners, 1)),
     f = vector(RAY_VECTORS + 4).span(a, pointAt(corners, 2)),
     p = vector(RAY_VECTORS + 5).cross(vector(WAY), f);
   const determinant = e.dot(p);
-  if (determinant >= 0) return;
+  if (determinant == 0 || determinant * side > 0) return;
   const s = vector(RAY_VECTORS + 6).span(a, vector(START));
   const u = s.dot(p) / determinant;
   if (u < -HAIR || u > 1 + HAIR) return;
   const q = s.cross(s, e);
   const v = vector(WAY).dot(q) / determinant,
     t = f.dot(q) / determinant;
-  if (v >= -HAIR && u + v <= 1 + HAIR && t >= -HAIR && t < best) best = t;
+  if (!(v >= -HAIR && u + v <= 1 + HAIR && t >= -HAIR && t < best)) return;
+  best = t;
+  hit = triangle;
 }

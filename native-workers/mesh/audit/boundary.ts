@@ -1,7 +1,7 @@
 /** The surface of a solid, as the audit questions it. Everything is in lattice coordinates. */
 import { add, dot, normalize, pointAt, scale, subtract, type Vec3 } from '../../../src-shared/vector.ts';
-import { areaOf, between, type Corners, normalOf, spread } from '../../geometry/measure.ts';
-import { TreeQuery, type TriangleTree } from '../../geometry/triangle-tree.ts';
+import { areaOf, between, normalOf, spread } from '../../geometry/measure.ts';
+import { cornersIn, TreeQuery, type TriangleTree } from '../../geometry/triangle-tree.ts';
 import {
   BRICK_CELLS,
   brickCoordinates,
@@ -49,26 +49,14 @@ const ASKEW = normalize([0.5377, 0.3188, 0.7806]);
 export function encloses(query: TreeQuery, point: Vec3): boolean {
   const { boxes } = query.tree;
   const far = boxes[3] - boxes[0] + boxes[4] - boxes[1] + boxes[5] - boxes[2];
-  const normal: Vec3 = [0, 0, 0];
-  if (query.cast(...point, ...scale(ASKEW, far)) > 1) return false;
-  query.normal(query.triangle, normal);
-  return dot(normal, ASKEW) > 0;
+  return query.cast(...point, ...scale(ASKEW, far)) <= 1 && dot(query.normal(), ASKEW) > 0;
 }
 
 /** A CAD solid, exactly. `sampled` is its distance on the lattice. */
 export function triangleBoundary(tree: TriangleTree, sampled: LevelSet): Boundary {
   const query = new TreeQuery(tree);
-  const hit = (point: Vec3, distance: number): Hit => {
-    const normal: Vec3 = [0, 0, 0];
-    query.normal(query.triangle, normal);
-    return { point, normal, distance };
-  };
+  const hit = (point: Vec3, distance: number): Hit => ({ point, normal: query.normal(), distance });
   const estimate = (point: Vec3): number => interpolate(sampled, point[0], point[1], point[2]);
-  const cornersOf = (t: number): Corners => [
-    pointAt(tree.corners, 3 * t),
-    pointAt(tree.corners, 3 * t + 1),
-    pointAt(tree.corners, 3 * t + 2),
-  ];
   return {
     estimate,
     distance(point) {
@@ -86,11 +74,13 @@ export function triangleBoundary(tree: TriangleTree, sampled: LevelSet): Boundar
       return distance > limit ? undefined : hit(along(from, direction, distance), distance);
     },
     forEachSample(visit) {
-      const areas = Float64Array.from({ length: tree.corners.length / 9 }, (_, t) => areaOf(cornersOf(t)));
+      const areas = Float64Array.from({ length: tree.corners.length / 9 }, (_, t) =>
+        areaOf(cornersIn(tree, t)),
+      );
       const step = Math.max(SAMPLE_AREA, areas.reduce((sum, area) => sum + area, 0) / MOST_SAMPLES);
       for (let t = 0, passed = 0, taken = 0; t < areas.length; t++) {
         if ((passed += areas[t]) <= (taken + 0.5) * step) continue;
-        const corners = cornersOf(t);
+        const corners = cornersIn(tree, t);
         const normal = normalOf(corners);
         for (; (taken + 0.5) * step < passed; taken++) {
           const [u, v] = spread(taken + 1);

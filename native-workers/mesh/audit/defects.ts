@@ -2,9 +2,10 @@
 import { pointAt } from '../../../src-shared/vector.ts';
 import { enclosedVolume, surfaceArea } from '../../geometry/measure.ts';
 import type { Surface } from '../../geometry/surface.ts';
+import { treeRecord } from '../../geometry/tree-memory.ts';
 import { buildTriangleTree, TreeQuery } from '../../geometry/triangle-tree.ts';
 import type { LevelSet } from '../../levelset/level-set.ts';
-import { findNearest, treeRecord } from '../../levelset/nearest.ts';
+import { findNearest } from '../../levelset/nearest.ts';
 import type { Pool } from '../../runtime/pool.ts';
 import type { Scene } from '../scene.ts';
 import type { TetMesh } from '../tet-mesh.ts';

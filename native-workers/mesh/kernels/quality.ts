@@ -1,8 +1,23 @@
-import { Point, vector } from '../../geometry/kernels/point';
+import { Point, pointAt, vector } from '../../geometry/kernels/point';
+import { at, Doubles, int, Ints } from '../../runtime/kernels/memory';
 import { ACUTE, OBTUSE } from './constants';
 import { QUALITY_VECTORS } from './workspace';
 
-/** As `angleQuality` in mesh/quality.ts: 1 at a bound of the dihedral angles, 0 when flat and negative when inverted. */
+/** `angleQuality` of one of a mesh's elements. */
+export function elementQuality(positions: Doubles, elements: Ints, element: i32): f64 {
+  const e = at(elements, element, 16);
+  return angleQuality(
+    pointAt(positions, int(e, 0)),
+    pointAt(positions, int(e, 1)),
+    pointAt(positions, int(e, 2)),
+    pointAt(positions, int(e, 3)),
+  );
+}
+
+/**
+ * How far an element's worst dihedral angle is from the bounds: 1 at a bound, about 4 at twice the distance from
+ * flat, 0 when flat and negative when inverted.
+ */
 export function angleQuality(p: Point, q: Point, r: Point, s: Point): f64 {
   const e = vector(QUALITY_VECTORS).span(p, q),
     f = vector(QUALITY_VECTORS + 1).span(p, r),

@@ -1,5 +1,5 @@
 /** The part, (level set ∪ bodies) ∩ domain, as stuffing asks for it: signs at samples and cuts on edges. */
-import { firstExit } from '../../geometry/kernels/ray-cast';
+import { castRay } from '../../geometry/kernels/ray-cast';
 import { QUANTA } from '../../levelset/kernels/constants';
 import { COINCIDENT, ON_DOMAIN, ON_FREE } from './constants';
 import { LevelSet, sampleAt, scene, solid, Solid } from './scene';
@@ -67,6 +67,6 @@ function crossingOf(body: Solid, i: i32, j: i32, k: i32, di: i32, dj: i32, dk: i
   const inner = sampleAt(body, i, j, k),
     outer = sampleAt(body, i + di, j + dj, k + dk);
   if (f64(inner + outer) < -1.01 * QUANTA) return Infinity;
-  const t = firstExit(body.tree, i, j, k, di, dj, dk);
+  const t = castRay(body.tree, 0.5 * i, 0.5 * j, 0.5 * k, 0.5 * di, 0.5 * dj, 0.5 * dk, 1);
   return t > 1 && outer >= 0 ? f64(inner) / (inner - outer) : t;
 }

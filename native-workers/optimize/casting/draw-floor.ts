@@ -23,13 +23,12 @@ import type { LatticeDraw } from './draw-lines.ts';
 export function drawFloor({ model, lattice, scene }: Problem, { axis, sense, slope }: LatticeDraw): LevelSet {
   const { domain } = model;
   const all = new TreeQuery(scene.domain.tree);
-  const normal = new Float64Array(3);
   const bores = exemptFaces(model);
   const exempt = Uint8Array.from(domain.faceIds, (face) => +bores.has(face));
   for (const { triangles } of model.patches) for (const t of triangles) exempt[t] = 1;
   const walls: [number[], number[]] = [[], []];
   exempt.forEach((isExempt, t) => {
-    all.normal(t, normal);
+    const normal = all.normal(t);
     // The underside is the parting face of a single mould.
     if (sense * normal[axis] < -0.1) exempt[t] = 1;
     else if (!isExempt)
@@ -52,7 +51,7 @@ export function drawFloor({ model, lattice, scene }: Problem, { axis, sense, slo
       const height = (query: TreeQuery): number => {
         const distance = query.closest(x, y, z, BAND_CELLS + Math.max(0, wall));
         if (query.triangle < 0 || wall < 0) return -distance;
-        query.normal(query.triangle, normal);
+        const normal = query.normal();
         return (
           (x - query.point[0]) * normal[0] +
           (y - query.point[1]) * normal[1] +

@@ -3,14 +3,14 @@
  * the angle bounds and the surface does not fold over, so the bounds of stuffing hold for the result too.
  */
 import { at } from '../../../runtime/kernels/memory';
-import { angleQuality } from '../quality';
-import { cornerAfter, tets, firstCorner, flagsOf, positionOf, vertexAt } from './editable-tet-mesh';
+import { elementQuality } from '../quality';
+import { cornerAfter, firstCorner, flagsOf, positionOf, tets, vertexAt } from './editable-tet-mesh';
 import { isFolded } from './folds';
-import { keepSplit, keepVertex, readVertex, trySplit } from './step-cache';
 import { NO_LIST, takeBytes, takeList } from './list';
 import { findBetterPlace } from './relaxation';
 import { undoSplit } from './splitter';
 import { leastQuality } from './star-quality';
+import { keepSplit, keepVertex, readVertex, trySplit } from './step-cache';
 import { setVertex, Target } from './target';
 
 /** An edit that leaves this quality (14°) needs no further work. */
@@ -117,12 +117,7 @@ function listPoor(wanted: f64): f64 {
   for (let i = 0; i < moved.length; i++) {
     for (let corner = firstCorner(moved.get(i)); corner >= 0; corner = cornerAfter(corner)) {
       const e = corner & ~3;
-      const quality = angleQuality(
-        positionOf(vertexAt(e)),
-        positionOf(vertexAt(e + 1)),
-        positionOf(vertexAt(e + 2)),
-        positionOf(vertexAt(e + 3)),
-      );
+      const quality = elementQuality(tets.positions, tets.elements, corner >> 2);
       worst = min(worst, quality);
       for (let k = 0; quality < wanted && k < 4; k++) poor.add(vertexAt(e + k));
     }
