@@ -1,9 +1,9 @@
 /** Warnings that the results of an analysis call for: they are outside what the model can say. */
 import type { LimitUse } from '../../src-shared/results.ts';
 import { distance, dot, normalize, pointAt, subtract } from '../../src-shared/vector.ts';
-import { describePlace } from '../casting/castability/skin.ts';
 import { lameOf } from '../fem/elasticity.ts';
 import { diagonalOf } from '../geometry/measure.ts';
+import { describePlace } from '../problem/describe.ts';
 import type { MeshedPart } from '../problem/problem.ts';
 import type { Solved, SolvedCase } from './solve.ts';
 

@@ -1,13 +1,14 @@
 /** One analysis of a design, with everything that an engineer needs to judge it. */
 import type { AnalysisReport, LoadCaseReport } from '../../src-shared/results.ts';
 import { pointAt, type Vec3 } from '../../src-shared/vector.ts';
+import { atEdgeNodes, parentsOf } from '../fem/edge-nodes.ts';
 import { principalStress } from '../fem/elasticity.ts';
 import { defectWarnings } from '../problem/defect-text.ts';
 import { describePoint } from '../problem/describe.ts';
-import { measureFidelity } from '../problem/fidelity.ts';
 import type { MeshedDesign, MeshedPart, Problem } from '../problem/problem.ts';
 import type { PartMesh } from '../records.ts';
 import { coarsenessWarnings, linearWarnings, motionWarnings, strengthWarnings } from './cautions.ts';
+import { measureFidelity } from './fidelity.ts';
 import { exemptNodes, judgeDesign, type Judged, type LimitField, SUPPORT_ZONE, useOf } from './limits.ts';
 import { nodesNear, supportEdges } from './singular-edges.ts';
 import { figuresOf, massOf, now, type Solved, type SolvedCase, solvePart } from './solve.ts';
@@ -32,12 +33,11 @@ export function analyzeDesign(
   const { maxDeviation, edgesFollowed, warnings } = measureFidelity(problem, design.levelSet, part.skin);
   const meshed = now();
   const linear = solvePart(problem, design, TOLERANCE);
-  const solved =
-    order === 1
-      ? linear
-      : solvePart(problem, part, TOLERANCE, () =>
-          linear.cases.map((one) => atEdgeNodes(part.mesh, one.displacement)),
-        );
+  const guess = (): Float64Array[] => {
+    const parents = parentsOf(part.mesh);
+    return linear.cases.map((one) => atEdgeNodes(parents, one.displacement, 3));
+  };
+  const solved = order === 1 ? linear : solvePart(problem, part, TOLERANCE, guess);
   const nearEdge = nodesNear(part, supportEdges(part), SUPPORT_ZONE);
   const judged = judgeDesign(problem, design, part, solved);
   const strength = judged.strength && useOf(problem, part, judged.strength);
@@ -134,21 +134,6 @@ export function designWarnings(
       warnings.push(`Load case "${name}" acts only on supports, and does not strain the part.`);
   }
   return [...warnings, ...motionWarnings(design, linear, reported, exemptNodes(problem, design))];
-}
-
-/** A linear field at the nodes of the quadratic mesh. */
-function atEdgeNodes({ elements, positions }: PartMesh, corners: Float64Array): Float64Array {
-  const field = new Float64Array(positions.length);
-  field.set(corners);
-  const ends = [0, 1, 1, 2, 0, 2, 0, 3, 1, 3, 2, 3];
-  for (let e = 0; e < elements.length; e += 10) {
-    for (let n = 0; n < 6; n++) {
-      const a = 3 * elements[e + ends[2 * n]],
-        b = 3 * elements[e + ends[2 * n + 1]];
-      for (let k = 0; k < 3; k++) field[3 * elements[e + 4 + n] + k] = (corners[a + k] + corners[b + k]) / 2;
-    }
-  }
-  return field;
 }
 
 function reportCase(mesh: PartMesh, solved: SolvedCase, nearEdge: Uint8Array): LoadCaseReport {

@@ -4,14 +4,13 @@
  */
 import { resolveProcess } from '../../src-shared/casting.ts';
 import type { Thermal } from '../../src-shared/materials.ts';
-import { nodesPerElement } from '../fem/assembly.ts';
 import type { Constraints } from '../fem/constraints.ts';
+import { atEdgeNodes, parentsOf } from '../fem/edge-nodes.ts';
 import { lameOf } from '../fem/elasticity.ts';
 import { forEachGaussPoint } from '../fem/element-gradients.ts';
 import { determinateSupports, freePieces, removeRigidMotion } from '../fem/free-body.ts';
 import { LinearSystem } from '../fem/linear-system.ts';
 import type { Tolerance } from '../linalg/conjugate-gradients.ts';
-import { TET_EDGES } from '../mesh/shape-functions.ts';
 import type { MeshedDesign, MeshedPart, Problem } from '../problem/problem.ts';
 import type { PartMesh } from '../records.ts';
 import { RESOLUTION, type Solidification, solidify, thermalOf } from './solidification/solidification.ts';
@@ -75,18 +74,9 @@ export function eigenstrainForces(mesh: PartMesh, eigenstrain: Float64Array): Fl
 
 /** The eigenstrain at all nodes, averaged as the stresses of the mesh's elements are. */
 function recoveredEigenstrain(mesh: PartMesh, eigenstrain: Float64Array): Float64Array {
+  if (mesh.order === 2) return atEdgeNodes(parentsOf(mesh), eigenstrain, 1);
   const { elements } = mesh;
   const values = new Float64Array(mesh.positions.length / 3);
-  if (mesh.order === 2) {
-    values.set(eigenstrain);
-    for (let first = 0; first < elements.length; first += nodesPerElement(mesh)) {
-      TET_EDGES.forEach(
-        ([a, b], n) =>
-          (values[elements[first + 4 + n]] = (values[elements[first + a]] + values[elements[first + b]]) / 2),
-      );
-    }
-    return values;
-  }
   const weights = new Float64Array(values.length);
   forEachGaussPoint(mesh, (first, _, volume) => {
     let mean = 0;

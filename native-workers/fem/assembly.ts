@@ -8,11 +8,12 @@ import {
   type Table,
   transpose,
 } from '../linalg/sparse.ts';
-import { GAUSS_DERIVATIVES, TET_EDGES } from '../mesh/shape-functions.ts';
+import { GAUSS_DERIVATIVES } from '../mesh/shape-functions.ts';
 import type { PartMesh } from '../records.ts';
 import type { Doubles } from '../runtime/heap.ts';
 import type { Pool } from '../runtime/pool.ts';
 import type { Constraints } from './constraints.ts';
+import { parentsOf } from './edge-nodes.ts';
 import { type Lame, lameOf } from './elasticity.ts';
 
 /** A mesh's equations, with what stress recovery needs of the mesh, on the pool's heap. */
@@ -24,6 +25,14 @@ export interface Assembly extends System {
 }
 
 export const nodesPerElement = (mesh: PartMesh): number => (mesh.order === 1 ? 4 : 10);
+
+/** The corner nodes come first. */
+export function cornerCount(mesh: PartMesh): number {
+  let count = 0;
+  for (let first = 0, width = nodesPerElement(mesh); first < mesh.elements.length; first += width)
+    for (let i = first; i < first + 4; i++) count = Math.max(count, mesh.elements[i] + 1);
+  return count;
+}
 
 export function assemble(pool: Pool, mesh: PartMesh, { fixed, oblique, springs }: Constraints): Assembly {
   const { heap } = pool;
@@ -39,17 +48,10 @@ export function assemble(pool: Pool, mesh: PartMesh, { fixed, oblique, springs }
   if (mesh.order === 1) return assembly;
 
   const corners = { rows: elements.rows, width: 4, columns: heap.ints(4 * elements.rows) };
-  const parents = heap.ints(2 * nodes);
-  let cornerCount = 0;
-  for (let e = 0; e < elements.rows; e++) {
-    for (let n = 0; n < 10; n++) {
-      const node = mesh.elements[10 * e + n];
-      for (let end = 0; end < 2; end++)
-        parents[2 * node + end] = n < 4 ? node : mesh.elements[10 * e + TET_EDGES[n - 4][end]];
-      if (n < 4) cornerCount = Math.max(cornerCount, 1 + (corners.columns[4 * e + n] = node));
-    }
-  }
-  const coarse = stiffness(pool, positions, corners, transpose(pool, corners, cornerCount), lame);
+  const parents = heap.copy(parentsOf(mesh));
+  for (let i = 0; i < corners.columns.length; i++)
+    corners.columns[i] = mesh.elements[10 * (i >> 2) + (i & 3)];
+  const coarse = stiffness(pool, positions, corners, transpose(pool, corners, cornerCount(mesh)), lame);
   for (const spring of springs)
     for (const corner of parents.subarray(2 * spring.node, 2 * spring.node + 2))
       addToDiagonal(coarse, corner, spring.direction, spring.stiffness / 2);

@@ -1,7 +1,7 @@
 /** Rigid motions of a part that nothing holds. Each of its pieces has six. */
 import { DisjointSets, membersOf } from '../geometry/topology.ts';
 import type { PartMesh } from '../records.ts';
-import { nodesPerElement } from './assembly.ts';
+import { cornerCount, nodesPerElement } from './assembly.ts';
 import { AXES, Constraints } from './constraints.ts';
 import type { Restraint } from './supports/support.ts';
 
@@ -52,10 +52,7 @@ export function freePieces(mesh: PartMesh): FreePiece[] {
  */
 export function determinateSupports(mesh: PartMesh, pieces: FreePiece[]): Constraints {
   const restraints: Restraint[] = [];
-  const width = nodesPerElement(mesh);
-  let corners = 0;
-  for (let first = 0; first < mesh.elements.length; first += width)
-    for (let i = first; i < first + 4; i++) corners = Math.max(corners, mesh.elements[i] + 1);
+  const corners = cornerCount(mesh);
   for (const { nodes, motions } of pieces) {
     const freedom = new Float64Array(3 * nodes.filter((node) => node < corners).length);
     let freest = 0;

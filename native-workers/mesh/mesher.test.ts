@@ -14,7 +14,7 @@ import {
   simplify,
   SOLID,
 } from '../levelset/level-set.ts';
-import { measureFidelity } from '../problem/fidelity.ts';
+import { measureFidelity } from '../analysis/fidelity.ts';
 import { Problem } from '../problem/problem.ts';
 import { bindings } from '../runtime/bindings.ts';
 import { Pool } from '../runtime/pool.ts';

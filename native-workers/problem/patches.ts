@@ -11,6 +11,7 @@ import type { Model } from '../model/model.ts';
 import type { Lattice } from '../records.ts';
 import { type Bytes, type HeapRecord, offHeap } from '../runtime/heap.ts';
 import type { Pool } from '../runtime/pool.ts';
+import type { Problem } from './problem.ts';
 
 export interface LatticePatch {
   name: string;
@@ -77,8 +78,11 @@ export function placePatches({ heap }: Pool, model: Model, lattice: Lattice): La
   });
 }
 
+export const findPatches = ({ pool, patches, scene }: Problem, skin: Skin): FoundPatch[] =>
+  patches.map((patch) => findPatch(pool, patch, scene, skin));
+
 /** A boundary triangle is in a patch if it lies on the domain, and the CAD triangle under its middle is. */
-export function findPatch(pool: Pool, patch: LatticePatch, scene: Scene, skin: Skin): FoundPatch {
+function findPatch(pool: Pool, patch: LatticePatch, scene: Scene, skin: Skin): FoundPatch {
   const { heap } = pool;
   return heap.scope(() => {
     const [positions, boundary] = [heap.lend(skin.positions), heap.lend(skin.boundary)];

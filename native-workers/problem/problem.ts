@@ -1,12 +1,8 @@
-import { InputError } from '../../src-shared/errors.ts';
-import { Constraints } from '../fem/constraints.ts';
 import { resolveLoadCases } from '../fem/loads/load-cases.ts';
-import type { Footprint, LoadCase, LoadedMesh } from '../fem/loads/load.ts';
-import { freeMotions } from '../fem/rigid-motion.ts';
-import type { Restraint, Support } from '../fem/supports/support.ts';
+import type { LoadCase } from '../fem/loads/load.ts';
+import type { Support } from '../fem/supports/support.ts';
 import { resolveSupports } from '../fem/supports/supports.ts';
 import type { Surface } from '../geometry/surface.ts';
-import { toWorld } from '../levelset/lattice.ts';
 import type { LevelSet } from '../levelset/level-set.ts';
 import { type Defect, findDefects } from '../mesh/audit/defects.ts';
 import { curveMesh } from '../mesh/curving.ts';
@@ -15,33 +11,17 @@ import { auditMesh, type MeshMeasures } from '../mesh/quality.ts';
 import { buildScene, type Scene } from '../mesh/scene.ts';
 import { compact, dropPieces, findPieces, type TetMesh } from '../mesh/tet-mesh.ts';
 import type { Model } from '../model/model.ts';
-import type { Lattice, PartMesh } from '../records.ts';
+import type { Lattice } from '../records.ts';
 import { Arena } from '../runtime/arena.ts';
 import type { Pool } from '../runtime/pool.ts';
-import {
-  findPatch,
-  type FoundPatch,
-  type LatticePatch,
-  lumpPatch,
-  patchLabels,
-  placePatches,
-  type Skin,
-} from './patches.ts';
+import { carryingPieces } from './load-paths.ts';
+import { BrokenDesignError, type MeshedPart, withPatches } from './meshed-part.ts';
+import { findPatches, type LatticePatch, patchLabels, placePatches } from './patches.ts';
+
+export { BrokenDesignError, type MeshedPart };
 
 /** What a mesher remembers takes up to 50 kB of the heap for each block. On a larger lattice the solver may need that room. */
 const MOST_REMEMBERED_BLOCKS = 20_000;
-
-/** A design that cannot carry its loads. For a start design that is bad input; for a step, a reason to take it back. */
-export class BrokenDesignError extends InputError {
-  /** Its mesh, if it has one. That lasts until the next is made. */
-  tets?: TetMesh;
-}
-
-/** A mesh with the study's patches on it. */
-export interface MeshedPart extends LoadedMesh {
-  skin: Skin;
-  constraints: Constraints;
-}
 
 export interface MeshedDesign extends MeshedPart {
   levelSet: LevelSet;
@@ -130,11 +110,11 @@ export class Problem {
       );
     const audit = (): MeshMeasures => auditMesh(pool, tets.positions, tets.elements);
     const skin = { ...tets, width: 3 };
-    const found = this.findPatches(skin);
+    const found = findPatches(this, skin);
     const [{ whole, count, pieceOf, carrying }, audited] = pool.overlap(() => {
-      const whole = this.withPatches(skin, tets.elements, found);
+      const whole = withPatches(this, skin, tets.elements, found);
       const { count, pieceOf } = findPieces(pool, tets);
-      return { whole, count, pieceOf, carrying: this.carryingPieces(whole, count, pieceOf) };
+      return { whole, count, pieceOf, carrying: carryingPieces(this.loadCases, whole, count, pieceOf) };
     }, audit);
     let [part, measures] = [whole, audited];
     let loose: number[] = [];
@@ -145,7 +125,7 @@ export class Problem {
         Uint8Array.from({ length: count }, (_, piece) => +carrying.has(piece)),
       );
       tets = compact(pool, tets);
-      part = this.withPatches({ ...tets, width: 3 }, tets.elements);
+      part = withPatches(this, { ...tets, width: 3 }, tets.elements);
       measures = audit();
     }
     const volume = measures.volume * this.lattice.size ** 3;
@@ -165,7 +145,7 @@ export class Problem {
   curve({ tets, levelSet }: MeshedDesign): MeshedPart {
     const curved = curveMesh(this.pool, tets, this.scene, levelSet);
     return {
-      ...this.withPatches({ ...curved, width: 6 }, curved.elements),
+      ...withPatches(this, { ...curved, width: 6 }, curved.elements),
       volume: curved.volume * this.lattice.size ** 3,
     };
   }
@@ -183,83 +163,5 @@ export class Problem {
     if (!this.mesher) return meshOnce(this.pool, this.scene, levelSet);
     const tets = this.mesher.mesh(levelSet, current?.tets);
     return current ? tets : detached(tets);
-  }
-
-  private findPatches(skin: Skin): FoundPatch[] {
-    return this.patches.map((patch) => findPatch(this.pool, patch, this.scene, skin));
-  }
-
-  private withPatches(
-    skin: Skin,
-    elements: Int32Array,
-    found = this.findPatches(skin),
-  ): Omit<MeshedPart, 'volume'> {
-    const { study, material } = this.model;
-    const footprints = new Map<string, Footprint>();
-    const patches = this.patches.map((patch, index) => {
-      const { triangles, nodes, area } = found[index];
-      if (this.isLoaded(patch.name)) {
-        const footprint = Math.abs(area / patch.area - 1) < 0.2 ? { triangles } : lumpPatch(patch, skin);
-        if (!footprint)
-          throw new BrokenDesignError(`The part has no material under the loaded patch "${patch.name}".`, [
-            'patches',
-            patch.name,
-          ]);
-        footprints.set(patch.name, footprint);
-      }
-      return { name: patch.name, triangles, nodes };
-    });
-    const positions = toWorld(this.lattice, skin.positions);
-    const order = skin.width === 3 ? 1 : 2;
-    const mesh: PartMesh = {
-      name: study.name,
-      order,
-      material,
-      positions,
-      elements,
-      boundary: skin.boundary,
-      patches,
-      supports: study.supports,
-      loadCases: [],
-    };
-    return { mesh, skin, footprints, constraints: Constraints.on(mesh, this.supports) };
-  }
-
-  /** The pieces that a load acts on. Each must be held; a piece that only its own weight would load may be loose. */
-  private carryingPieces(
-    { mesh, footprints, constraints }: Omit<MeshedPart, 'volume'>,
-    count: number,
-    pieceOf: Int32Array,
-  ): Set<number> {
-    const held = Array.from({ length: count }, (): Restraint[] => []);
-    for (const { restraints } of constraints.supports)
-      for (const one of restraints) held[pieceOf[one.node]].push(one);
-    const free = (piece: number): string[] => freeMotions(mesh.positions, held[piece]);
-    const carrying = new Set<number>();
-    for (const [patch, footprint] of footprints) {
-      const nodes =
-        'nodes' in footprint
-          ? [...footprint.nodes.keys()]
-          : Array.from(footprint.triangles, (t) => mesh.boundary[3 * t]);
-      for (const piece of new Set(nodes.map((node) => pieceOf[node]))) {
-        const motions = carrying.has(piece) ? [] : free(piece);
-        if (motions.length) {
-          const cause = held[piece].length
-            ? `its supports leave a rigid motion free: ${motions.join('; ')}`
-            : 'it is not joined to any support';
-          throw new BrokenDesignError(
-            `The material under patch "${patch}" cannot carry its load, as ${cause}.`,
-            ['supports'],
-          );
-        }
-        carrying.add(piece);
-      }
-    }
-    if (this.loadCases.some(({ loads }) => loads.some((load) => load.patch === undefined))) {
-      held.forEach((own, piece) => own.length && !free(piece).length && carrying.add(piece));
-    }
-    if (!carrying.size)
-      throw new BrokenDesignError('No piece of the part is held by its supports on this mesh.', ['supports']);
-    return carrying;
   }
 }

@@ -5,9 +5,10 @@ import { add, boundsOf, normalize, scale } from '../../../src-shared/vector.ts';
 import { enclosedVolume } from '../../geometry/measure.ts';
 import { membersOf, regionsOf, triangleOf, twinsOf } from '../../geometry/topology.ts';
 import type { Model } from '../../model/model.ts';
+import { describePlace } from '../../problem/describe.ts';
 import type { PartMesh } from '../../records.ts';
 import { DRAFT_TOLERANCE, draftMap, exemptFromDraft, measureDraft } from './draft.ts';
-import { type CastingSkin, castingSkin, describePlace, vertexNormals } from './skin.ts';
+import { type CastingSkin, castingSkin, vertexNormals } from './skin.ts';
 import { measureUndercut, suggestDraw, undercutMap } from './undercut.ts';
 import { measureWalls, wallMap } from './walls.ts';
 

@@ -14,6 +14,7 @@ import {
 import type { Surface } from '../../geometry/surface.ts';
 import { buildTriangleTree, TreeQuery } from '../../geometry/triangle-tree.ts';
 import type { Model } from '../../model/model.ts';
+import { describePlace } from '../../problem/describe.ts';
 import { type PartMesh, QUARTERS } from '../../records.ts';
 
 export interface CastingSkin {
@@ -40,8 +41,6 @@ export interface CastingSkin {
 const ON_DOMAIN = 0.03;
 /** In radii of the bore. */
 const CHAMFER_REACH = 1.5;
-
-export const describePlace = (point: Vec3): string => `(${point.map((x) => +x.toFixed(1)).join(', ')})`;
 
 /** A six-node triangle becomes four. */
 export function castingSkin(model: Model, mesh: PartMesh): CastingSkin {

@@ -1,9 +1,9 @@
 import { highestUse } from '../../../src-shared/limit-use.ts';
 import type { LimitUse } from '../../../src-shared/results.ts';
 import { pointAt } from '../../../src-shared/vector.ts';
-import { describePlace } from '../../casting/castability/skin.ts';
 import { toLattice } from '../../levelset/lattice.ts';
 import { interpolate } from '../../levelset/level-set.ts';
+import { describePlace } from '../../problem/describe.ts';
 import { keptDepth, layerUnder } from '../../problem/kept.ts';
 import type { Problem } from '../../problem/problem.ts';
 import type { Verdict } from '../goal.ts';

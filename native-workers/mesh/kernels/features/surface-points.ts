@@ -1,4 +1,4 @@
-/** The true surface at the points of a finished mesh, for mesh/curving.ts and problem/fidelity.ts. */
+/** The true surface at the points of a finished mesh, for mesh/curving.ts and analysis/fidelity.ts. */
 import { CALLER_VECTORS, Point, pointAt, vector } from '../../../geometry/kernels/point';
 import { Bytes, Doubles, int, Ints } from '../../../runtime/kernels/memory';
 import { COINCIDENT, ON_CORNER, ON_CREASE, ON_DOMAIN, ON_FREE, ON_SEAM } from '../constants';

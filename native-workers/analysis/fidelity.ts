@@ -5,9 +5,9 @@ import type { LevelSet } from '../levelset/level-set.ts';
 import { ON_DOMAIN } from '../mesh/kernels/constants.ts';
 import { levelSetRecord } from '../mesh/scene-record.ts';
 import { QUARTERS } from '../records.ts';
-import { describeLength, describePoint } from './describe.ts';
-import type { Skin } from './patches.ts';
-import type { Problem } from './problem.ts';
+import { describeLength, describePoint } from '../problem/describe.ts';
+import type { Skin } from '../problem/patches.ts';
+import type { Problem } from '../problem/problem.ts';
 
 export interface Fidelity {
   maxDeviation: number;
