@@ -20,7 +20,6 @@ import { bindings } from '../runtime/bindings.ts';
 import { Pool } from '../runtime/pool.ts';
 import { beam, isClosedManifold, randomFrom, randomMotion } from '../testing/studies.ts';
 import { ACUTE, OBTUSE } from './kernels/constants.ts';
-import { ACUTE, OBTUSE } from './kernels/constants.ts';
 import { Mesher, meshOnce } from './mesher.ts';
 import { angleQuality, auditMesh } from './quality.ts';
 import { buildScene } from './scene.ts';
