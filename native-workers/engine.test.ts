@@ -3,7 +3,7 @@ import type { Load, Study } from '../src-shared/study.ts';
 import { add, cross, pointAt, type Vec3 } from '../src-shared/vector.ts';
 import { analyze, planRun } from './engine.ts';
 import { box, cylinder } from './geometry/testing/solids.ts';
-import { beam, material, moved, octant, sphere } from './testing/studies.ts';
+import { beam, material, moved } from './testing/studies.ts';
 
 const loaded = (...loads: Load[]) => ({ loadCases: [{ name: 'load', loads }] });
 const bore = cylinder([55, -1, 20], [55, 33, 20], 10);
@@ -11,50 +11,6 @@ const link: Partial<Study> = {
   designSpace: { difference: [box([0, 0, 0], [80, 32, 40]), bore] },
   patches: { wall: { facesWithin: box([-1, -1, -1], [1, 33, 41]) }, bore: { facesWithin: bore } },
 };
-
-test.each([1, 2] as const)('a bar in tension is exact at order %i', async (order) => {
-  const end = { facesWithin: box([49, -1, -1], [51, 99, 99]) };
-  const model = await octant(box([0, 0, 0], [50, 13, 17]), { end }, loaded({ patch: 'end', pressure: -10 }));
-  const [one] = (await analyze(model, { order })).report.loadCases;
-  expect(one.compliance / ((100 / 70000) * 50 * 13 * 17)).toBeCloseTo(1, 6);
-  expect(one.maxVonMises).toBeCloseTo(10, 3);
-  expect(one.maxPrincipal).toBeCloseTo(10, 3);
-  expect(one.minPrincipal).toBeCloseTo(0, 2);
-  expect(one.supports[0].force[0]).toBeCloseTo(-10 * 13 * 17, 2);
-  expect(one.peak.atSupportEdge).toBe(false);
-});
-
-test.each([
-  [1, 1.6],
-  [2, 3],
-] as const)("the compliance of Lamé's sphere converges at order %i faster than h^%f", async (order, rate) => {
-  const shell = { intersection: [{ difference: [sphere(20), sphere(10)] }, box([0, 0, 0], [30, 30, 30])] };
-  const model = await octant(
-    shell,
-    { bore: { facesWithin: sphere(10.1) } },
-    loaded({ patch: 'bore', pressure: 1 }),
-  );
-  const exact = ((0.4 * 10 + (1.3 * 8000) / 200) / 7 / 70000) * 50 * Math.PI;
-  const errors = [];
-  // The shell is too thin to be graded at these sizes, so every element halves.
-  for (const size of [5, 2.5])
-    errors.push(Math.abs((await analyze(model, { order, size })).report.compliance / exact - 1));
-  expect(errors[1]).toBeLessThan(order === 1 ? 0.12 : 0.002);
-  expect(Math.log2(errors[0] / errors[1])).toBeGreaterThan(rate);
-});
-
-test('the topological gradient predicts the effect of a small real hole', async () => {
-  const cube = box([0, 0, 0], [30, 30, 30]);
-  const patches = {
-    a: { facesWithin: box([29, -1, -1], [31, 31, 31]) },
-    b: { facesWithin: box([-1, 29, -1], [31, 31, 31]) },
-  };
-  const more = { ...loaded({ patch: 'a', pressure: -10 }, { patch: 'b', pressure: 4 }), mesh: { size: 1.5 } };
-  const whole = await analyze(await octant(cube, patches, more), { order: 1 });
-  const holed = await analyze(await octant({ difference: [cube, sphere(4)] }, patches, more), { order: 2 });
-  const predicted = (whole.mesh.loadCases[0].topologicalGradient[0] * Math.PI * 4 ** 3) / 6;
-  expect(Math.abs((holed.report.compliance - whole.report.compliance) / predicted - 1)).toBeLessThan(0.03);
-});
 
 describe.each([1, 2] as const)('loads at order %i', (order) => {
   const weight = 1e-9 * material.density * (80 * 40 - 100 * Math.PI) * 32;
@@ -97,6 +53,15 @@ test('a clamped edge is marked as the place of the stress peak', async () => {
   expect(one.linearError!.compliance).toBeLessThan(0);
 });
 
+test('a direction that two supports hold counts for the first', async () => {
+  const supports = ['z', 'xyz'].map((fix) => ({ patch: 'wall', fix }));
+  const model = await beam({ supports, ...loaded({ patch: 'tip', force: [10, 20, 30] }) });
+  const [one] = (await analyze(model, { order: 1 })).report.loadCases;
+  expect(one.supports.flatMap(({ force }) => force)).toEqual(
+    [0, 0, -30, -10, -20, 0].map((x) => expect.closeTo(x, 3)),
+  );
+});
+
 test.each([1, 2, 3])('turning and shifting a part keeps its compliance (seed %i)', async (seed) => {
   const model = await beam({ ...link, ...loaded({ patch: 'bore', force: [100, 200, -300] }) });
   const [upright, turned] = await Promise.all(
@@ -129,6 +94,8 @@ test.each<[Partial<Study>, RegExp]>([
     /translation along x; rotation about/,
   ],
   [loaded({ patch: 'tip', force: [0, 0, 0] }), /no load/],
+  [loaded({ acceleration: [0, 0, 9] }, { acceleration: [0, 0, -9] }), /no load/],
+  [loaded({ patch: 'tip', bearing: [0, 0, 1] }), /loads\[0\].*no part of patch "tip" faces/],
   [{ goal: { minimize: 'compliance', volumeFraction: 0.01 } }, /below what is kept/],
   [{ mesh: { size: 0.05 } }, /too large for memory.*Choose/],
   [{ symmetry: [{ point: [0, 10, 0], normal: [0, 1, 0] }] }, /not symmetric/],

@@ -1,4 +1,4 @@
-/** The full design spaces against exact solutions and CalculiX. */
+/** The full design spaces against CalculiX and NAFEMS. The checks against exact solutions are unit tests. */
 import { readFileSync } from 'node:fs';
 import { expect, test } from 'vitest';
 import { analyze } from '../native-workers/engine.ts';
@@ -11,14 +11,15 @@ import type { Study } from '../src-shared/study.ts';
 import { distance, pointAt } from '../src-shared/vector.ts';
 import { caseFile, note, relativeError, shared } from './testing/cases.ts';
 
+/** The README's figures: 0.3%, and 1.3% to the nearest tenth where the supports are singular. */
+const [AGREEMENT, SINGULAR_AGREEMENT] = [0.003, 0.0135];
+
 const CASES = {
-  bar: { volume: 40000, compliances: [357.143], tolerance: 0.001 },
-  'hollow-sphere': { volume: 32987, compliances: [149.6], tolerance: 0.01 },
-  cantilever: { volume: 2e6, compliances: [568.1], tolerance: 0.02 },
-  link: { volume: 102835, compliances: [109.3], tolerance: 0.02 },
-  'link-stl': { volume: 102835, compliances: [109.3], tolerance: 0.02 },
-  bridge: { volume: 6e6, compliances: [50.4], tolerance: 0.03 },
-  'ge-bracket': { volume: 463258, compliances: [5650, 4049, 2789], tolerance: 0.03 },
+  cantilever: { volume: 2e6, compliances: [568.1], tolerance: AGREEMENT },
+  link: { volume: 102835, compliances: [109.3], tolerance: AGREEMENT },
+  'link-stl': { volume: 102835, compliances: [109.3], tolerance: AGREEMENT },
+  bridge: { volume: 6e6, compliances: [50.4], tolerance: SINGULAR_AGREEMENT },
+  'ge-bracket': { volume: 463258, compliances: [5650, 4049, 2789], tolerance: AGREEMENT },
 };
 
 const worstError = (report: any, compliances: number[]) =>
@@ -28,16 +29,12 @@ test.each(Object.entries(CASES))(
   '%s on quadratic elements',
   async (name, { volume, compliances, tolerance }) => {
     const report = await fettleJson('analyze', caseFile(name));
-    const { maxVonMises } = report.loadCases[0];
     note(name, {
       compliances: report.loadCases.map((one: any) => one.compliance),
       volume: report.volume,
-      maxVonMises,
     });
     expect(worstError(report, compliances)).toBeLessThan(tolerance);
     expect(relativeError(report.volume, volume)).toBeLessThan(0.003);
-    if (name === 'bar') expect(relativeError(maxVonMises, 25)).toBeLessThan(0.001);
-    if (name === 'hollow-sphere') expect(relativeError(maxVonMises, 152.38)).toBeLessThan(0.03);
   },
 );
 

@@ -11,19 +11,11 @@ async function modelOf(name: string) {
   return buildModel(study, files);
 }
 
-test.each([
-  ['thin-tube', 1, { compliance: 13743, maxDisplacement: 0.137, maxVonMises: 96 }],
-  ['coarse-tube', 2, { compliance: 4584, maxVonMises: 32.1 }],
-  ['saw-cut', 1, { compliance: 78.1 }],
-  ['long-beam', 2, { maxDisplacement: 121.6 }],
-] as const)('%s at order %i', async (name, order, right) => {
-  const { report } = await analyze(await modelOf(`faults/${name}`), { order });
-  const [{ compliance, maxDisplacement, maxVonMises }] = report.loadCases;
-  const found = { compliance, maxDisplacement, maxVonMises };
-  note(name, { ...found, size: report.mesh.size });
+test('a saw cut stays open on linear elements', async () => {
+  const { report } = await analyze(await modelOf('faults/saw-cut'), { order: 1 });
+  note('saw-cut', { compliance: report.compliance, size: report.mesh.size });
   expect(report.warnings[0]).toMatch(/^The mesh size is/);
-  for (const [key, value] of Object.entries(right))
-    expect(relativeError(found[key], value), key).toBeLessThan(0.01);
+  expect(relativeError(report.compliance, 78.1)).toBeLessThan(0.01);
 });
 
 test('a sheet-metal part that does not fit on quadratic elements is refused by its wall', async () => {

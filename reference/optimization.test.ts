@@ -46,9 +46,13 @@ async function runCase(name: string, changes?: object) {
 const verified = async (name: string, shape: string): Promise<number> =>
   (await fettleJson('analyze', caseFile(name), '--shape', shape)).compliance;
 
-test.each(['cantilever', 'bridge'])(
-  '%s is stiffer than the SIMP design, whatever the volume step',
-  async (name) => {
+// The README's figures, which are rounded to whole percents.
+test.each([
+  ['cantilever', 3],
+  ['bridge', 9],
+])(
+  '%s is %i percent stiffer than the SIMP design, and much the same at half the volume step',
+  async (name, percent) => {
     const { stl } = await runCase(name);
     const halved = await runCase(name, { optimizer: { volumeStep: 0.03 } });
     const [ours, slower, simp] = [
@@ -57,7 +61,7 @@ test.each(['cantilever', 'bridge'])(
       await verified(name, shared(`cases/parts/${name}-simp.stl`)),
     ];
     note(`${name}, verified`, { ours, slower, simp });
-    expect(ours).toBeLessThanOrEqual(simp);
+    expect(Math.round(100 * (1 - ours / simp))).toBeGreaterThanOrEqual(percent);
     expect(relativeError(slower, ours)).toBeLessThan(0.02);
   },
 );
