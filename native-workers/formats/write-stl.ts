@@ -1,4 +1,6 @@
-import { boundsOf, cross, distance, normalize, pointAt, subtract } from '../../src-shared/vector.ts';
+import { boundsOf, distance } from '../../src-shared/vector.ts';
+import { cornersOf, normalOf } from '../geometry/measure.ts';
+import { edgeLength } from '../geometry/topology.ts';
 import type { PartMesh } from '../records.ts';
 import { boundaryOf } from './boundary.ts';
 import { type Chunks, oneLine } from './chunks.ts';
@@ -18,9 +20,10 @@ export function* writeStl(mesh: PartMesh): Chunks {
   const rounded = new Float32Array(positions);
   const facets = Buffer.alloc(FACET_BYTES * count);
   for (let t = 0; t < count; t++) {
-    const [a, b, c] = [0, 1, 2].map((k) => pointAt(rounded, triangles[3 * t + k]));
-    const normal = normalize(cross(subtract(b, a), subtract(c, a)));
-    [...normal, ...a, ...b, ...c].forEach((value, i) => facets.writeFloatLE(value, FACET_BYTES * t + 4 * i));
+    const corners = cornersOf({ positions: rounded, triangles }, t);
+    [...normalOf(corners), ...corners[0], ...corners[1], ...corners[2]].forEach((value, i) =>
+      facets.writeFloatLE(value, FACET_BYTES * t + 4 * i),
+    );
   }
   yield facets;
 }
@@ -31,10 +34,8 @@ export function stlWarnings(mesh: PartMesh): string[] {
   const { min, max } = boundsOf(positions);
   const shift = positions.reduce((most, x) => Math.max(most, Math.abs(Math.fround(x) - x)), 0);
   let shortest = Infinity;
-  for (let i = 0; i < triangles.length; i++) {
-    const next = triangles[i % 3 === 2 ? i - 2 : i + 1];
-    shortest = Math.min(shortest, distance(pointAt(positions, triangles[i]), pointAt(positions, next)));
-  }
+  for (let i = 0; i < triangles.length; i++)
+    shortest = Math.min(shortest, edgeLength({ positions, triangles }, i));
   if (shift <= Math.min(1e-5 * distance(min, max), 0.01 * shortest)) return [];
   return [
     `The part is so far from the origin that STL's single precision moves its vertices by up to ${+shift.toPrecision(2)} mm. ` +

@@ -11,7 +11,9 @@ import {
   subtract,
   type Vec3,
 } from '../../src-shared/vector.ts';
+import { areaVector, between, cornersOf } from './measure.ts';
 import type { Surface } from './surface.ts';
+import { nextEdge, triangleOf, twinsOf } from './topology.ts';
 import { buildTriangleTree, type TriangleTree } from './triangle-tree.ts';
 
 /** Polylines. Segment s runs from point s to point s + 1; a curve's last point begins no segment. */
@@ -79,7 +81,7 @@ export function findCreases(sources: CreaseSource[]): Creases {
         const span = subtract(at(to), at(from));
         const frame = [...normalize(cross(add(left, right), span)), ...left, ...right];
         const pieces = Math.ceil(length(span) / LONGEST_SEGMENT);
-        for (let i = 0; i < pieces; i++) addPoint(add(at(from), scale(span, i / pieces)), frame);
+        for (let i = 0; i < pieces; i++) addPoint(between(at(from), at(to), i / pieces), frame);
       }
       const [start, end] = [chain[0].from, chain[chain.length - 1].to];
       addPoint(at(end), frames.slice(-9));
@@ -114,26 +116,14 @@ export function findCreases(sources: CreaseSource[]): Creases {
 
 function sharpEdges({ surface, labels, admits }: CreaseSource): Edge[] {
   const { positions, triangles, faceIds } = surface;
-  const next = (corner: number): number => (corner % 3 === 2 ? corner - 2 : corner + 1);
-  // Each corner stands for the edge that leaves it. Those that leave one vertex form a list.
-  const heads = new Int32Array(positions.length / 3).fill(-1);
-  const links = new Int32Array(triangles.length);
-  triangles.forEach((vertex, corner) => {
-    links[corner] = heads[vertex];
-    heads[vertex] = corner;
-  });
-  const twin = (corner: number): number => {
-    let other = heads[triangles[next(corner)]];
-    while (other >= 0 && triangles[next(other)] !== triangles[corner]) other = links[other];
-    return other;
-  };
-  const normals = triangleNormals(surface, twin);
+  const twins = twinsOf(triangles);
+  const normals = triangleNormals(surface, twins);
   const edges: Edge[] = [];
   for (let corner = 0; corner < triangles.length; corner++) {
-    const [from, to] = [triangles[corner], triangles[next(corner)]];
-    const other = from < to ? twin(corner) : -1;
+    const [from, to] = [triangles[corner], triangles[nextEdge(corner)]];
+    const other = from < to ? twins[corner] : -1;
     if (other < 0) continue;
-    const [a, b] = [Math.floor(corner / 3), Math.floor(other / 3)];
+    const [a, b] = [triangleOf(corner), triangleOf(other)];
     const sharp =
       dot(normals[a], normals[b]) < (faceIds[a] === faceIds[b] ? SHARP_WITHIN_FACE : SHARP_BETWEEN_FACES);
     if (!sharp && labels?.[a] === labels?.[b]) continue;
@@ -144,14 +134,14 @@ function sharpEdges({ surface, labels, admits }: CreaseSource): Edge[] {
 }
 
 /** A sliver's own normal is noise, so it takes that of the triangle behind its longest edge. */
-function triangleNormals({ positions, triangles }: Surface, twin: (corner: number) => number): Vec3[] {
+function triangleNormals(surface: Surface, twins: Int32Array): Vec3[] {
   const behind = new Map<number, number>();
-  const normals = Array.from({ length: triangles.length / 3 }, (_, t) => {
-    const [a, b, c] = [0, 1, 2].map((corner) => pointAt(positions, triangles[3 * t + corner]));
-    const normal = cross(subtract(b, a), subtract(c, a));
+  const normals = Array.from(surface.faceIds, (_, t) => {
+    const [a, b, c] = cornersOf(surface, t);
+    const normal = areaVector([a, b, c]);
     const sides = [distance(a, b), distance(b, c), distance(c, a)];
     const longest = Math.max(...sides);
-    if (length(normal) <= 1e-4 * longest) behind.set(t, Math.floor(twin(3 * t + sides.indexOf(longest)) / 3));
+    if (length(normal) <= 1e-4 * longest) behind.set(t, triangleOf(twins[3 * t + sides.indexOf(longest)]));
     return normalize(normal);
   });
   return normals.map((own, t) => {

@@ -1,7 +1,15 @@
-import { cross, distance, dot, length, pointAt, subtract, type Vec3 } from '../../src-shared/vector.ts';
+import { cross, dot, length, pointAt, subtract, type Vec3 } from '../../src-shared/vector.ts';
 import { areaOf, cornersOf, longestEdge, noiseOf, normalOf } from './measure.ts';
 import type { Surface } from './surface.ts';
-import { DisjointSets, labelCount, nextEdge, regionsOf, triangleOf, twinsOf, type Soup } from './topology.ts';
+import {
+  DisjointSets,
+  edgeLength,
+  labelCount,
+  regionsOf,
+  type Soup,
+  triangleOf,
+  twinsOf,
+} from './topology.ts';
 
 /** Triangles meeting at more than this belong to different faces. A twelve-sided bore is still one face. */
 const CREASE_COSINE = Math.cos((32 * Math.PI) / 180);
@@ -14,9 +22,6 @@ function reliableNormals(soup: Soup): (Vec3 | undefined)[] {
     return 2 * areaOf(corners) > thinnest * longestEdge(corners) ? normalOf(corners) : undefined;
   });
 }
-
-const edgeLength = ({ positions, triangles }: Soup, h: number): number =>
-  distance(pointAt(positions, triangles[h]), pointAt(positions, triangles[nextEdge(h)]));
 
 /** Gives a triangle file its faces: the smooth regions between creases. */
 export function withSmoothFaces(soup: Soup): Soup {

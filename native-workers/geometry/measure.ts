@@ -113,6 +113,18 @@ export function clipToPrism(polygon: Vec3[], corners: Corners, margin: number): 
   }, polygon);
 }
 
+/** Points that are spread evenly over some triangles, one for each `step` of their area, with their normals. */
+export function* samplesOf(mesh: Triangles, step: number): Generator<{ point: Vec3; normal: Vec3 }> {
+  for (let t = 0, passed = 0, taken = 0; t < mesh.triangles.length / 3; t++) {
+    const corners = cornersOf(mesh, t);
+    for (passed += areaOf(corners); (taken + 0.5) * step < passed; taken++) {
+      const [u, v] = spread(taken + 1);
+      const point = between(corners[0], between(corners[1], corners[2], v), Math.sqrt(u));
+      yield { point, normal: normalOf(corners) };
+    }
+  }
+}
+
 /** The i-th point of a sequence that fills the unit cube evenly (Roberts' R3). */
 export const spread = (i: number): Vec3 => [
   (0.5 + i * 0.8191725133961645) % 1,

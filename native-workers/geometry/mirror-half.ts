@@ -1,14 +1,5 @@
-import {
-  add,
-  boundsOf,
-  distance,
-  dot,
-  normalize,
-  pointAt,
-  scale,
-  subtract,
-  type Vec3,
-} from '../../src-shared/vector.ts';
+import { dot, normalize, pointAt, scale, subtract, type Vec3 } from '../../src-shared/vector.ts';
+import { between, diagonalOf } from './measure.ts';
 
 export interface Triangles {
   positions: Float64Array;
@@ -27,8 +18,7 @@ export function mirrorHalf(
   const heights = Array.from({ length: positions.length / 3 }, (_, v) =>
     dot(subtract(pointAt(positions, v), plane.point), normal),
   );
-  const { min, max } = boundsOf(positions);
-  const level = clearLevel(heights, (0.2 * distance(min, max)) / Math.sqrt(heights.length));
+  const level = clearLevel(heights, (0.2 * diagonalOf(positions)) / Math.sqrt(heights.length));
   const out: number[] = [];
   const images = new Map<number, [number, number]>();
   /** A vertex (a = b) or the cut of an edge, and its image. */
@@ -37,10 +27,7 @@ export function mirrorHalf(
     let found = images.get(key);
     if (!found) {
       const t = a === b ? 0 : (heights[a] - level) / (heights[a] - heights[b]);
-      const point = add(
-        pointAt(positions, a),
-        scale(subtract(pointAt(positions, b), pointAt(positions, a)), t),
-      );
+      const point = between(pointAt(positions, a), pointAt(positions, b), t);
       const lowered = (by: number): number => out.push(...subtract(point, scale(normal, by))) / 3 - 1;
       const own = lowered(a === b ? 0 : level);
       images.set(key, (found = [own, a === b ? lowered(2 * heights[a]) : own]));

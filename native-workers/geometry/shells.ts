@@ -6,15 +6,15 @@ import {
   firstEqualTriples,
   flipTriangle,
   forEachEdge,
-  membersOf,
   nextEdge,
+  partsOf,
   regionsOf,
+  type Soup,
   soupOf,
   subsetOf,
   triangleOf,
   trianglesWhere,
   twinsOf,
-  type Soup,
 } from './topology.ts';
 
 /** Keeps one of each set of equal triangles, and none of a wall that two touching bodies share. */
@@ -148,5 +148,5 @@ export function shellsOf(closed: Soup): Surface[] {
     pinched = true;
   });
   if (pinched) soup = separateFans(closed, twins);
-  return membersOf(regionsOf(twins)).map((members) => subsetOf(soup, members));
+  return partsOf(soup, regionsOf(twins));
 }

@@ -2,18 +2,7 @@ import { add, boundsOf, pointAt, scale, type Bounds, type Vec3 } from '../../src
 import { combine } from './boolean.ts';
 import { uniteBodies } from './contacts.ts';
 import { fillHoles } from './holes.ts';
-import {
-  areaOf,
-  between,
-  cornersOf,
-  diagonalOf,
-  enclosedVolume,
-  grow,
-  noiseOf,
-  normalOf,
-  spread,
-  surfaceArea,
-} from './measure.ts';
+import { diagonalOf, enclosedVolume, grow, noiseOf, spread, samplesOf, surfaceArea } from './measure.ts';
 import { resample } from './resample.ts';
 import { dropDoubles, orientSheets, shellsOf } from './shells.ts';
 import { stitch } from './stitch.ts';
@@ -168,18 +157,9 @@ function buriedShare(surface: Surface): number {
   const samples = 2000;
   const query = queryOf(surface);
   const lift = noiseOf(surface.positions) / 100;
-  const step = surfaceArea(surface) / samples;
-  let area = 0;
-  let taken = 0;
   let buried = 0;
-  for (let t = 0; t < surface.faceIds.length; t++) {
-    const corners = cornersOf(surface, t);
-    for (area += areaOf(corners); (taken + 0.5) * step < area; taken++) {
-      const [u, v] = spread(taken + 1);
-      const point = between(corners[0], between(corners[1], corners[2], v), Math.sqrt(u));
-      if (windingNumber(query, add(point, scale(normalOf(corners), lift))) !== 0) buried++;
-    }
-  }
+  for (const { point, normal } of samplesOf(surface, surfaceArea(surface) / samples))
+    if (windingNumber(query, add(point, scale(normal, lift))) !== 0) buried++;
   return buried / samples;
 }
 

@@ -2,12 +2,13 @@ import { distance, dot, pointAt, subtract } from '../../src-shared/vector.ts';
 import { between, diagonalOf, grow } from './measure.ts';
 import {
   DisjointSets,
+  edgeLength,
   forEachEdge,
   mergeVertices,
   nextEdge,
+  type Soup,
   soupOf,
   triangleOf,
-  type Soup,
 } from './topology.ts';
 import { queryOf } from './triangle-tree.ts';
 
@@ -72,12 +73,8 @@ function openEdges({ triangles }: Soup): number[] {
 
 const endsOf = ({ triangles }: Soup, h: number): [number, number] => [triangles[h], triangles[nextEdge(h)]];
 
-function openLength(soup: Soup, open: number[]): number {
-  return open.reduce((sum, h) => {
-    const [a, b] = endsOf(soup, h);
-    return sum + distance(pointAt(soup.positions, a), pointAt(soup.positions, b));
-  }, 0);
-}
+const openLength = (soup: Soup, open: number[]): number =>
+  open.reduce((sum, h) => sum + edgeLength(soup, h), 0);
 
 /** Visits each vertex of an open edge with each open edge that may lie within `width` of it. */
 function forEachApproach(

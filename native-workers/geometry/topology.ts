@@ -1,3 +1,5 @@
+import { distance, pointAt } from '../../src-shared/vector.ts';
+import type { Triangles } from './measure.ts';
 import type { Surface } from './surface.ts';
 
 /** Laid out like a Surface, with none of its promises. */
@@ -6,6 +8,9 @@ export type Soup = Surface;
 /** Half-edge 3t + k runs from corner k of triangle t to the next corner. */
 export const nextEdge = (h: number): number => (h % 3 === 2 ? h - 2 : h + 1);
 export const triangleOf = (h: number): number => Math.floor(h / 3);
+
+export const edgeLength = ({ positions, triangles }: Triangles, h: number): number =>
+  distance(pointAt(positions, triangles[h]), pointAt(positions, triangles[nextEdge(h)]));
 
 export class DisjointSets {
   private readonly parents: Uint32Array;
@@ -103,6 +108,19 @@ export function regionsOf(
   return sets.labels();
 }
 
+/** Labels triangles by what hangs together, if only by a vertex. */
+export function pieceLabels(triangles: ArrayLike<number>): Uint32Array {
+  const sets = new DisjointSets(triangles.length / 3);
+  const firstAt: number[] = [];
+  for (let h = 0; h < triangles.length; h++)
+    sets.join(triangleOf(h), (firstAt[triangles[h]] ??= triangleOf(h)));
+  return sets.labels();
+}
+
+/** A soup for each label of the triangles; by default, for each region that its edges connect. */
+export const partsOf = (soup: Soup, labels = regionsOf(twinsOf(soup.triangles))): Soup[] =>
+  membersOf(labels).map((members) => subsetOf(soup, members));
+
 /** The listed triangles with only the vertices they use. */
 export function subsetOf(soup: Soup, kept: readonly number[]): Soup {
   const renumbered = new Map<number, number>();
@@ -112,11 +130,7 @@ export function subsetOf(soup: Soup, kept: readonly number[]): Soup {
     const known = renumbered.get(vertex);
     if (known !== undefined) return known;
     renumbered.set(vertex, renumbered.size);
-    positions.push(
-      soup.positions[3 * vertex],
-      soup.positions[3 * vertex + 1],
-      soup.positions[3 * vertex + 2],
-    );
+    positions.push(...pointAt(soup.positions, vertex));
     return renumbered.size - 1;
   });
   return {

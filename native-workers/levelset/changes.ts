@@ -40,13 +40,9 @@ export function indicesOf(marks: Uint8Array | Int32Array, value = 1): number[] {
 /** The bricks that turn `before` into `after`; without `before`, the whole design. */
 export function toDelta(lattice: Lattice, before: LevelSet | undefined, after: LevelSet): DesignDelta {
   const changed = changedBricks(before ?? buildLevelSet(after.bricks, () => EMPTY), after);
-  const bricks = new Int32Array(changed);
-  const contents = changed.map((index) => brickOf(after, index));
-  const sampled = contents.filter((brick) => typeof brick !== 'number');
-  const samples = new Int16Array(BRICK_SAMPLES * sampled.length);
-  sampled.forEach((brick, i) => samples.set(brick, BRICK_SAMPLES * i));
-  const kinds = Uint8Array.from(contents, (brick) => (brick === EMPTY ? 0 : brick === SOLID ? 1 : 2));
-  return { lattice, complete: !before, bricks, kinds, samples };
+  const { slots, samples } = buildLevelSet([changed.length, 1, 1], (i) => brickOf(after, changed[i]));
+  const kinds = Uint8Array.from(slots, (slot) => (slot === EMPTY ? 0 : slot === SOLID ? 1 : 2));
+  return { lattice, complete: !before, bricks: new Int32Array(changed), kinds, samples };
 }
 
 /** The design after all the deltas, and the lattice that it is on. */

@@ -11,6 +11,7 @@ import {
   subtract,
   type Vec3,
 } from '../../src-shared/vector.ts';
+import { areaOf, areaVector, cornersOf } from '../geometry/measure.ts';
 import type { Surface } from '../geometry/surface.ts';
 import type { Lattice } from '../records.ts';
 import { BRICK_CELLS } from './level-set.ts';
@@ -81,17 +82,11 @@ function mainAxes(surface: Surface, given: Vec3[]): Axes {
   return x[0] > 1 - 1e-12 && y[1] > 1 - 1e-12 ? WORLD : [x, y, cross(x, y)];
 }
 
-function areaVector({ positions, triangles }: Surface, t: number): Vec3 {
-  const a = pointAt(positions, triangles[3 * t]);
-  const [b, c] = [1, 2].map((corner) => subtract(pointAt(positions, triangles[3 * t + corner]), a));
-  return scale(cross(b, c), 0.5);
-}
-
 /** Normals of the planar faces, by falling area; parallel faces count together. */
 function flatDirections(surface: Surface): Vec3[] {
   const faces = new Map<number, { sum: Vec3; area: number }>();
   surface.faceIds.forEach((id, t) => {
-    const vector = areaVector(surface, t);
+    const vector = scale(areaVector(cornersOf(surface, t)), 0.5);
     const face = faces.get(id) ?? { sum: [0, 0, 0], area: 0 };
     faces.set(id, { sum: add(face.sum, vector), area: face.area + length(vector) });
   });
@@ -120,10 +115,8 @@ function longestExtent(surface: Surface, across: Vec3 = [0, 0, 0]): Vec3 {
   let first: Vec3 = [0, 0, 0];
   let total = 0;
   for (let t = 0; t < triangles.length / 3; t++) {
-    const area = length(areaVector(surface, t));
-    const corners = [0, 1, 2].map((corner) =>
-      subtract(pointAt(positions, triangles[3 * t + corner]), anchor),
-    );
+    const area = areaOf(cornersOf(surface, t));
+    const corners = cornersOf(surface, t).map((corner) => subtract(corner, anchor));
     const sum = corners.reduce(add);
     for (const p of [...corners, sum])
       moments.forEach((row, i) => (moments[i] = add(row, scale(p, (p[i] * area) / 12))));

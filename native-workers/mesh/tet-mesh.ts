@@ -1,5 +1,5 @@
 import { pointAt } from '../../src-shared/vector.ts';
-import { type Bytes, type Ints, offHeap } from '../runtime/heap.ts';
+import { type Bytes, type Ints, type NumberArray, offHeap } from '../runtime/heap.ts';
 import type { Pool } from '../runtime/pool.ts';
 
 /** Linear tetrahedra of positive volume with a manifold boundary, in lattice coordinates. */
@@ -34,20 +34,16 @@ export function compact(pool: Pool, mesh: MeshParts): TetMesh {
       sources,
       result: counts,
     });
-    const vertices = counts[0];
-    const result: TetMesh = {
-      positions: new Float64Array(3 * vertices),
-      elements: offHeap(elements.subarray(0, 4 * counts[1])),
-      openFaces: offHeap(openFaces.subarray(0, counts[1])),
-      boundary: offHeap(
-        boundaryOf(pool, elements, openFaces.subarray(0, counts[1]), (length) => heap.ints(length)),
-      ),
-      flags: new Uint8Array(vertices),
-      keys: new Int32Array(vertices),
-      remeshed: new Uint8Array(vertices),
+    const [used, open] = [sources.subarray(0, counts[0]), openFaces.subarray(0, counts[1])];
+    return {
+      positions: gather(mesh.positions, used, 3),
+      elements: offHeap(elements.subarray(0, 4 * open.length)),
+      openFaces: offHeap(open),
+      boundary: offHeap(boundaryOf(pool, elements, open, (length) => heap.ints(length))),
+      flags: gather(mesh.flags, used),
+      keys: gather(mesh.keys, used),
+      remeshed: gather(mesh.remeshed, used),
     };
-    gatherVertices(mesh, sources, result);
-    return result;
   });
 }
 
@@ -76,18 +72,12 @@ export function boundaryOf(
   return boundary;
 }
 
-function gatherVertices(
-  from: MeshParts,
-  sources: Int32Array,
-  { positions, flags, keys, remeshed }: MeshParts,
-): void {
-  for (let v = 0; v < flags.length; v++) {
-    const source = sources[v];
-    for (let k = 0; k < 3; k++) positions[3 * v + k] = from.positions[3 * source + k];
-    flags[v] = from.flags[source];
-    keys[v] = from.keys[source];
-    remeshed[v] = from.remeshed[source];
-  }
+/** The listed rows of a table. */
+function gather<T extends NumberArray>(table: T, rows: Int32Array, width = 1): T {
+  const out = new (table.constructor as new (length: number) => T)(width * rows.length);
+  for (let row = 0; row < rows.length; row++)
+    for (let k = 0; k < width; k++) out[width * row + k] = table[width * rows[row] + k];
+  return out;
 }
 
 /** Six times the signed volume of a tetrahedron. */

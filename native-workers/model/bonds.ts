@@ -17,7 +17,7 @@ import {
   type Corners,
 } from '../geometry/measure.ts';
 import type { Surface } from '../geometry/surface.ts';
-import { concatenate, labelCount, membersOf, regionsOf, subsetOf, twinsOf } from '../geometry/topology.ts';
+import { concatenate, labelCount, partsOf } from '../geometry/topology.ts';
 import { queryOf } from '../geometry/triangle-tree.ts';
 import { playBetween, type Play } from './play.ts';
 import type { Assembly } from './shapes.ts';
@@ -130,12 +130,9 @@ async function bondsBetween(bodies: Surface[]): Promise<Bond[]> {
 
 /** Drops what the Boolean left over: flakes without volume, and closed voids no wider than the play. */
 function withoutCrumbs(surface: Surface, play: number): Surface {
-  const shells = membersOf(regionsOf(twinsOf(surface.triangles))).map((members) =>
-    subsetOf(surface, members),
-  );
   const noise = noiseOf(surface.positions);
   return concatenate(
-    shells.filter((shell) => {
+    partsOf(surface).filter((shell) => {
       const thickness = (2 * enclosedVolume(shell)) / surfaceArea(shell);
       return thickness > noise || thickness < -play;
     }),

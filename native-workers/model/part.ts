@@ -9,15 +9,7 @@ import { removeSlivers } from '../geometry/slivers.ts';
 import { solidify, type Repairs } from '../geometry/solid.ts';
 import { stitch } from '../geometry/stitch.ts';
 import type { Surface } from '../geometry/surface.ts';
-import {
-  concatenate,
-  membersOf,
-  regionsOf,
-  subsetOf,
-  twinsOf,
-  weld,
-  type Soup,
-} from '../geometry/topology.ts';
+import { concatenate, partsOf, type Soup, weld } from '../geometry/topology.ts';
 import { withSlivers } from './sliver-faces.ts';
 import { dropStraySheets } from './stray-sheets.ts';
 
@@ -93,9 +85,7 @@ async function readPart(name: string, bytes: Uint8Array, units?: LengthUnit): Pr
 }
 
 const pieceCount = (surface: Surface): number =>
-  membersOf(regionsOf(twinsOf(surface.triangles))).filter(
-    (members) => enclosedVolume(subsetOf(surface, members)) > 0,
-  ).length;
+  partsOf(surface).filter((shell) => enclosedVolume(shell) > 0).length;
 
 const count = (number: number, noun: string): string => `${number} ${noun}${number === 1 ? '' : 's'}`;
 

@@ -2,11 +2,10 @@
  * Where two bodies meet along one curve, each with chords of its own, their union has a ledge between every two
  * chords. Such faces keep their ids, which studies may name, but no list shows them and no click picks them.
  */
-import { distance, pointAt } from '../../src-shared/vector.ts';
 import { chordErrors } from '../geometry/faces.ts';
 import { areaOf, cornersOf, diagonalOf, noiseOf } from '../geometry/measure.ts';
 import type { Surface } from '../geometry/surface.ts';
-import { labelCount, nextEdge, triangleOf, twinsOf } from '../geometry/topology.ts';
+import { edgeLength, labelCount, triangleOf, twinsOf } from '../geometry/topology.ts';
 
 /** However coarse the chords, a face is real if it is wider than this share of the diagonal. */
 const WIDEST = 1e-3;
@@ -23,10 +22,7 @@ export function withSlivers(surface: Surface): Surface {
   twinsOf(triangles).forEach((twin, h) => {
     const [own, other] = [faceIds[triangleOf(h)], faceIds[triangleOf(twin)]];
     if (twin < 0 || own === other) return;
-    faces[own].border += distance(
-      pointAt(positions, triangles[h]),
-      pointAt(positions, triangles[nextEdge(h)]),
-    );
+    faces[own].border += edgeLength(surface, h);
     faces[own].beside.add(other);
   });
   const widthOf = (face: number): number => (2 * faces[face].area) / faces[face].border;

@@ -4,14 +4,13 @@ import { dropDoubles, orientSheets } from '../geometry/shells.ts';
 import { stitch } from '../geometry/stitch.ts';
 import {
   concatenate,
-  DisjointSets,
   isClosed,
-  membersOf,
-  nextEdge,
+  partsOf,
+  pieceLabels,
+  type Soup,
   subsetOf,
   trianglesWhere,
   weld,
-  type Soup,
 } from '../geometry/topology.ts';
 
 /** Surfaces are a body with holes if covering those adds no more than this share of their area. */
@@ -83,12 +82,7 @@ function claim(candidates: Soup[], missing: number[], tolerance: number): Set<So
 function piecesOf(open: Soup[]): Soup[] {
   if (open.length === 0) return [];
   const { soup } = orientSheets(dropDoubles(stitch(dropDoubles(weld(concatenate(open))).soup).soup).soup);
-  const sets = new DisjointSets(soup.positions.length / 3);
-  soup.triangles.forEach((vertex, h) => sets.join(vertex, soup.triangles[nextEdge(h)]));
-  const labels = sets.labels();
-  return membersOf(soup.faceIds.map((_, t) => labels[soup.triangles[3 * t]]))
-    .filter((members) => members.length > 0)
-    .map((members) => subsetOf(soup, members));
+  return partsOf(soup, pieceLabels(soup.triangles));
 }
 
 async function boundsBody(piece: Soup): Promise<boolean> {

@@ -1,7 +1,7 @@
 /** The surface of a solid, as the audit questions it. Everything is in lattice coordinates. */
 import { add, dot, normalize, pointAt, scale, subtract, type Vec3 } from '../../../src-shared/vector.ts';
-import { areaOf, between, normalOf, spread } from '../../geometry/measure.ts';
-import { cornersIn, TreeQuery, type TriangleTree } from '../../geometry/triangle-tree.ts';
+import { samplesOf, surfaceArea } from '../../geometry/measure.ts';
+import { TreeQuery, type TriangleTree } from '../../geometry/triangle-tree.ts';
 import {
   BRICK_CELLS,
   brickCoordinates,
@@ -74,22 +74,10 @@ export function triangleBoundary(tree: TriangleTree, sampled: LevelSet): Boundar
       return distance > limit ? undefined : hit(along(from, direction, distance), distance);
     },
     forEachSample(visit) {
-      const areas = Float64Array.from({ length: tree.corners.length / 9 }, (_, t) =>
-        areaOf(cornersIn(tree, t)),
-      );
-      const step = Math.max(SAMPLE_AREA, areas.reduce((sum, area) => sum + area, 0) / MOST_SAMPLES);
-      for (let t = 0, passed = 0, taken = 0; t < areas.length; t++) {
-        if ((passed += areas[t]) <= (taken + 0.5) * step) continue;
-        const corners = cornersIn(tree, t);
-        const normal = normalOf(corners);
-        for (; (taken + 0.5) * step < passed; taken++) {
-          const [u, v] = spread(taken + 1);
-          visit(
-            { point: between(corners[0], between(corners[1], corners[2], v), Math.sqrt(u)), normal },
-            step,
-          );
-        }
-      }
+      const triangles = new Int32Array(tree.corners.length / 3).map((_, corner) => corner);
+      const mesh = { positions: tree.corners, triangles };
+      const step = Math.max(SAMPLE_AREA, surfaceArea(mesh) / MOST_SAMPLES);
+      for (const sample of samplesOf(mesh, step)) visit(sample, step);
     },
   };
 }

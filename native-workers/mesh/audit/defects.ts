@@ -3,7 +3,7 @@ import { pointAt } from '../../../src-shared/vector.ts';
 import { enclosedVolume, surfaceArea } from '../../geometry/measure.ts';
 import type { Surface } from '../../geometry/surface.ts';
 import { treeRecord } from '../../geometry/tree-memory.ts';
-import { buildTriangleTree, TreeQuery } from '../../geometry/triangle-tree.ts';
+import { queryOf } from '../../geometry/triangle-tree.ts';
 import type { LevelSet } from '../../levelset/level-set.ts';
 import { findNearest } from '../../levelset/nearest.ts';
 import type { Pool } from '../../runtime/pool.ts';
@@ -78,12 +78,7 @@ export function findDefects(pool: Pool, input: AuditInput): Defect[] {
   const nearest = solids.map(({ tree }, n) =>
     pool.heap.scope(() => findNearest(pool, n ? treeRecord(pool.heap, tree) : scene.domainTree, centres, 1)),
   );
-  const leftOut = new TreeQuery(
-    buildTriangleTree(
-      loose,
-      loose.map((_, i) => Math.floor(i / 3)),
-    ),
-  );
+  const leftOut = queryOf({ positions: loose, triangles: loose.map((_, i) => Math.floor(i / 3)) });
   const probe = (boundary: Boundary, triangles: number[]): Probe[] =>
     [...comparison.missed(boundary), ...comparison.crossed(boundary, triangles)].filter(
       ({ kind, middle }) => kind === 'gap' || leftOut.closest(...middle, 1) >= 1,

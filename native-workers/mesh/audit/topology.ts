@@ -1,8 +1,8 @@
 /** The pieces and openings of a mesh against those of the CAD solid. */
 import { distance, pointAt, type Vec3 } from '../../../src-shared/vector.ts';
 import { between, enclosedVolume, type Triangles } from '../../geometry/measure.ts';
-import { DisjointSets, labelCount, membersOf } from '../../geometry/topology.ts';
-import { buildTriangleTree, TreeQuery, type TriangleTree } from '../../geometry/triangle-tree.ts';
+import { labelCount, membersOf, pieceLabels } from '../../geometry/topology.ts';
+import { queryOf, type TriangleTree } from '../../geometry/triangle-tree.ts';
 import { ON_DOMAIN } from '../kernels/constants.ts';
 import type { TetMesh } from '../tet-mesh.ts';
 import type { Boundary } from './boundary.ts';
@@ -16,23 +16,13 @@ const LEAST_WIDTH = 0.4;
 const widthAt = (solid: Boundary, point: Vec3): number =>
   Math.max(LEAST_WIDTH, 2 * Math.abs(solid.distance(point)));
 
-/** For each triangle of a closed surface the number of its shell. */
-function shellsOf(triangles: ArrayLike<number>): Uint32Array {
-  const count = triangles.length / 3;
-  const sets = new DisjointSets(count);
-  const firstAt: number[] = [];
-  for (let i = 0; i < triangles.length; i++)
-    sets.join(Math.floor(i / 3), (firstAt[triangles[i]] ??= Math.floor(i / 3)));
-  return sets.labels();
-}
-
 /** The openings of a closed manifold surface, over all its shells. Euler's V − E + F is 2 − 2g for each, and E is 3F / 2. */
 export const genusOf = (triangles: Int32Array | Uint32Array): number =>
-  labelCount(shellsOf(triangles)) - (new Set(triangles).size - triangles.length / 6) / 2;
+  labelCount(pieceLabels(triangles)) - (new Set(triangles).size - triangles.length / 6) / 2;
 
 /** The shells that look outward, as opposed to those of cavities, each with its volume. */
 function piecesOf({ positions, triangles }: Triangles): { corners: number[]; volume: number }[] {
-  const shells = membersOf(shellsOf(triangles));
+  const shells = membersOf(pieceLabels(triangles));
   if (shells.length < 2) return shells.map(() => ({ corners: [], volume: Infinity }));
   return shells
     .map((members) => members.flatMap((t) => pointAt(triangles, t)))
@@ -50,7 +40,7 @@ export function joinedShells(
   mesh: TetMesh,
   nearest: Int32Array,
 ): Place[] {
-  const shellOf = shellsOf(solid.triangles);
+  const shellOf = pieceLabels(solid.triangles);
   const shells = membersOf(shellOf);
   if (shells.length < 2) return [];
   const isBody = shells.map(
@@ -67,14 +57,11 @@ export function joinedShells(
     shellAt[vertex] = shellOf[nearest[t]];
   });
   return [...joints.values()].map(({ pair, vertex }) => {
-    const sides = pair.map(
-      (shell) =>
-        new TreeQuery(
-          buildTriangleTree(
-            tree.corners,
-            shells[shell].flatMap((t) => [3 * t, 3 * t + 1, 3 * t + 2]),
-          ),
-        ),
+    const sides = pair.map((shell) =>
+      queryOf({
+        positions: tree.corners,
+        triangles: shells[shell].flatMap((t) => [3 * t, 3 * t + 1, 3 * t + 2]),
+      }),
     );
     // Projecting on one and the other in turn leads to where they are nearest.
     let ends = [pointAt(mesh.positions, vertex), pointAt(mesh.positions, vertex)];
@@ -101,12 +88,7 @@ export function severedPiece(
   const pieces = piecesOf({ positions, triangles: boundary }).filter(({ volume }) => volume > CRUMB);
   if (pieces.length <= piecesOf(solid).length) return [];
   const [smallest, ...others] = pieces.sort((a, b) => a.volume - b.volume);
-  const query = new TreeQuery(
-    buildTriangleTree(
-      positions,
-      others.flatMap(({ corners }) => corners),
-    ),
-  );
+  const query = queryOf({ positions, triangles: others.flatMap(({ corners }) => corners) });
   let [least, position] = [Infinity, [0, 0, 0] as Vec3];
   for (const vertex of new Set(smallest.corners)) {
     const gap = query.closest(...pointAt(positions, vertex), least);
