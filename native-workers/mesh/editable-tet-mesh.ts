@@ -46,7 +46,8 @@ export class EditableTetMesh {
 
   constructor(pool: Pool, blocks: StuffedBlocks, storage: MeshStorage) {
     const { heap } = pool;
-    const { now, oldTable, states, places, firstVertices, copies, vertexCount, elementCount } = blocks;
+    const { now, oldTable, vertexCount, elementCount } = blocks;
+    const { states, places, firstVertices, copies } = blocks.fields;
     const [vertexRoom, elementRoom] = [withRoom(vertexCount), withRoom(elementCount)];
     this.pool = pool;
     this.fanned = heap.ints(FAN_ROOM);

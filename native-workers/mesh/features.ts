@@ -14,7 +14,7 @@ const WORDS_PER_VERTEX = 32;
 export function followFeatures(
   scene: Scene,
   tets: EditableTetMesh,
-  { now, changedBricks }: StuffedBlocks,
+  { now, fields: { changedBricks } }: StuffedBlocks,
   last: Int32Array | undefined,
 ): Int32Array | undefined {
   const { pool } = tets;

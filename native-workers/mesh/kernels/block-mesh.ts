@@ -9,7 +9,8 @@
  * - for each vertex, its link in the lists of shared-vertices.ts;
  * - in 16 bits, for each corner the one before it at its vertex, or -1.
  */
-import { at, int } from '../../runtime/kernels/memory';
+import { at, Bytes, int, Ints } from '../../runtime/kernels/memory';
+import { LevelSet, Scene } from './scene';
 
 @unmanaged
 export class BlockMesh {
@@ -28,10 +29,39 @@ export class BlockMesh {
   valuesK: i32;
 }
 
+/** The blocks of one level set, and of the one before. mesh/blocks.ts writes the record. */
+@unmanaged
+export class Blocks {
+  scene: Scene;
+  levelSet: LevelSet;
+  oldLevelSet: LevelSet;
+  /** The address of each block's mesh. */
+  table: Ints;
+  oldTable: Ints;
+  /** The blocks that a kernel works on. */
+  list: Ints;
+  /** For each block, REBUILT and ALTERED. */
+  states: Bytes;
+  /** 64 bits for each block: its finest cubes, and those of them that have changed. */
+  leaves: Ints;
+  turned: Ints;
+  /** For each brick the samples that differ, or not 0 if its block does; and the lattice nodes that differ in sign. */
+  changedBricks: Ints;
+  signs: Ints;
+  /** For each key, the copy of its vertex in the last block that has one; see shared-vertices.ts. */
+  copies: Ints;
+  /** For each block how many joined vertices it owns; and the first of them, and then the number of all. */
+  owned: Ints;
+  firstVertices: Ints;
+  /** For each block its first element and its first copy of a vertex, counted over the blocks; and then their ends. */
+  places: Ints;
+  /** One integer: the words that the meshes fill. */
+  used: Ints;
+}
+
 /** The header, padded for the doubles after it. */
 const HEADER_WORDS = 12;
 
-/** `table` has the address of each block's mesh. */
 export function meshOf(table: usize, block: i32): BlockMesh {
   return changetype<BlockMesh>(int(table, block));
 }

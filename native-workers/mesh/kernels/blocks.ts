@@ -2,24 +2,19 @@
  * From the blocks of one level set to those of the next, kernel by kernel. A set of samples in a brick is given as a
  * bit for each i, j and k that they have, in bytes 0, 1 and 2.
  */
-import { at, Bytes, int, Ints, MaybeInts, setInt } from '../../runtime/kernels/memory';
-import { BlockMesh, isSameMesh, meshOf, wordsOf } from './block-mesh';
+import { at, int, Ints, setInt } from '../../runtime/kernels/memory';
+import { BlockMesh, Blocks, isSameMesh, meshOf, wordsOf } from './block-mesh';
 import { ALTERED, REBUILT } from './constants';
 import { cutsDiffer } from './cuts';
 import { NODE_MARGIN } from './nodes';
 import { cellsNear, findCubes, findLeaves, LEAF_REACH } from './octree';
-import { brickAt, i0, j0, k0, LevelSet, Scene, uniformValue, useBlock, useScene } from './scene';
+import { brickAt, i0, j0, k0, LevelSet, scene, uniformValue, useBlock, useScene } from './scene';
 import { copyStuffed, stuff } from './stuffing';
 
-/** For each brick, `values` receives the samples that differ, and `signs` the lattice nodes that differ in sign. */
-export function compareBricks(
-  from: i32,
-  to: i32,
-  before: LevelSet,
-  after: LevelSet,
-  values: Ints,
-  signs: MaybeInts,
-): void {
+/** The items are bricks. Fills `changedBricks` and `signs`. */
+export function compareBricks(from: i32, to: i32, blocks: Blocks): void {
+  const before = blocks.oldLevelSet,
+    after = blocks.levelSet;
   for (let brick = from; brick < to; brick++) {
     const old = int(before.slots, brick),
       now = int(after.slots, brick);
@@ -36,8 +31,8 @@ export function compareBricks(
       unlike |= place | i16x8.bitmask(i16x8.ne(a, b));
       flipped |= select<i32>(place | flips, 0, flips != 0);
     }
-    setInt(values, brick, unlike);
-    setInt(signs, brick, flipped);
+    setInt(blocks.changedBricks, brick, unlike);
+    setInt(blocks.signs, brick, flipped);
   }
 }
 
@@ -65,110 +60,76 @@ function signsOf(row: v128): v128 {
   return i16x8.max_s(i16x8.min_s(row, i16x8.splat(1)), i16x8.splat(-1));
 }
 
-/** Runs as one chunk. Sets the state to REBUILT for each block that may read a brick whose `values` are not 0. */
-export function markNear(_from: i32, bricks: i32, scene: Scene, values: Ints, states: Bytes): void {
+/** Runs as one chunk. Sets the state to REBUILT for each block that may read a brick which has changed. */
+export function markNear(_from: i32, bricks: i32, blocks: Blocks): void {
+  useScene(blocks.scene);
   // What a block reads, itself or through its neighbours' leaves, is at most two bricks away.
   for (let brick = 0; brick < bricks; brick++) {
-    if (!int(values, brick)) continue;
+    if (!int(blocks.changedBricks, brick)) continue;
     for (let k = -2; k <= 2; k++) {
       for (let j = -2; j <= 2; j++) {
         const middle = brick + scene.across * (j + scene.along * k);
         for (let other = max(middle - 2, 0); other <= min(middle + 2, bricks - 1); other++)
-          if (int(scene.blockOf, other) >= 0) store<u8>(states + int(scene.blockOf, other), REBUILT);
+          if (int(scene.blockOf, other) >= 0) store<u8>(blocks.states + int(scene.blockOf, other), REBUILT);
       }
     }
   }
 }
 
-/** Renews each listed block's 64 bits in `leaves`, and writes those that changed to `turned`. With `signs` 0 all are found anew. */
-export function updateLeaves(
-  from: i32,
-  to: i32,
-  list: Ints,
-  scene: Scene,
-  levelSet: LevelSet,
-  signs: MaybeInts,
-  leaves: Ints,
-  turned: Ints,
-): void {
-  useScene(scene);
+/** Renews each listed block's `leaves` and `turned`. The `first` time all are found anew. */
+export function updateLeaves(from: i32, to: i32, blocks: Blocks, first: bool): void {
+  useScene(blocks.scene);
   // A block's leaves depend on the signs from 2 below its corner to 10 above.
   const reads = (1 << (NODE_MARGIN - 2)) | (1 << (NODE_MARGIN + 10));
   for (let n = from; n < to; n++) {
-    const block = int(list, n);
+    const block = int(blocks.list, n);
     useBlock(block);
-    const old = load<u64>(at(leaves, block, 8));
-    const now = !signs || meets(signs, reads, reads, reads, 0) ? findLeaves(levelSet) : old;
-    store<u64>(at(leaves, block, 8), now);
-    store<u64>(at(turned, block, 8), now ^ old);
+    const old = load<u64>(at(blocks.leaves, block, 8));
+    const now = first || meets(blocks.signs, reads, reads, reads, 0) ? findLeaves(blocks.levelSet) : old;
+    store<u64>(at(blocks.leaves, block, 8), now);
+    store<u64>(at(blocks.turned, block, 8), now ^ old);
   }
 }
 
 /** Sets the state of each listed block that has read something that changed to REBUILT, and of the others to 0. */
-export function findStale(
-  from: i32,
-  to: i32,
-  list: Ints,
-  scene: Scene,
-  before: LevelSet,
-  after: LevelSet,
-  values: Ints,
-  signs: MaybeInts,
-  leaves: Ints,
-  turned: Ints,
-  table: Ints,
-  states: Bytes,
-): void {
-  useScene(scene);
+export function findStale(from: i32, to: i32, blocks: Blocks): void {
+  useScene(blocks.scene);
   for (let n = from; n < to; n++) {
-    const block = int(list, n);
+    const block = int(blocks.list, n);
     useBlock(block);
-    const mesh = meshOf(table, block);
+    const mesh = meshOf(blocks.oldTable, block);
     const stale =
-      meets(signs, mesh.signsI, mesh.signsJ, mesh.signsK, 0) ||
-      hasNewCubes(mesh, leaves, turned) ||
+      meets(blocks.signs, mesh.signsI, mesh.signsJ, mesh.signsK, 0) ||
+      hasNewCubes(mesh, blocks.leaves, blocks.turned) ||
       // A cut also reads one sample beyond each end of its edge.
-      (meets(values, mesh.valuesI, mesh.valuesJ, mesh.valuesK, 1) && cutsDiffer(mesh, before, after));
-    store<u8>(states + block, stale ? REBUILT : 0);
+      (meets(blocks.changedBricks, mesh.valuesI, mesh.valuesJ, mesh.valuesK, 1) &&
+        cutsDiffer(mesh, blocks.oldLevelSet, blocks.levelSet));
+    store<u8>(blocks.states + block, stale ? REBUILT : 0);
   }
 }
 
 /**
- * Of the listed blocks, stuffs those that are REBUILT and copies the others from `oldTable`, which is 0 at first. The
- * meshes go to `words` in any order from `used` on, and their addresses to `table`. If `used` ends above `room`, the
- * kernel must be run again with more. A block that is ALTERED also has its brick set in `changed`.
+ * Of the listed blocks, stuffs those that are REBUILT and copies the others from `oldTable`. The meshes go to `words` in
+ * any order from `used` on, and their addresses to `table`. If `used` ends above `room`, the kernel must be run again
+ * with more. A block that is ALTERED, as all are the `first` time, also has its brick set in `changedBricks`.
  */
-export function stuffBlocks(
-  from: i32,
-  to: i32,
-  list: Ints,
-  scene: Scene,
-  levelSet: LevelSet,
-  leaves: Ints,
-  states: Bytes,
-  changed: Ints,
-  oldTable: MaybeInts,
-  table: Ints,
-  words: Ints,
-  room: i32,
-  used: Ints,
-): void {
-  useScene(scene);
+export function stuffBlocks(from: i32, to: i32, blocks: Blocks, first: bool, words: Ints, room: i32): void {
+  useScene(blocks.scene);
   for (let n = from; n < to; n++) {
-    const block = int(list, n);
+    const block = int(blocks.list, n);
     useBlock(block);
-    const stale = load<u8>(states + block) != 0;
-    const source = stale ? stuff(levelSet, leaves) : meshOf(oldTable, block);
+    const stale = load<u8>(blocks.states + block) != 0;
+    const source = stale ? stuff(blocks.levelSet, blocks.leaves) : meshOf(blocks.oldTable, block);
     const size = wordsOf(source),
-      start = atomic.add<i32>(used, size);
+      start = atomic.add<i32>(blocks.used, size);
     if (start + size > room) continue;
     const mesh = changetype<BlockMesh>(at(words, start, 4));
-    setInt(table, block, changetype<i32>(mesh));
+    setInt(blocks.table, block, changetype<i32>(mesh));
     if (stale) copyStuffed(mesh);
     else memory.copy(changetype<usize>(mesh), changetype<usize>(source), 4 * size);
-    if (!stale || (oldTable && isSameMesh(meshOf(oldTable, block), mesh))) continue;
-    store<u8>(states + block, REBUILT | ALTERED);
-    setInt(changed, int(scene.blocks, block), 1);
+    if (!stale || (!first && isSameMesh(meshOf(blocks.oldTable, block), mesh))) continue;
+    store<u8>(blocks.states + block, REBUILT | ALTERED);
+    setInt(blocks.changedBricks, int(scene.blocks, block), 1);
   }
 }
 
