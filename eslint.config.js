@@ -1,4 +1,4 @@
-import { readdirSync } from 'node:fs';
+import { readdirSync, readFileSync } from 'node:fs';
 import js from '@eslint/js';
 import vue from 'eslint-plugin-vue';
 import globals from 'globals';
@@ -32,7 +32,8 @@ const layers = [
   'analysis',
   'optimize',
 ];
-const unlisted = readdirSync(new URL('native-workers', import.meta.url)).filter(
+const engineFolder = new URL('native-workers/', import.meta.url);
+const unlisted = readdirSync(engineFolder).filter(
   (name) => !name.includes('.') && ![...layers, 'kernels', 'testing'].includes(name),
 );
 if (unlisted.length) throw new Error(`Give native-workers/${unlisted[0]} its place in the list of layers.`);
@@ -42,17 +43,32 @@ const engine = {
   message: 'The engine takes and gives plain data. It imports only itself and src-shared.',
 };
 
-/** Forbids one layer to import those after it and the engine's entry points, also by `import()`. */
+/** The functions that the kernels of some layers export. */
+const kernelsOf = (folders) =>
+  readdirSync(engineFolder, { recursive: true })
+    .filter((path) => folders.includes(path.split(/[\\/]/)[0]) && /kernels.+\.ts$/.test(path))
+    .map((path) => readFileSync(new URL(path, engineFolder), 'utf8'))
+    .flatMap((text) => text.match(/(?<=^export function )\w+/gm) ?? []);
+
+/** Forbids one layer to import those after it and the engine's entry points, also by `import()`, or to call their kernels. */
 function layer(name, index) {
-  const later = [...layers.slice(index + 1).map((folder) => `${folder}\\x2f`), 'engine.ts', 'pool-worker.ts'];
+  const folders = [...layers.slice(index + 1), 'testing'];
+  const later = [...folders.map((folder) => `${folder}\\x2f`), 'engine.ts', 'pool-worker.ts'];
+  const allowed = kernelsOf(layers.slice(0, index + 1));
+  const kernels = kernelsOf(folders).filter((kernel) => !allowed.includes(kernel));
+  const call = `CallExpression[callee.property.name=/^(kernel|serially|call|bind|run|sum)$/] > Literal[value=/^(${kernels.join('|')})$/]`;
   const regex = `^(\\.\\.\\x2f)+(${later.join('|')})`;
-  const message = `${name}/ imports only from the layers before it; see docs/architecture.md.`;
+  const message = `${name}/ uses only the layers before it; see docs/architecture.md.`;
   return {
     files: [`native-workers/${name}/**`],
     ignores: tests,
     rules: {
       'no-restricted-imports': ['error', { patterns: [engine, { regex, message }] }],
-      'no-restricted-syntax': ['error', { selector: `ImportExpression[source.value=/${regex}/]`, message }],
+      'no-restricted-syntax': [
+        'error',
+        { selector: `ImportExpression[source.value=/${regex}/]`, message },
+        { selector: call, message },
+      ],
     },
   };
 }
@@ -78,6 +94,20 @@ export default ts.config(
   },
   boundary('native-workers', engine.group, engine.message),
   layers.map(layer),
+  {
+    files: ['native-workers/records.ts'],
+    rules: {
+      'no-restricted-imports': [
+        'error',
+        {
+          patterns: [
+            engine,
+            { group: ['./*'], message: 'Every layer imports this file, so it imports none.' },
+          ],
+        },
+      ],
+    },
+  },
   boundary(
     'src-renderer',
     [...storage, 'node:*', '**/src-main/**', '**/native-workers/**'],
