@@ -14,7 +14,18 @@ import { ASTBuilder, ClassPrototype, FieldDeclaration, FunctionPrototype } from 
 const ENTRY = 1;
 const ARRAYS = ['Bytes', 'Shorts', 'Ints', 'Singles', 'Doubles'];
 /** The classes that callers make with `Heap.record`. All their fields have 32 bits. */
-const RECORDS = ['Blocks', 'Creases', 'EditableTetMesh', 'LevelSet', 'Scene', 'Solid', 'Tree'];
+const RECORDS = [
+  'Blocks',
+  'Creases',
+  'EditableTetMesh',
+  'Krylov',
+  'Level',
+  'LevelSet',
+  'Prolongator',
+  'Scene',
+  'Solid',
+  'Tree',
+];
 
 /**
  * What the caller gives for each type of parameter or field.

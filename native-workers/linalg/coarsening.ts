@@ -43,10 +43,10 @@ export function toAggregates(
   cases: number,
 ): Aggregation {
   const { heap } = pool;
-  const { matrix, inverses } = fine;
+  const { matrix, record: level } = fine;
   const { rows } = matrix;
   const [seeds, owners, result] = [heap.ints(rows), heap.ints(rows), heap.ints(1)];
-  const couplings = { ...matrix, shift, inverses, positions, seeds, owners };
+  const couplings = { level, shift, positions, seeds, owners };
   pool.overlap(
     () => pool.serially('seedAggregates', rows, { ...couplings, threshold: WEAK[shift], result }),
     () => fine.damp(),
@@ -63,13 +63,14 @@ export function toAggregates(
     () => productPattern(pool, matrix, { rows, width: 1, columns: owners }, count, false),
   );
   const pValues = heap.singles(18 * p.columns.length);
-  const byP = { pStarts: p.starts, pColumns: p.columns, pValues, aggregates: count, scratch };
-  const omega = PROLONGATOR_DAMPING;
-  pool.kernel('smoothProlongator', rows, chunk, { ...couplings, ...byP, centres, omega });
-  const sources = heap.ints(p.columns.length);
-  const [r, ap] = pool.overlap(prepareTranspose(pool, p, count, sources), () =>
+  const rSources = heap.ints(p.columns.length);
+  const [r, ap] = pool.overlap(prepareTranspose(pool, p, count, rSources), () =>
     productPattern(pool, matrix, p, count, true),
   );
+  const transposed = { rStarts: r.starts, rColumns: r.columns, rSources };
+  const prolongator = { ...p, ...transposed, values: pValues, aggregates: count };
+  const [byP, omega] = [{ p: heap.record('Prolongator', prolongator), scratch }, PROLONGATOR_DAMPING];
+  pool.kernel('smoothProlongator', rows, chunk, { ...couplings, ...byP, centres, omega });
   const pairs = productPattern(pool, r, ap, count, true);
   const product = {
     rows: 2 * count,
@@ -80,21 +81,19 @@ export function toAggregates(
   heap.scope(() => {
     const apValues = heap.singles(18 * ap.columns.length);
     const byAP = { apStarts: ap.starts, apColumns: ap.columns, apValues };
-    pool.kernel('multiplyProlongator', rows, chunk, { ...matrix, ...byP, ...byAP });
-    const byR = { rStarts: r.starts, rColumns: r.columns, rSources: sources };
+    pool.kernel('multiplyProlongator', rows, chunk, { a: level, ...byP, ...byAP });
     const byPairs = { pairStarts: pairs.starts, pairColumns: pairs.columns };
-    pool.kernel('galerkinRows', count, coarseChunk, { ...product, ...byR, ...byP, ...byAP, ...byPairs });
+    pool.kernel('galerkinRows', count, coarseChunk, { ...product, ...byP, ...byAP, ...byPairs });
   });
   pool.kernel('mirrorRows', product.rows, 2 * coarseChunk, product);
 
   const coarse = new Level(pool, product, cases);
-  const down = { ...r, sources, pValues, rows, aggregates: count, rs: fine.y, bs: coarse.b };
-  const up = { ...p, pValues, aggregates: count, ys: coarse.y, xs: fine.x };
+  const transfer = { p: byP.p, fine: level, bs: coarse.b, ys: coarse.y };
   return {
     coarse,
     centres,
-    prolongator: { ...p, values: pValues },
-    restrict: (active) => pool.kernel('restrictResidual', count, coarseChunk, { ...down, active }),
-    prolong: (active) => pool.kernel('prolongCorrection', rows, 2048, { ...up, active }),
+    prolongator,
+    restrict: (active) => pool.kernel('restrictResidual', count, coarseChunk, { ...transfer, active }),
+    prolong: (active) => pool.kernel('prolongCorrection', rows, 2048, { ...transfer, active }),
   };
 }

@@ -1,6 +1,6 @@
-import type { Kernels } from '#kernels';
+import type { Records } from '#kernels';
 import { Arena } from '../runtime/arena.ts';
-import type { Bytes, Doubles, Ints } from '../runtime/heap.ts';
+import type { Bytes, HeapRecord } from '../runtime/heap.ts';
 import type { Pool } from '../runtime/pool.ts';
 import { Multigrid, type System } from './multigrid.ts';
 import { projectVectors } from './oblique.ts';
@@ -40,11 +40,8 @@ export class Solver {
   private readonly pool: Pool;
   private readonly system: System;
   private readonly multigrid: Multigrid;
-  private readonly chunks: Ints;
-  private readonly sums: Doubles;
-  private readonly factors: Doubles;
-  private readonly vectors: Record<'x' | 'r' | 'p' | 'q', Doubles>;
-  private readonly inputs: Omit<Kernels['multiply'], 'active' | 'fixed'> & { xs: Doubles; rs: Doubles };
+  private readonly arrays: Records['Krylov'];
+  private readonly cg: HeapRecord<'Krylov'>;
 
   /** Allocates on the heap, so it is made within a scope. */
   constructor(pool: Pool, system: System, loadCount: number) {
@@ -53,50 +50,43 @@ export class Solver {
     this.pool = pool;
     this.system = system;
     this.multigrid = new Multigrid(pool, system, cases);
-    this.chunks = rowChunks(pool, system.matrix);
-    this.sums = heap.doubles(SUM_STRIDE * this.chunks.length);
-    this.factors = heap.doubles(SUM_STRIDE);
+    const chunks = rowChunks(pool, system.matrix);
+    const [sums, factors] = [heap.doubles(SUM_STRIDE * chunks.length), heap.doubles(SUM_STRIDE)];
     const [x, r, p, q] = [0, 1, 2, 3].map(() => heap.doubles(3 * system.matrix.rows * cases));
-    this.vectors = { x, r, p, q };
-    this.inputs = { ...system.matrix, chunks: this.chunks, sums: this.sums, xs: x, rs: r, ps: p, qs: q };
+    const { b, y: z } = this.multigrid.finest;
+    this.arrays = { ...system.matrix, chunks, sums, factors, x, r, p, q, b, z };
+    this.cg = heap.record('Krylov', this.arrays);
   }
 
   /** Throws a ConvergenceError rather than return a doubtful answer. */
   solve(
     loads: Float64Array[],
     tolerance: Tolerance,
-    guesses?: Float64Array[],
+    guesses?: ArrayLike<number>[],
     arena = new Arena(),
   ): Solution {
     const solution: Solution = { displacements: [], compliances: [], iterations: 0, residual: 0 };
-    for (let first = 0; first < loads.length; first += BATCH) {
-      this.solveBatch(
-        loads.slice(first, first + BATCH),
-        tolerance,
-        guesses?.slice(first, first + BATCH),
-        solution,
-        arena,
-      );
-    }
+    for (let from = 0, to = BATCH; from < loads.length; from = to, to += BATCH)
+      this.solveBatch(loads.slice(from, to), tolerance, guesses?.slice(from, to), solution, arena);
     return solution;
   }
 
   /** K·u at all nodes, the held ones too. The result is valid until the next call. */
   internalForces(displacement: Float64Array): Float64Array {
-    this.vectors.p.set(displacement);
+    this.arrays.p.set(displacement);
     this.multiply(1, null);
-    return this.vectors.q.subarray(0, displacement.length);
+    return this.arrays.q.subarray(0, displacement.length);
   }
 
   private solveBatch(
     loads: Float64Array[],
     tolerance: Tolerance,
-    guesses: Float64Array[] | undefined,
+    guesses: ArrayLike<number>[] | undefined,
     solution: Solution,
     arena: Arena,
   ): void {
-    const { pool, chunks, sums, factors, multigrid } = this;
-    const { x, r, p, q } = this.vectors;
+    const { pool, cg, multigrid } = this;
+    const { chunks, sums, factors, x, r, p, q } = this.arrays;
     const { fixed, oblique, matrix } = this.system;
     const [count, size] = [chunks.length - 1, 3 * matrix.rows];
     const part = (vector: Float64Array, c: number): Float64Array => vector.subarray(size * c, size * (c + 1));
@@ -106,8 +96,7 @@ export class Solver {
       else part(p, c).fill(0);
     });
     projectVectors(r, matrix.rows, oblique);
-    const inputs = { ...this.inputs, fixed, zs: multigrid.finest.y, copies: multigrid.finest.b };
-    pool.kernel('startCases', loads.length, 1, inputs);
+    pool.kernel('startCases', loads.length, 1, { cg, fixed });
     const cases = loads.map((_, c) => ({
       norm: sums[2 * c],
       slope: sums[2 * c + 1],
@@ -119,7 +108,7 @@ export class Solver {
     const running = (): number[] => cases.map((_, c) => c).filter((c) => active & (1 << c));
     const precondition = (): void => {
       multigrid.cycle(active);
-      pool.kernel('mixedDot', count, 1, { ...inputs, active });
+      pool.kernel('mixedDot', count, 1, { cg, active });
     };
     for (let iteration = 0; ; iteration++) {
       projectVectors(p, matrix.rows, oblique);
@@ -130,7 +119,7 @@ export class Solver {
         factors[c] = curvature > 0 ? cases[c].slope / curvature : 0;
         cases[c].compliance += factors[c] * cases[c].slope;
       }
-      pool.kernel('descend', count, 1, { ...inputs, active, alphas: factors });
+      pool.kernel('descend', count, 1, { cg, active });
       for (const c of running()) {
         cases[c].rr = this.sum(c);
         if (cases[c].rr <= (tolerance.residual ?? 0) ** 2 * cases[c].norm) active ^= 1 << c;
@@ -155,7 +144,7 @@ export class Solver {
         factors[c] = iteration && !restarts ? this.sum(c) / cases[c].slope : 0;
         cases[c].slope = this.sum(c);
       }
-      pool.kernel('redirect', count, 1, { ...inputs, active, betas: factors });
+      pool.kernel('redirect', count, 1, { cg, active });
     }
     cases.forEach(({ rr, norm, compliance }, c) => {
       solution.displacements.push(arena.copy(part(x, c)));
@@ -165,13 +154,13 @@ export class Solver {
   }
 
   private multiply(active: number, fixed: Bytes | null): void {
-    this.pool.kernel('multiply', this.chunks.length - 1, 1, { ...this.inputs, active, fixed });
+    this.pool.kernel('multiply', this.arrays.chunks.length - 1, 1, { cg: this.cg, active, fixed });
   }
 
   private sum(loadCase: number): number {
     let total = 0;
-    for (let chunk = 0; chunk < this.chunks.length - 1; chunk++)
-      total += this.sums[SUM_STRIDE * chunk + loadCase];
+    for (let chunk = 0; chunk < this.arrays.chunks.length - 1; chunk++)
+      total += this.arrays.sums[SUM_STRIDE * chunk + loadCase];
     return total;
   }
 }

@@ -1,5 +1,4 @@
-import type { Kernels } from '#kernels';
-import type { Bytes, Singles } from '../runtime/heap.ts';
+import type { Bytes, HeapRecord, Singles } from '../runtime/heap.ts';
 import type { Pool } from '../runtime/pool.ts';
 import { type Oblique, projectMatrix } from './oblique.ts';
 import { type BlockMatrix, ROW_CHUNK, rowChunks } from './sparse.ts';
@@ -14,15 +13,15 @@ export interface Held {
 /** One level of the multigrid: its matrix in single precision, its smoother, and its vectors for each load case. */
 export class Level {
   readonly matrix: BlockMatrix<Singles>;
-  readonly inverses: Singles;
   /** Right-hand side. */
   readonly b: Singles;
   /** The solution before the backward sweep. */
   readonly x: Singles;
   /** The residual after the forward sweep, and the solution after the backward one. */
   readonly y: Singles;
+  readonly record: HeapRecord<'Level'>;
   private readonly pool: Pool;
-  private readonly inputs: Omit<Kernels['sweepBackward'], 'active'>;
+  private readonly chunkCount: number;
 
   constructor(pool: Pool, matrix: BlockMatrix<Singles>, cases: number) {
     const { heap } = pool;
@@ -30,11 +29,11 @@ export class Level {
     this.pool = pool;
     this.matrix = matrix;
     const chunks = rowChunks(pool, matrix);
-    const splits = heap.ints(3 * rows);
-    this.inverses = heap.singles(12 * rows);
-    [this.b, this.x, this.y] = [0, 1, 2].map(() => pool.fill(heap.singles(4 * rows * cases), 0));
-    this.inputs = { ...matrix, chunks, splits, inverses: this.inverses, bs: this.b, xs: this.x, ys: this.y };
-    pool.kernel('invertDiagonal', chunks.length - 1, 1, this.inputs);
+    const [b, x, y] = [0, 1, 2].map(() => pool.fill(heap.singles(4 * rows * cases), 0));
+    [this.b, this.x, this.y, this.chunkCount] = [b, x, y, chunks.length - 1];
+    const [splits, inverses] = [heap.ints(3 * rows), heap.singles(12 * rows)];
+    this.record = heap.record('Level', { ...matrix, chunks, splits, inverses, b, x, y });
+    pool.kernel('invertDiagonal', this.chunkCount, 1, { level: this.record });
   }
 
   /** A level from a stiffness matrix. */
@@ -47,18 +46,16 @@ export class Level {
 
   /** Must be called once before it smooths. */
   damp(): void {
-    this.pool.kernel('dampRows', this.matrix.rows, ROW_CHUNK, this.inputs);
+    this.pool.kernel('dampRows', this.matrix.rows, ROW_CHUNK, { level: this.record });
   }
 
   smoothDown(active: number): void {
-    const { pool, inputs } = this;
-    pool.kernel('sweepForward', inputs.chunks.length - 1, 1, { ...inputs, active });
-    pool.kernel('sweepResidual', inputs.chunks.length - 1, 1, { ...inputs, active, rs: this.y });
+    this.pool.kernel('sweepForward', this.chunkCount, 1, { level: this.record, active });
+    this.pool.kernel('sweepResidual', this.chunkCount, 1, { level: this.record, active });
   }
 
   smoothUp(active: number): void {
-    const { pool, inputs } = this;
-    pool.kernel('sweepBackward', inputs.chunks.length - 1, 1, { ...inputs, active });
+    this.pool.kernel('sweepBackward', this.chunkCount, 1, { level: this.record, active });
   }
 }
 

@@ -21,29 +21,22 @@ import {
   storeThree,
   sumThree,
 } from '../../runtime/kernels/memory';
+import { Level, Prolongator } from './records';
 
 const UNASSIGNED = -2;
 
 /** Squared strength of the coupling that entry i gives between two points' translations; 0 for other entries. */
-function strength(row: i32, i: i32, columns: usize, values: usize, inverses: usize, shift: i32): f32 {
-  const column = int(columns, i);
-  const other = single(inverses, 12 * column + 9);
+function strength(row: i32, i: i32, level: Level, shift: i32): f32 {
+  const column = int(level.columns, i);
+  const other = single(level.inverses, 12 * column + 9);
   if (column == row || column & shift || other <= 0) return 0;
-  return squaredNorm(at(values, i, 36)) / single(inverses, 12 * row + 9) / other;
+  return squaredNorm(at(level.values, i, 36)) / single(level.inverses, 12 * row + 9) / other;
 }
 
 /** On a mesh, where the threshold is 0, the pattern tells that without a look at the values. */
-function isStrong(
-  row: i32,
-  i: i32,
-  columns: usize,
-  values: usize,
-  inverses: usize,
-  shift: i32,
-  threshold: f32,
-): bool {
-  if (threshold > 0) return strength(row, i, columns, values, inverses, shift) > threshold;
-  return single(inverses, 12 * int(columns, i) + 9) > 0;
+function isStrong(row: i32, i: i32, level: Level, shift: i32, threshold: f32): bool {
+  if (threshold > 0) return strength(row, i, level, shift) > threshold;
+  return single(level.inverses, 12 * int(level.columns, i) + 9) > 0;
 }
 
 /**
@@ -54,10 +47,7 @@ export function seedAggregates(
   _from: i32,
   rows: i32,
   shift: i32,
-  starts: Ints,
-  columns: Ints,
-  values: Singles,
-  inverses: Singles,
+  level: Level,
   threshold: f32,
   seeds: Ints,
   result: Ints,
@@ -65,18 +55,16 @@ export function seedAggregates(
   const step = 1 + shift;
   let count = 0;
   for (let row = 0; row < rows; row++)
-    setInt(seeds, row, single(inverses, 12 * (row & ~shift) + 9) > 0 ? UNASSIGNED : -1);
+    setInt(seeds, row, single(level.inverses, 12 * (row & ~shift) + 9) > 0 ? UNASSIGNED : -1);
   for (let row = 0; row < rows; row += step) {
     if (int(seeds, row) != UNASSIGNED) continue;
-    const end = int(starts, row + 1);
+    const end = int(level.starts, row + 1);
     let free = true;
-    for (let i = int(starts, row); free && i < end; i++)
-      free =
-        int(seeds, int(columns, i)) < 0 || !isStrong(row, i, columns, values, inverses, shift, threshold);
+    for (let i = int(level.starts, row); free && i < end; i++)
+      free = int(seeds, int(level.columns, i)) < 0 || !isStrong(row, i, level, shift, threshold);
     if (!free) continue;
-    for (let i = int(starts, row); i < end; i++)
-      if (isStrong(row, i, columns, values, inverses, shift, threshold))
-        setInt(seeds, int(columns, i), count);
+    for (let i = int(level.starts, row); i < end; i++)
+      if (isStrong(row, i, level, shift, threshold)) setInt(seeds, int(level.columns, i), count);
     setInt(seeds, row, count++);
   }
   setInt(result, 0, count);
@@ -87,20 +75,17 @@ export function joinAggregates(
   from: i32,
   to: i32,
   shift: i32,
-  starts: Ints,
-  columns: Ints,
-  values: Singles,
-  inverses: Singles,
+  level: Level,
   seeds: Ints,
   owners: Ints,
 ): void {
   for (let row = from << shift; row < to << shift; row += 1 + shift) {
     let owner = int(seeds, row);
-    const end = owner == UNASSIGNED ? int(starts, row + 1) : 0;
+    const end = owner == UNASSIGNED ? int(level.starts, row + 1) : 0;
     let best: f32 = 0;
-    for (let i = int(starts, row); i < end; i++) {
-      const seed = int(seeds, int(columns, i));
-      const coupling: f32 = seed < 0 ? 0 : strength(row, i, columns, values, inverses, shift);
+    for (let i = int(level.starts, row); i < end; i++) {
+      const seed = int(seeds, int(level.columns, i));
+      const coupling: f32 = seed < 0 ? 0 : strength(row, i, level, shift);
       owner = select<i32>(seed, owner, coupling > best);
       best = select<f32>(coupling, best, coupling > best);
     }
@@ -171,32 +156,26 @@ export function smoothProlongator(
   from: i32,
   to: i32,
   shift: i32,
-  starts: Ints,
-  columns: Ints,
-  values: Singles,
-  inverses: Singles,
+  level: Level,
   omega: f32,
   positions: Doubles,
   owners: Ints,
   centres: Doubles,
-  pStarts: Ints,
-  pColumns: Ints,
-  pValues: Singles,
+  p: Prolongator,
   scratch: Singles,
-  aggregates: i32,
 ): void {
-  const sums = ownScratch(scratch, 96 * aggregates);
+  const sums = ownScratch(scratch, 96 * p.aggregates);
   for (let row = from; row < to; row++) {
-    const first = int(pStarts, row),
-      last = int(pStarts, row + 1);
+    const first = int(p.starts, row),
+      last = int(p.starts, row + 1);
     for (let i = first; i < last; i++) {
-      for (let k: usize = 0; k < 96; k += 16) v128.store(at(sums, int(pColumns, i), 96) + k, f32x4.splat(0));
+      for (let k: usize = 0; k < 96; k += 16) v128.store(at(sums, int(p.columns, i), 96) + k, f32x4.splat(0));
     }
-    for (let i = int(starts, row), end = int(starts, row + 1); i < end; i++) {
-      const column = int(columns, i);
+    for (let i = int(level.starts, row), end = int(level.starts, row + 1); i < end; i++) {
+      const column = int(level.columns, i);
       const owner = int(owners, column);
       if (owner < 0) continue;
-      const block = at(values, i, 36);
+      const block = at(level.values, i, 36);
       const weight = f32x4.splat(column == row ? 1 - omega : -omega);
       addRigid(
         at(sums, owner, 96),
@@ -211,29 +190,24 @@ export function smoothProlongator(
     }
     for (let i = first; i < last; i++) {
       for (let k = 0; k < 6; k++) {
-        const sum = v128.load(at(sums, 6 * int(pColumns, i) + k, 16));
-        storeThree(at(pValues, 6 * i + k, 12), blockTimesLanes(at(inverses, row, 48), sum));
+        const sum = v128.load(at(sums, 6 * int(p.columns, i) + k, 16));
+        storeThree(at(p.values, 6 * i + k, 12), blockTimesLanes(at(level.inverses, row, 48), sum));
       }
     }
   }
 }
 
-/** b = Pᵀ·r for a range of aggregates. `sources` gives the place in P of each entry of the transposed pattern. */
+/** b = Pᵀ·r for a range of aggregates. */
 export function restrictResidual(
   from: i32,
   to: i32,
-  aggregates: i32,
+  p: Prolongator,
   active: i32,
-  starts: Ints,
-  columns: Ints,
-  sources: Ints,
-  pValues: Singles,
-  rows: i32,
-  rs: Singles,
+  fine: Level,
   bs: Singles,
 ): void {
   for (let left = active; left; left &= left - 1) {
-    const r = at(rs, ctz(left) * rows, 16);
+    const r = at(fine.y, ctz(left) * fine.rows, 16);
     for (let owner = from; owner < to; owner++) {
       const zero = f32x4.splat(0);
       let a = zero,
@@ -242,9 +216,9 @@ export function restrictResidual(
         d = zero,
         e = zero,
         f = zero;
-      for (let i = int(starts, owner), end = int(starts, owner + 1); i < end; i++) {
-        const block = at(pValues, int(sources, i), 72);
-        const v = v128.load(at(r, int(columns, i), 16));
+      for (let i = int(p.rStarts, owner), end = int(p.rStarts, owner + 1); i < end; i++) {
+        const block = at(p.values, int(p.rSources, i), 72);
+        const v = v128.load(at(r, int(p.rColumns, i), 16));
         a = f32x4.add(a, f32x4.mul(v, v128.load(block)));
         b = f32x4.add(b, f32x4.mul(v, v128.load(block, 12)));
         c = f32x4.add(c, f32x4.mul(v, v128.load(block, 24)));
@@ -252,7 +226,7 @@ export function restrictResidual(
         e = f32x4.add(e, f32x4.mul(v, v128.load(block, 48)));
         f = f32x4.add(f, f32x4.mul(v, v128.load(block, 60)));
       }
-      const out = at(bs, ctz(left) * aggregates + owner, 32);
+      const out = at(bs, ctz(left) * p.aggregates + owner, 32);
       v128.store(out, f32x4(sumThree(a), sumThree(b), sumThree(c), 0));
       v128.store(out, f32x4(sumThree(d), sumThree(e), sumThree(f), 0), 16);
     }
@@ -263,23 +237,19 @@ export function restrictResidual(
 export function prolongCorrection(
   from: i32,
   to: i32,
-  rows: i32,
+  fine: Level,
   active: i32,
-  starts: Ints,
-  columns: Ints,
-  pValues: Singles,
-  aggregates: i32,
+  p: Prolongator,
   ys: Singles,
-  xs: Singles,
 ): void {
   for (let left = active; left; left &= left - 1) {
-    const y = at(ys, ctz(left) * aggregates, 32);
+    const y = at(ys, ctz(left) * p.aggregates, 32);
     for (let row = from; row < to; row++) {
-      const x = at(xs, ctz(left) * rows + row, 16);
+      const x = at(fine.x, ctz(left) * fine.rows + row, 16);
       let sum = v128.load(x);
-      for (let i = int(starts, row), end = int(starts, row + 1); i < end; i++) {
-        const block = at(pValues, i, 72);
-        const v = at(y, int(columns, i), 32);
+      for (let i = int(p.starts, row), end = int(p.starts, row + 1); i < end; i++) {
+        const block = at(p.values, i, 72);
+        const v = at(y, int(p.columns, i), 32);
         sum = f32x4.add(sum, f32x4.add(blockTimes(block, v), blockTimes(block + 36, v + 16)));
       }
       v128.store(x, sum);

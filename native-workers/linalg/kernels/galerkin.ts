@@ -10,6 +10,7 @@ import {
   Singles,
   storeThree,
 } from '../../runtime/kernels/memory';
+import { Level, Prolongator } from './records';
 
 /** Adds c0·x[0] + c1·x[1] + c2·x[2] to the lanes at `sum`. */
 function addProduct(sum: usize, c0: v128, c1: v128, c2: v128, x: usize): void {
@@ -21,39 +22,38 @@ function addProduct(sum: usize, c0: v128, c1: v128, c2: v128, x: usize): void {
 export function multiplyProlongator(
   from: i32,
   to: i32,
-  starts: Ints,
-  columns: Ints,
-  values: Singles,
-  pStarts: Ints,
-  pColumns: Ints,
-  pValues: Singles,
+  a: Level,
+  p: Prolongator,
   apStarts: Ints,
   apColumns: Ints,
   apValues: Singles,
   scratch: Singles,
-  aggregates: i32,
 ): void {
-  const sums = ownScratch(scratch, 96 * aggregates);
+  const sums = ownScratch(scratch, 96 * p.aggregates);
   for (let row = from; row < to; row++) {
     const first = int(apStarts, row),
       last = int(apStarts, row + 1);
     for (let i = first; i < last; i++) {
       for (let k: usize = 0; k < 96; k += 16) v128.store(at(sums, int(apColumns, i), 96) + k, f32x4.splat(0));
     }
-    for (let i = int(starts, row), end = int(starts, row + 1); i < end; i++) {
-      const block = at(values, i, 36);
+    for (let i = int(a.starts, row), end = int(a.starts, row + 1); i < end; i++) {
+      const block = at(a.values, i, 36);
       const c0 = v128.load(block),
         c1 = v128.load(block, 12),
         c2 = v128.load(block, 24);
-      for (let j = int(pStarts, int(columns, i)), stop = int(pStarts, int(columns, i) + 1); j < stop; j++) {
-        const sum = at(sums, int(pColumns, j), 96);
-        const p = at(pValues, j, 72);
-        addProduct(sum, c0, c1, c2, p);
-        addProduct(sum + 16, c0, c1, c2, p + 12);
-        addProduct(sum + 32, c0, c1, c2, p + 24);
-        addProduct(sum + 48, c0, c1, c2, p + 36);
-        addProduct(sum + 64, c0, c1, c2, p + 48);
-        addProduct(sum + 80, c0, c1, c2, p + 60);
+      for (
+        let j = int(p.starts, int(a.columns, i)), stop = int(p.starts, int(a.columns, i) + 1);
+        j < stop;
+        j++
+      ) {
+        const sum = at(sums, int(p.columns, j), 96);
+        const entry = at(p.values, j, 72);
+        addProduct(sum, c0, c1, c2, entry);
+        addProduct(sum + 16, c0, c1, c2, entry + 12);
+        addProduct(sum + 32, c0, c1, c2, entry + 24);
+        addProduct(sum + 48, c0, c1, c2, entry + 36);
+        addProduct(sum + 64, c0, c1, c2, entry + 48);
+        addProduct(sum + 80, c0, c1, c2, entry + 60);
       }
     }
     for (let i = first; i < last; i++) {
@@ -75,10 +75,7 @@ function blockRow(block: usize, k: i32): v128 {
 export function galerkinRows(
   from: i32,
   to: i32,
-  rStarts: Ints,
-  rColumns: Ints,
-  rSources: Ints,
-  pValues: Singles,
+  p: Prolongator,
   apStarts: Ints,
   apColumns: Ints,
   apValues: Singles,
@@ -88,9 +85,8 @@ export function galerkinRows(
   columns: Ints,
   values: Singles,
   scratch: Singles,
-  aggregates: i32,
 ): void {
-  const sums = ownScratch(scratch, 192 * aggregates);
+  const sums = ownScratch(scratch, 192 * p.aggregates);
   for (let owner = from; owner < to; owner++) {
     const first = int(pairStarts, owner),
       width = int(pairStarts, owner + 1) - first;
@@ -98,16 +94,16 @@ export function galerkinRows(
       for (let k: usize = 0; k < 192; k += 16)
         v128.store(at(sums, int(pairColumns, first + i), 192) + k, f32x4.splat(0));
     }
-    for (let i = int(rStarts, owner), end = int(rStarts, owner + 1); i < end; i++) {
-      const p = at(pValues, int(rSources, i), 72);
-      const t0 = blockRow(p, 0),
-        t1 = blockRow(p, 1),
-        t2 = blockRow(p, 2);
-      const r0 = blockRow(p + 36, 0),
-        r1 = blockRow(p + 36, 1),
-        r2 = blockRow(p + 36, 2);
+    for (let i = int(p.rStarts, owner), end = int(p.rStarts, owner + 1); i < end; i++) {
+      const entry = at(p.values, int(p.rSources, i), 72);
+      const t0 = blockRow(entry, 0),
+        t1 = blockRow(entry, 1),
+        t2 = blockRow(entry, 2);
+      const r0 = blockRow(entry + 36, 0),
+        r1 = blockRow(entry + 36, 1),
+        r2 = blockRow(entry + 36, 2);
       for (
-        let j = int(apStarts, int(rColumns, i)), stop = int(apStarts, int(rColumns, i) + 1);
+        let j = int(apStarts, int(p.rColumns, i)), stop = int(apStarts, int(p.rColumns, i) + 1);
         j < stop;
         j++
       ) {

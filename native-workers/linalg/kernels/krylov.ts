@@ -7,44 +7,29 @@ import {
   at,
   Bytes,
   double,
-  Doubles,
   int,
-  Ints,
   MaybeBytes,
   setDouble,
   setSingle,
   single,
-  Singles,
 } from '../../runtime/kernels/memory';
+import { Krylov } from './records';
 
 const MAX_CASES = 8;
 
 /** q = A·p, zero where `fixed` has a bit (unless it is 0); sums p·q. Blocks are stored by columns. */
-export function multiply(
-  from: i32,
-  to: i32,
-  chunks: Ints,
-  rows: i32,
-  active: i32,
-  starts: Ints,
-  columns: Ints,
-  values: Doubles,
-  fixed: MaybeBytes,
-  ps: Doubles,
-  qs: Doubles,
-  sums: Doubles,
-): void {
+export function multiply(from: i32, to: i32, cg: Krylov, active: i32, fixed: MaybeBytes): void {
   for (let chunk = from; chunk < to; chunk++) {
     for (let left = active; left; left &= left - 1) {
-      const p = at(ps, ctz(left) * rows, 24);
-      const q = at(qs, ctz(left) * rows, 24);
+      const p = at(cg.p, ctz(left) * cg.rows, 24);
+      const q = at(cg.q, ctz(left) * cg.rows, 24);
       let sum = 0.0;
-      for (let row = int(chunks, chunk), last = int(chunks, chunk + 1); row < last; row++) {
+      for (let row = int(cg.chunks, chunk), last = int(cg.chunks, chunk + 1); row < last; row++) {
         let xy = f64x2.splat(0);
         let zw = f64x2.splat(0);
-        let block = at(values, int(starts, row), 72);
-        const end = at(columns, int(starts, row + 1), 4);
-        for (let column = at(columns, int(starts, row), 4); column < end; column += 4, block += 72) {
+        let block = at(cg.values, int(cg.starts, row), 72);
+        const end = at(cg.columns, int(cg.starts, row + 1), 4);
+        for (let column = at(cg.columns, int(cg.starts, row), 4); column < end; column += 4, block += 72) {
           const v = at(p, load<i32>(column), 24);
           const a = v128.load64_splat(v),
             b = v128.load64_splat(v, 8),
@@ -73,29 +58,20 @@ export function multiply(
         setDouble(q, 3 * row + 2, z);
         sum += x * double(p, 3 * row) + y * double(p, 3 * row + 1) + z * double(p, 3 * row + 2);
       }
-      setDouble(sums, MAX_CASES * chunk + ctz(left), sum);
+      setDouble(cg.sums, MAX_CASES * chunk + ctz(left), sum);
     }
   }
 }
 
 /** For a range of cases, not of chunks: clears x, and r and p where they are `fixed`. `sums` receives r·r and r·p for each. */
-export function startCases(
-  from: i32,
-  to: i32,
-  rows: i32,
-  fixed: Bytes,
-  xs: Doubles,
-  rs: Doubles,
-  ps: Doubles,
-  sums: Doubles,
-): void {
+export function startCases(from: i32, to: i32, cg: Krylov, fixed: Bytes): void {
   for (let index = from; index < to; index++) {
-    const r = at(rs, index * rows, 24),
-      p = at(ps, index * rows, 24);
-    memory.fill(at(xs, index * rows, 24), 0, 24 * rows);
+    const r = at(cg.r, index * cg.rows, 24),
+      p = at(cg.p, index * cg.rows, 24);
+    memory.fill(at(cg.x, index * cg.rows, 24), 0, 24 * cg.rows);
     let norm = 0.0,
       slope = 0.0;
-    for (let row = 0; row < rows; row++) {
+    for (let row = 0; row < cg.rows; row++) {
       for (let i = 3 * row, held = load<u8>(fixed + row); i < 3 * row + 3; i++, held >>= 1) {
         if (held & 1) {
           setDouble(r, i, 0);
@@ -105,88 +81,57 @@ export function startCases(
         slope += double(r, i) * double(p, i);
       }
     }
-    setDouble(sums, 2 * index, norm);
-    setDouble(sums, 2 * index + 1, slope);
+    setDouble(cg.sums, 2 * index, norm);
+    setDouble(cg.sums, 2 * index + 1, slope);
   }
 }
 
 /** x += α·p and r -= α·q, with a single-precision copy of r; sums r·r. */
-export function descend(
-  from: i32,
-  to: i32,
-  chunks: Ints,
-  rows: i32,
-  active: i32,
-  alphas: Doubles,
-  ps: Doubles,
-  qs: Doubles,
-  xs: Doubles,
-  rs: Doubles,
-  copies: Singles,
-  sums: Doubles,
-): void {
+export function descend(from: i32, to: i32, cg: Krylov, active: i32): void {
   for (let chunk = from; chunk < to; chunk++) {
     for (let left = active; left; left &= left - 1) {
-      const alpha = double(alphas, ctz(left));
+      const alpha = double(cg.factors, ctz(left));
       let sum = 0.0;
-      const last = ctz(left) * rows + int(chunks, chunk + 1);
-      for (let node = ctz(left) * rows + int(chunks, chunk); node < last; node++) {
+      const last = ctz(left) * cg.rows + int(cg.chunks, chunk + 1);
+      for (let node = ctz(left) * cg.rows + int(cg.chunks, chunk); node < last; node++) {
         for (let k = 0, i = 3 * node; k < 3; k++, i++) {
-          const r = double(rs, i) - alpha * double(qs, i);
-          setDouble(xs, i, double(xs, i) + alpha * double(ps, i));
-          setDouble(rs, i, r);
-          setSingle(copies, 4 * node + k, f32(r));
+          const r = double(cg.r, i) - alpha * double(cg.q, i);
+          setDouble(cg.x, i, double(cg.x, i) + alpha * double(cg.p, i));
+          setDouble(cg.r, i, r);
+          setSingle(cg.b, 4 * node + k, f32(r));
           sum += r * r;
         }
       }
-      setDouble(sums, MAX_CASES * chunk + ctz(left), sum);
+      setDouble(cg.sums, MAX_CASES * chunk + ctz(left), sum);
     }
   }
 }
 
 /** Sums r·z, with z in single precision. */
-export function mixedDot(
-  from: i32,
-  to: i32,
-  chunks: Ints,
-  rows: i32,
-  active: i32,
-  rs: Doubles,
-  zs: Singles,
-  sums: Doubles,
-): void {
+export function mixedDot(from: i32, to: i32, cg: Krylov, active: i32): void {
   for (let chunk = from; chunk < to; chunk++) {
     for (let left = active; left; left &= left - 1) {
       let sum = 0.0;
-      const last = ctz(left) * rows + int(chunks, chunk + 1);
-      for (let node = ctz(left) * rows + int(chunks, chunk); node < last; node++) {
-        const r = at(rs, node, 24);
-        const z = at(zs, node, 16);
+      const last = ctz(left) * cg.rows + int(cg.chunks, chunk + 1);
+      for (let node = ctz(left) * cg.rows + int(cg.chunks, chunk); node < last; node++) {
+        const r = at(cg.r, node, 24);
+        const z = at(cg.z, node, 16);
         sum += double(r, 0) * single(z, 0) + double(r, 1) * single(z, 1) + double(r, 2) * single(z, 2);
       }
-      setDouble(sums, MAX_CASES * chunk + ctz(left), sum);
+      setDouble(cg.sums, MAX_CASES * chunk + ctz(left), sum);
     }
   }
 }
 
 /** p = z + β·p. */
-export function redirect(
-  from: i32,
-  to: i32,
-  chunks: Ints,
-  rows: i32,
-  active: i32,
-  betas: Doubles,
-  zs: Singles,
-  ps: Doubles,
-): void {
+export function redirect(from: i32, to: i32, cg: Krylov, active: i32): void {
   for (let chunk = from; chunk < to; chunk++) {
     for (let left = active; left; left &= left - 1) {
-      const beta = double(betas, ctz(left));
-      const last = ctz(left) * rows + int(chunks, chunk + 1);
-      for (let node = ctz(left) * rows + int(chunks, chunk); node < last; node++) {
-        const p = at(ps, node, 24);
-        const z = at(zs, node, 16);
+      const beta = double(cg.factors, ctz(left));
+      const last = ctz(left) * cg.rows + int(cg.chunks, chunk + 1);
+      for (let node = ctz(left) * cg.rows + int(cg.chunks, chunk); node < last; node++) {
+        const p = at(cg.p, node, 24);
+        const z = at(cg.z, node, 16);
         v128.store(
           p,
           f64x2.add(f64x2.promote_low_f32x4(v128.load(z)), f64x2.mul(f64x2.splat(beta), v128.load(p))),

@@ -18,6 +18,7 @@ import {
   Singles,
   squaredNorm,
 } from '../../runtime/kernels/memory';
+import { Level } from './records';
 
 /** Copies a matrix to single precision, with the rows and columns of fixed unknowns zeroed. */
 export function constrainedCopy(
@@ -46,28 +47,19 @@ export function constrainedCopy(
 }
 
 /** Finds the splits, and inverts the diagonal blocks (twelve singles each) as far as they are not singular. */
-export function invertDiagonal(
-  from: i32,
-  to: i32,
-  chunks: Ints,
-  starts: Ints,
-  columns: Ints,
-  values: Singles,
-  splits: Ints,
-  inverses: Singles,
-): void {
+export function invertDiagonal(from: i32, to: i32, level: Level): void {
   for (let chunk = from; chunk < to; chunk++) {
-    const first = int(chunks, chunk),
-      last = int(chunks, chunk + 1);
+    const first = int(level.chunks, chunk),
+      last = int(level.chunks, chunk + 1);
     for (let row = first; row < last; row++) {
-      let i = int(starts, row);
-      while (int(columns, i) < first) i++;
-      setInt(splits, 3 * row, i);
-      while (int(columns, i) < row) i++;
-      setInt(splits, 3 * row + 1, i);
-      invert(at(values, i, 36), at(inverses, row, 48));
-      for (const end = int(starts, row + 1); i < end && int(columns, i) < last;) i++;
-      setInt(splits, 3 * row + 2, i);
+      let i = int(level.starts, row);
+      while (int(level.columns, i) < first) i++;
+      setInt(level.splits, 3 * row, i);
+      while (int(level.columns, i) < row) i++;
+      setInt(level.splits, 3 * row + 1, i);
+      invert(at(level.values, i, 36), at(level.inverses, row, 48));
+      for (const end = int(level.starts, row + 1); i < end && int(level.columns, i) < last;) i++;
+      setInt(level.splits, 3 * row + 2, i);
     }
   }
 }
@@ -107,33 +99,25 @@ function setPair(out: usize, i: i32, j: i32, value: f64): void {
  * Gives each row a damping ω ≥ 1, in entry 10 of its inverse. The sweep converges if 2ω - 1 exceeds the row's
  * scaled coupling to other chunks (Baker, Falgout, Kolev and Yang's l1 smoother); most rows need none.
  */
-export function dampRows(
-  from: i32,
-  to: i32,
-  starts: Ints,
-  columns: Ints,
-  values: Singles,
-  splits: Ints,
-  inverses: Singles,
-): void {
+export function dampRows(from: i32, to: i32, level: Level): void {
   for (let row = from; row < to; row++) {
-    const own = single(inverses, 12 * row + 9);
+    const own = single(level.inverses, 12 * row + 9);
     let coupling: f32 = 0;
-    for (let i = int(starts, row), end = int(starts, row + 1); i < end; i++) {
-      if (i >= int(splits, 3 * row) && i < int(splits, 3 * row + 2)) continue;
-      const other = single(inverses, 12 * int(columns, i) + 9);
-      if (own > 0 && other > 0) coupling += sqrt(squaredNorm(at(values, i, 36)) / own / other);
+    for (let i = int(level.starts, row), end = int(level.starts, row + 1); i < end; i++) {
+      if (i >= int(level.splits, 3 * row) && i < int(level.splits, 3 * row + 2)) continue;
+      const other = single(level.inverses, 12 * int(level.columns, i) + 9);
+      if (own > 0 && other > 0) coupling += sqrt(squaredNorm(at(level.values, i, 36)) / own / other);
     }
-    setSingle(inverses, 12 * row + 10, max<f32>(1, 0.5 + 0.5 * coupling));
+    setSingle(level.inverses, 12 * row + 10, max<f32>(1, 0.5 + 0.5 * coupling));
   }
 }
 
 /** Σ A·x over the entries `first` to `last`. */
-function rowTimes(columns: usize, values: usize, first: i32, last: i32, x: usize): v128 {
+function rowTimes(level: Level, first: i32, last: i32, x: usize): v128 {
   let sum = f32x4.splat(0);
-  let block = at(values, first, 36);
+  let block = at(level.values, first, 36);
   for (
-    let column = at(columns, first, 4), end = at(columns, last, 4);
+    let column = at(level.columns, first, 4), end = at(level.columns, last, 4);
     column < end;
     column += 4, block += 36
   ) {
@@ -147,61 +131,39 @@ function relax(inverse: usize, residual: v128): v128 {
 }
 
 /** A forward sweep from x = 0, which needs only the entries left of the diagonal. */
-export function sweepForward(
-  from: i32,
-  to: i32,
-  chunks: Ints,
-  rows: i32,
-  active: i32,
-  columns: Ints,
-  values: Singles,
-  splits: Ints,
-  inverses: Singles,
-  bs: Singles,
-  xs: Singles,
-): void {
+export function sweepForward(from: i32, to: i32, level: Level, active: i32): void {
   for (let chunk = from; chunk < to; chunk++) {
     for (let left = active; left; left &= left - 1) {
-      const b = at(bs, ctz(left) * rows, 16);
-      const x = at(xs, ctz(left) * rows, 16);
-      for (let row = int(chunks, chunk), last = int(chunks, chunk + 1); row < last; row++) {
-        const sum = rowTimes(columns, values, int(splits, 3 * row), int(splits, 3 * row + 1), x);
-        v128.store(at(x, row, 16), relax(at(inverses, row, 48), f32x4.sub(v128.load(at(b, row, 16)), sum)));
+      const b = at(level.b, ctz(left) * level.rows, 16);
+      const x = at(level.x, ctz(left) * level.rows, 16);
+      for (let row = int(level.chunks, chunk), last = int(level.chunks, chunk + 1); row < last; row++) {
+        const sum = rowTimes(level, int(level.splits, 3 * row), int(level.splits, 3 * row + 1), x);
+        v128.store(
+          at(x, row, 16),
+          relax(at(level.inverses, row, 48), f32x4.sub(v128.load(at(b, row, 16)), sum)),
+        );
       }
     }
   }
 }
 
-/** r = b - A·x after `sweepForward`, from the entries which that left out. */
-export function sweepResidual(
-  from: i32,
-  to: i32,
-  chunks: Ints,
-  rows: i32,
-  active: i32,
-  starts: Ints,
-  columns: Ints,
-  values: Singles,
-  splits: Ints,
-  inverses: Singles,
-  xs: Singles,
-  rs: Singles,
-): void {
+/** y = b - A·x after `sweepForward`, from the entries which that left out. */
+export function sweepResidual(from: i32, to: i32, level: Level, active: i32): void {
   for (let chunk = from; chunk < to; chunk++) {
     for (let left = active; left; left &= left - 1) {
-      const x = at(xs, ctz(left) * rows, 16);
-      const r = at(rs, ctz(left) * rows, 16);
-      for (let row = int(chunks, chunk), last = int(chunks, chunk + 1); row < last; row++) {
-        const diagonal = int(splits, 3 * row + 1);
-        let sum = rowTimes(columns, values, diagonal + 1, int(starts, row + 1), x);
-        if (int(starts, row) < int(splits, 3 * row)) {
-          sum = f32x4.add(sum, rowTimes(columns, values, int(starts, row), int(splits, 3 * row), x));
+      const x = at(level.x, ctz(left) * level.rows, 16);
+      const r = at(level.y, ctz(left) * level.rows, 16);
+      for (let row = int(level.chunks, chunk), last = int(level.chunks, chunk + 1); row < last; row++) {
+        const diagonal = int(level.splits, 3 * row + 1);
+        let sum = rowTimes(level, diagonal + 1, int(level.starts, row + 1), x);
+        if (int(level.starts, row) < int(level.splits, 3 * row)) {
+          sum = f32x4.add(sum, rowTimes(level, int(level.starts, row), int(level.splits, 3 * row), x));
         }
-        const excess = single(inverses, 12 * row + 10) - 1;
+        const excess = single(level.inverses, 12 * row + 10) - 1;
         if (excess > 0)
           sum = f32x4.sub(
             sum,
-            f32x4.mul(f32x4.splat(excess), blockTimes(at(values, diagonal, 36), at(x, row, 16))),
+            f32x4.mul(f32x4.splat(excess), blockTimes(at(level.values, diagonal, 36), at(x, row, 16))),
           );
         v128.store(at(r, row, 16), f32x4.neg(sum));
       }
@@ -210,39 +172,25 @@ export function sweepResidual(
 }
 
 /** A backward sweep from x to y. Other chunks read x meanwhile, so it stays as it is. */
-export function sweepBackward(
-  from: i32,
-  to: i32,
-  chunks: Ints,
-  rows: i32,
-  active: i32,
-  starts: Ints,
-  columns: Ints,
-  values: Singles,
-  splits: Ints,
-  inverses: Singles,
-  bs: Singles,
-  xs: Singles,
-  ys: Singles,
-): void {
+export function sweepBackward(from: i32, to: i32, level: Level, active: i32): void {
   for (let chunk = from; chunk < to; chunk++) {
-    const first = int(chunks, chunk),
-      last = int(chunks, chunk + 1);
+    const first = int(level.chunks, chunk),
+      last = int(level.chunks, chunk + 1);
     for (let left = active; left; left &= left - 1) {
-      const b = at(bs, ctz(left) * rows, 16);
-      const x = at(xs, ctz(left) * rows, 16);
-      const y = at(ys, ctz(left) * rows, 16);
+      const b = at(level.b, ctz(left) * level.rows, 16);
+      const x = at(level.x, ctz(left) * level.rows, 16);
+      const y = at(level.y, ctz(left) * level.rows, 16);
       // Not memory.copy: it checks against this thread's own record of the memory's size, which can lag.
       for (let row = first; row < last; row++) v128.store(at(y, row, 16), v128.load(at(x, row, 16)));
       for (let row = last - 1; row >= first; row--) {
-        const begin = int(splits, 3 * row),
-          end = int(splits, 3 * row + 2);
-        let sum = rowTimes(columns, values, begin, end, y);
-        if (end - begin < int(starts, row + 1) - int(starts, row)) {
-          sum = f32x4.add(sum, rowTimes(columns, values, int(starts, row), begin, x));
-          sum = f32x4.add(sum, rowTimes(columns, values, end, int(starts, row + 1), x));
+        const begin = int(level.splits, 3 * row),
+          end = int(level.splits, 3 * row + 2);
+        let sum = rowTimes(level, begin, end, y);
+        if (end - begin < int(level.starts, row + 1) - int(level.starts, row)) {
+          sum = f32x4.add(sum, rowTimes(level, int(level.starts, row), begin, x));
+          sum = f32x4.add(sum, rowTimes(level, end, int(level.starts, row + 1), x));
         }
-        const change = relax(at(inverses, row, 48), f32x4.sub(v128.load(at(b, row, 16)), sum));
+        const change = relax(at(level.inverses, row, 48), f32x4.sub(v128.load(at(b, row, 16)), sum));
         v128.store(at(y, row, 16), f32x4.add(v128.load(at(x, row, 16)), change));
       }
     }
