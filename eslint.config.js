@@ -30,6 +30,7 @@ const layers = [
   'problem',
   'casting',
   'analysis',
+  'responses',
   'optimize',
 ];
 const engineFolder = new URL('native-workers/', import.meta.url);

@@ -1,6 +1,6 @@
 /** The engine's entry points. Each blocks its thread while it works, and starts and stops its own workers. */
 import type { AnalysisReport, PartSurface, RunPlan } from '../src-shared/results.ts';
-import { partSurface } from './analysis/part-surface.ts';
+import { outlineOf, withResults } from './analysis/part-surface.ts';
 import { analyzeDesign } from './analysis/report.ts';
 import { now } from './analysis/solve.ts';
 import { resolveLoadCases } from './fem/loads/load-cases.ts';
@@ -11,6 +11,7 @@ import { type AnalyzeOptions, meshChosenDesign } from './problem/chosen-design.t
 import { planMesh, type PlanOptions } from './problem/plan.ts';
 import { sizeMesh, type Start } from './problem/sizing.ts';
 import type { PartMesh } from './records.ts';
+import { limitsOf } from './responses/goal.ts';
 import { withPool } from './runtime/pool.ts';
 
 export { type AnalyzeOptions, meshChosenDesign };
@@ -46,7 +47,13 @@ export async function analyze(model: Model, options: AnalyzeOptions): Promise<An
   const started = now();
   return withPool(options.threads, (pool) => {
     const { problem, design } = meshChosenDesign(pool, model, options, options.order);
-    const { report, part, solved } = analyzeDesign(problem, design, options.order, started);
+    const { report, part, solved } = analyzeDesign(
+      problem,
+      design,
+      options.order,
+      started,
+      limitsOf(problem),
+    );
     report.warnings.unshift(...model.warnings, ...problem.warnings);
     const loadCases = solved.cases.map(
       ({ name, forces, displacement, stress, vonMises, topologicalGradient }) => ({
@@ -58,7 +65,10 @@ export async function analyze(model: Model, options: AnalyzeOptions): Promise<An
         topologicalGradient,
       }),
     );
-    const surface = partSurface(part.mesh, solved.cases, problem.lattice.origin, design.tets.remeshed);
+    const surface = withResults(
+      outlineOf(part.mesh, problem.lattice.origin, design.tets.remeshed),
+      solved.cases,
+    );
     return { report, mesh: { ...part.mesh, loadCases }, surface };
   });
 }

@@ -33,6 +33,19 @@ export interface IterationRecord {
   surface: PartSurface;
   /** What the optimizer needs besides the design to go on from here. Opaque JSON text. */
   checkpoint: string;
+  /** The bulk of that, by name. Only those of a run's last iteration are kept. */
+  arrays: CheckpointArrays;
+}
+
+export type CheckpointArrays = Partial<Record<'guesses' | 'eigenstrain' | 'speeds', Float32Array>>;
+
+/** A stored iteration, after which a run goes on. Without `arrays` it does so from a cold start, on a slightly other path. */
+export interface Resumption {
+  design: DesignDelta[];
+  checkpoint: string;
+  arrays?: CheckpointArrays;
+  /** The design of its `bestIteration`. */
+  best?: DesignDelta[];
 }
 
 /** One load case on a mesh. Arrays run over the nodes. */
@@ -70,6 +83,3 @@ export interface PartMesh {
   /** Empty when the mesh was made without an analysis. */
   loadCases: NodalResults[];
 }
-
-/** The four triangles of a six-node one of `boundary`. */
-export const QUARTERS = [0, 3, 5, 3, 1, 4, 5, 4, 2, 3, 4, 5];

@@ -66,7 +66,7 @@ export interface AnalysisReport {
   safetyFactor?: number;
   /** The stress that `safetyFactor` is taken on, and the peak that it leaves out. `allowed` is the yield strength. */
   strength?: LimitUse;
-  /** If the study's goal is mass. */
+  /** If the study's goal has limits. */
   limits?: LimitUse[];
   mesh: MeshFigures & {
     /** Worst distance between the mesh and the CAD surface where the part touches it. */
@@ -86,11 +86,11 @@ export interface IterationFigures {
   mass: number;
   compliance: number;
   loadCases: LoadCaseFigures[];
-  /** If the goal is mass. Estimates of what quadratic elements would give, unless `limitsVerified`. */
+  /** If the goal has limits. Estimates of what quadratic elements would give, unless `limitsVerified`. */
   limits?: LimitUse[];
   /** True if `limits` come from an analysis on quadratic elements. */
   limitsVerified?: boolean;
-  /** If the goal is mass: the iteration that the run will return to unless it finds a better one. */
+  /** If the goal has limits: the iteration that the run will return to unless it finds a better one. */
   bestIteration?: number;
   mesh: MeshFigures & {
     reusedFraction: number;
@@ -138,7 +138,7 @@ export interface RunResult {
   /** Of the last iteration, on linear elements. `verification` has the figure to sign off on. */
   compliance: number;
   seconds: number;
-  /** If the goal is mass: those of the last iteration, which is the best design of the run. */
+  /** If the goal has limits: those of the last iteration, which is the best design of the run. */
   limits?: LimitUse[];
   verification?: AnalysisReport;
   /** All of the run's, those of its verification among them. */

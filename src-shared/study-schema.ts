@@ -208,28 +208,35 @@ const materialSchema = z.union(
   },
 );
 
+const goalLimits = {
+  safetyFactor: z
+    .number()
+    .min(0.01)
+    .max(1e6)
+    .optional()
+    .describe('A limit, for either goal: the least ratio of yield strength to stress, in every load case.'),
+  maxDisplacement: size
+    .optional()
+    .describe('A limit, for either goal: the most that any point may move in any load case, mm.'),
+  exempt: z
+    .array(z.string())
+    .optional()
+    .describe('Names of patches whose kept layer the safety factor leaves out. By default none.'),
+};
+
 const goalSchema = z.discriminatedUnion(
   'minimize',
   [
     object({
       minimize: z.literal('compliance').describe('`"compliance"`: the stiffest part of a given volume.'),
       volumeFraction: z.number().gt(0).lt(1).describe('Target volume as a fraction of the design space.'),
+      ...goalLimits,
     }),
     object({
       minimize: z
         .literal('mass')
-        .describe('`"mass"`: the lightest part within one or both of the next two limits.'),
-      safetyFactor: z
-        .number()
-        .min(0.01)
-        .max(1e6)
-        .optional()
-        .describe('The least ratio of yield strength to stress, in every load case.'),
-      maxDisplacement: size.optional().describe('The most that any point may move in any load case, mm.'),
-      exempt: z
-        .array(z.string())
-        .optional()
-        .describe('Names of patches whose kept layer the safety factor leaves out. By default none.'),
+        .describe('`"mass"`: the lightest part within its limits, of which it needs one.'),
+      ...goalLimits,
     }),
   ],
   { error: ({ code }) => (code === 'invalid_union' ? 'must be "compliance" or "mass".' : undefined) },

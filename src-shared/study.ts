@@ -13,7 +13,6 @@ export type Support = Study['supports'][number];
 export type LoadCase = Study['loadCases'][number];
 export type Load = LoadCase['loads'][number];
 export type Goal = NonNullable<Study['goal']>;
-export type MassGoal = Extract<Goal, { minimize: 'mass' }>;
 export type Casting = NonNullable<Study['casting']>;
 
 /** Each nested shape is an object and a list; a few more levels lead to the outermost one. */
@@ -139,27 +138,26 @@ function checkNames(study: Study): void {
       (load, j) => 'patch' in load && checkPatch(load.patch, ['loadCases', i, 'loads', j, 'patch']),
     );
   });
-  if (study.goal?.minimize === 'mass')
-    study.goal.exempt?.forEach((name, i) => checkPatch(name, ['goal', 'exempt', i]));
+  study.goal?.exempt?.forEach((name, i) => checkPatch(name, ['goal', 'exempt', i]));
 }
 
 function checkGoal({ goal, material, optimizer, casting }: Study): void {
-  const limits = goal?.minimize === 'mass' ? goal : undefined;
-  if (goal && casting?.residualStress && !limits?.safetyFactor)
+  if (goal && casting?.residualStress && !goal.safetyFactor)
     throw studyError(
       ['casting', 'residualStress'],
-      'counts only against a safety factor. Set the goal {"minimize": "mass", "safetyFactor": …}.',
+      'counts only against a safety factor. Give the goal a "safetyFactor".',
     );
-  if (!limits) return;
-  if (!limits.safetyFactor && !limits.maxDisplacement)
+  if (!goal) return;
+  const limited = !!(goal.safetyFactor || goal.maxDisplacement);
+  if (goal.minimize === 'mass' && !limited)
     throw studyError(['goal'], 'the lightest part needs a limit: "safetyFactor", "maxDisplacement" or both.');
   const { name, yieldStrength } = resolveMaterial(material);
-  if (limits.safetyFactor && !yieldStrength)
+  if (goal.safetyFactor && !yieldStrength)
     throw studyError(
       ['goal', 'safetyFactor'],
       `the material "${name}" has no yield strength. Give it "yieldStrength".`,
     );
-  if (optimizer?.method === 'removal')
+  if (limited && optimizer?.method === 'removal')
     throw studyError(
       ['optimizer', 'method'],
       '"removal" cannot add material to meet a limit. Use "levelset".',

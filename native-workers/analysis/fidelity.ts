@@ -4,7 +4,7 @@ import { buildTriangleTree, TreeQuery } from '../geometry/triangle-tree.ts';
 import type { LevelSet } from '../levelset/level-set.ts';
 import { ON_DOMAIN } from '../mesh/kernels/constants.ts';
 import { levelSetRecord } from '../mesh/scene-record.ts';
-import { QUARTERS } from '../records.ts';
+import { flatTriangles } from '../formats/boundary.ts';
 import { describeLength, describePoint } from '../problem/describe.ts';
 import type { Skin } from '../problem/patches.ts';
 import type { Problem } from '../problem/problem.ts';
@@ -41,13 +41,7 @@ export function measureFidelity(problem: Problem, levelSet: LevelSet, skin: Skin
   const { scene, lattice } = problem;
   const { positions, flags, boundary, width } = skin;
   const domain = new TreeQuery(scene.domain.tree);
-  const flat =
-    width === 3
-      ? boundary
-      : Int32Array.from(
-          { length: 2 * boundary.length },
-          (_, i) => boundary[6 * Math.floor(i / 12) + QUARTERS[i % 12]],
-        );
+  const flat = flatTriangles(boundary, width / 3);
   let worst = { distance: 0, point: [0, 0, 0] as Vec3 };
   const measure = (query: TreeQuery, point: Vec3): void => {
     const distance = query.closest(...point, REACH);

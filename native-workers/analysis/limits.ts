@@ -1,4 +1,4 @@
-/** Judging a solved part against its material's strength and the limits of a mass goal. */
+/** Judging a solved part against its material's strength and the limits of its goal. */
 import type { LimitUse } from '../../src-shared/results.ts';
 import { pointAt } from '../../src-shared/vector.ts';
 import { castingEigenstrain, type ResidualStress, residualStress } from '../casting/residual-stress.ts';
@@ -18,6 +18,11 @@ export interface LimitField {
   values: Float32Array[];
   /** 1 at the nodes where the limit does not apply. */
   exempt: Uint8Array;
+}
+
+/** One of a goal's limits, as far as an analysis needs it. */
+export interface Bound {
+  field(part: MeshedPart, solved: Solved, residual?: ResidualStress): LimitField;
 }
 
 export interface Judged {
@@ -54,30 +59,6 @@ export function strengthField(
   return { limit: 'stress', allowed: yieldStrength, values, exempt: exemptNodes(problem, part) };
 }
 
-/** Empty unless the goal is mass. */
-export function limitFields(
-  problem: Problem,
-  part: MeshedPart,
-  solved: Solved,
-  residual?: ResidualStress,
-): LimitField[] {
-  const { goal } = problem.model.study;
-  if (goal?.minimize !== 'mass') return [];
-  const { safetyFactor, maxDisplacement } = goal;
-  const { cases } = solved;
-  const fields: LimitField[] = [];
-  const strength = safetyFactor && strengthField(problem, part, solved, residual);
-  if (strength) fields.push({ ...strength, allowed: strength.allowed / safetyFactor });
-  if (maxDisplacement) {
-    const values = cases.map(({ vonMises: nodes, displacement: u }) =>
-      nodes.map((_, n) => Math.sqrt(u[3 * n] ** 2 + u[3 * n + 1] ** 2 + u[3 * n + 2] ** 2)),
-    );
-    const exempt = new Uint8Array(values[0].length);
-    fields.push({ limit: 'displacement', allowed: maxDisplacement, values, exempt });
-  }
-  return fields;
-}
-
 const exemptions = new WeakMap<MeshedPart, Uint8Array>();
 
 /** The singular edges, and what `goal.exempt` names: a patch's kept layer or, if it has none, the zone of its edge. */
@@ -86,8 +67,7 @@ export function exemptNodes(problem: Problem, part: MeshedPart): Uint8Array {
   if (known) return known;
   const loads = problem.loadCases.flatMap((one) => one.loads);
   const exempt = nodesNear(part, [...supportEdges(part), ...loadEdges(part, loads)], SINGULAR_ZONE);
-  const { goal } = problem.model.study;
-  const named = (goal?.minimize === 'mass' && goal.exempt) || [];
+  const named = problem.model.study.goal?.exempt ?? [];
   if (named.length) {
     const bare = part.mesh.supports.filter(
       ({ patch }) => named.includes(patch) && !keptDepth(problem, patch),
@@ -128,13 +108,14 @@ export function judgeDesign(
   design: MeshedDesign,
   part: MeshedPart,
   solved: Solved,
+  bounds: Bound[],
 ): Judged {
   const { goal, casting } = problem.model.study;
   const residual =
-    goal?.minimize === 'mass' && casting?.residualStress
+    goal && casting?.residualStress
       ? residualStress(problem, part, castingEigenstrain(problem, design, RESOLUTION.fine))
       : undefined;
-  const fields = limitFields(problem, part, solved, residual);
+  const fields = bounds.map((bound) => bound.field(part, solved, residual));
   const strength = strengthField(problem, part, solved, residual);
   return { fields, limits: fields.map((field) => useOf(problem, part, field)), strength };
 }

@@ -1,6 +1,7 @@
 import type { PartSurface } from '../../src-shared/results.ts';
 import type { Vec3 } from '../../src-shared/vector.ts';
-import { type PartMesh, QUARTERS } from '../records.ts';
+import { flatBoundary } from '../formats/boundary.ts';
+import type { PartMesh } from '../records.ts';
 import type { SolvedCase } from './solve.ts';
 
 /** The boundary of a mesh, for viewing, and the node of each of its vertices. */
@@ -10,18 +11,11 @@ export interface Outline extends Omit<PartSurface, 'loadCases'> {
 
 /** A six-node triangle becomes four. `remeshed` runs over the corner nodes. */
 export function outlineOf(mesh: PartMesh, origin: Vec3, remeshed: Uint8Array): Outline {
-  const { boundary } = mesh;
-  const triangles =
-    mesh.order === 1
-      ? new Uint32Array(boundary)
-      : new Uint32Array(2 * boundary.length).map(
-          (_, i) => boundary[6 * Math.floor(i / 12) + QUARTERS[i % 12]],
-        );
-  const nodes = renumber(triangles, mesh.positions.length / 3);
+  const { triangles, nodes } = flatBoundary(mesh);
   return {
     origin,
     positions: vectorsAt(nodes, mesh.positions, new Float64Array(origin)),
-    triangles,
+    triangles: new Uint32Array(triangles.buffer),
     remeshed: marksAt(nodes, remeshed),
     nodes,
   };
@@ -37,27 +31,6 @@ export function withResults({ nodes, ...shape }: Outline, cases: SolvedCase[]): 
       topologicalGradient: scalarsAt(nodes, one.topologicalGradient),
     })),
   };
-}
-
-/** The boundary of a solved mesh, for viewing. */
-export const partSurface = (
-  mesh: PartMesh,
-  cases: SolvedCase[],
-  origin: Vec3,
-  remeshed: Uint8Array,
-): PartSurface => withResults(outlineOf(mesh, origin, remeshed), cases);
-
-/** Numbers the corners as they are first used, and returns the node of each number. */
-function renumber(triangles: Uint32Array, nodeCount: number): Int32Array {
-  const numbers = new Int32Array(nodeCount).fill(-1);
-  const nodes = new Int32Array(nodeCount);
-  let count = 0;
-  for (let i = 0; i < triangles.length; i++) {
-    const node = triangles[i];
-    if (numbers[node] < 0) nodes[(numbers[node] = count++)] = node;
-    triangles[i] = numbers[node];
-  }
-  return nodes.subarray(0, count);
 }
 
 function vectorsAt(nodes: Int32Array, source: Float64Array, from: Float64Array): Float32Array {

@@ -9,9 +9,17 @@ import type { MeshedDesign, MeshedPart, Problem } from '../problem/problem.ts';
 import type { PartMesh } from '../records.ts';
 import { coarsenessWarnings, linearWarnings, motionWarnings, strengthWarnings } from './cautions.ts';
 import { measureFidelity } from './fidelity.ts';
-import { exemptNodes, judgeDesign, type Judged, type LimitField, SUPPORT_ZONE, useOf } from './limits.ts';
+import {
+  type Bound,
+  exemptNodes,
+  judgeDesign,
+  type Judged,
+  type LimitField,
+  SUPPORT_ZONE,
+  useOf,
+} from './limits.ts';
 import { nodesNear, supportEdges } from './singular-edges.ts';
-import { figuresOf, massOf, now, type Solved, type SolvedCase, solvePart } from './solve.ts';
+import { figuresOf, massOf, meshFigures, now, type Solved, type SolvedCase, solvePart } from './solve.ts';
 
 const TOLERANCE = { residual: 1e-7 };
 
@@ -28,6 +36,7 @@ export function analyzeDesign(
   design: MeshedDesign,
   order: 1 | 2,
   started: number,
+  bounds: Bound[],
 ): Analysed {
   const part = order === 1 ? design : problem.curve(design);
   const { maxDeviation, edgesFollowed, warnings } = measureFidelity(problem, design.levelSet, part.skin);
@@ -39,7 +48,7 @@ export function analyzeDesign(
   };
   const solved = order === 1 ? linear : solvePart(problem, part, TOLERANCE, guess);
   const nearEdge = nodesNear(part, supportEdges(part), SUPPORT_ZONE);
-  const judged = judgeDesign(problem, design, part, solved);
+  const judged = judgeDesign(problem, design, part, solved, bounds);
   const strength = judged.strength && useOf(problem, part, judged.strength);
   const loadCases = solved.cases.map((one, c) => {
     const report = { ...reportCase(part.mesh, one, nearEdge), ...factorIn(judged.strength, c) };
@@ -55,7 +64,6 @@ export function analyzeDesign(
       },
     };
   });
-  const { minDihedral, maxDihedral } = design.measures;
   const seconds = (phase: 'assemble' | 'solve'): number =>
     linear.seconds[phase] + (order === 2 ? solved.seconds[phase] : 0);
   const report: AnalysisReport = {
@@ -66,15 +74,7 @@ export function analyzeDesign(
     loadCases,
     ...(strength?.value && { safetyFactor: strength.allowed / strength.value, strength }),
     ...(judged.limits.length && { limits: judged.limits }),
-    mesh: {
-      nodes: part.skin.flags.length,
-      elements: design.tets.openFaces.length,
-      minDihedral,
-      maxDihedral,
-      size: problem.lattice.size,
-      maxDeviation,
-      edgesFollowed,
-    },
+    mesh: { ...meshFigures(problem, design, part), maxDeviation, edgesFollowed },
     solver: solved.solver,
     seconds: {
       mesh: meshed - started,

@@ -1,9 +1,9 @@
-import type { LoadCaseFigures } from '../../src-shared/results.ts';
+import type { LoadCaseFigures, MeshFigures } from '../../src-shared/results.ts';
 import type { Reactions } from '../fem/constraints.ts';
 import { LinearSystem } from '../fem/linear-system.ts';
 import type { NodalStresses } from '../fem/stresses.ts';
 import type { Tolerance } from '../linalg/conjugate-gradients.ts';
-import type { MeshedPart, Problem } from '../problem/problem.ts';
+import type { MeshedDesign, MeshedPart, Problem } from '../problem/problem.ts';
 import { Arena } from '../runtime/arena.ts';
 
 export interface SolvedCase extends NodalStresses, Reactions, LoadCaseFigures {
@@ -26,7 +26,7 @@ export function solvePart(
   problem: Problem,
   part: MeshedPart,
   tolerance: Tolerance,
-  guess?: () => Float64Array[],
+  guess?: () => ArrayLike<number>[] | undefined,
   arena = new Arena(),
 ): Solved {
   const { pool, loadCases } = problem;
@@ -79,14 +79,16 @@ function largest(values: Float32Array): number {
   return most;
 }
 
-export function figuresOf({
-  name,
-  compliance,
-  maxDisplacement,
-  maxVonMises,
-  reaction,
-}: SolvedCase): LoadCaseFigures {
+export function figuresOf(solved: SolvedCase): LoadCaseFigures {
+  const { name, compliance, maxDisplacement, maxVonMises, reaction } = solved;
   return { name, compliance, maxDisplacement, maxVonMises, reaction };
+}
+
+/** `part` is the design or its curved form. */
+export function meshFigures(problem: Problem, design: MeshedDesign, part: MeshedPart = design): MeshFigures {
+  const { minDihedral, maxDihedral } = design.measures;
+  const [nodes, elements] = [part.skin.flags.length, design.tets.openFaces.length];
+  return { nodes, elements, minDihedral, maxDihedral, size: problem.lattice.size };
 }
 
 /** kg, from mm³ and kg/m³. */

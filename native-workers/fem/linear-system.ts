@@ -10,7 +10,7 @@ import { type NodalStresses, recoverStresses } from './stresses.ts';
 
 export interface SolveOptions {
   /** A displacement near each answer. It is made while the other threads set up the multigrid. */
-  guess?: () => Float64Array[];
+  guess?: () => ArrayLike<number>[] | undefined;
   /** Takes every prescribed displacement as zero, as an adjoint problem does. */
   homogeneous?: boolean;
   arena?: Arena;

@@ -1,22 +1,32 @@
 import { mirrorHalf, type Triangles } from '../geometry/mirror-half.ts';
-import { type PartMesh, QUARTERS } from '../records.ts';
+import type { PartMesh } from '../records.ts';
 
-/** The boundary as flat triangles over its own vertices. A six-node triangle becomes four. */
-export function boundaryOf(mesh: PartMesh): Triangles {
-  return (mesh.symmetry ?? []).reduce(mirrorHalf, flatBoundary(mesh));
+/** The four triangles of a six-node one. */
+const QUARTERS = [0, 3, 5, 3, 1, 4, 5, 4, 2, 3, 4, 5];
+
+/** The boundary for a surface file, exactly symmetric if the design is. */
+export const boundaryOf = (mesh: PartMesh): Triangles =>
+  (mesh.symmetry ?? []).reduce<Triangles>(mirrorHalf, flatBoundary(mesh));
+
+/** Flat triangles over the mesh's nodes. */
+export function flatTriangles(boundary: Int32Array, order: number): Int32Array {
+  const corners = new Int32Array(order * boundary.length);
+  for (let i = 0; i < corners.length; i++)
+    corners[i] = boundary[order === 1 ? i : 6 * Math.floor(i / 12) + QUARTERS[i % 12]];
+  return corners;
 }
 
-function flatBoundary({ boundary, order, positions }: PartMesh): Triangles {
-  const corners = new Int32Array(boundary.length * order).map(
-    (_, i) => boundary[order === 1 ? i : 6 * Math.floor(i / 12) + QUARTERS[i % 12]],
-  );
-  const used = Int32Array.from(new Set(corners));
-  const numbers = new Int32Array(positions.length / 3);
-  used.forEach((node, vertex) => (numbers[node] = vertex));
-  return {
-    positions: new Float64Array(3 * used.length).map(
-      (_, i) => positions[3 * used[Math.floor(i / 3)] + (i % 3)],
-    ),
-    triangles: corners.map((node) => numbers[node]),
-  };
+/** Flat triangles over their own vertices, which are numbered as they are first used. `nodes` has the node of each. */
+export function flatBoundary({ boundary, order, positions }: PartMesh): Triangles & { nodes: Int32Array } {
+  const triangles = flatTriangles(boundary, order);
+  const [numbers, used] = [0, 1].map(() => new Int32Array(positions.length / 3).fill(-1));
+  let count = 0;
+  for (let i = 0; i < triangles.length; i++) {
+    const node = triangles[i];
+    if (numbers[node] < 0) used[(numbers[node] = count++)] = node;
+    triangles[i] = numbers[node];
+  }
+  const own = new Float64Array(3 * count);
+  for (let v = 0; v < count; v++) for (let k = 0; k < 3; k++) own[3 * v + k] = positions[3 * used[v] + k];
+  return { positions: own, triangles, nodes: used.subarray(0, count) };
 }

@@ -26,7 +26,7 @@ export { packBricks, redistanceBricks, smoothBricks, unpackBricks } from '../lev
 export * from '../levelset/kernels/band-walls';
 export * from '../levelset/kernels/band-motion';
 export * from '../casting/kernels/heat';
-export * from '../optimize/kernels/adjoint';
+export * from '../responses/kernels/adjoint';
 export { linkBlocks, placeBlocks, unlinkBlocks } from '../mesh/kernels/shared-vertices';
 export * from '../mesh/kernels/joining';
 export * from '../mesh/kernels/non-manifold';

@@ -3,29 +3,30 @@ import type { Mirror } from '../levelset/mirror.ts';
 import { GAUSS_NEAR } from '../mesh/shape-functions.ts';
 import type { MeshedDesign, Problem } from '../problem/problem.ts';
 import type { Doubles, Singles } from '../runtime/heap.ts';
-import type { Sensitivity } from './sensitivity.ts';
+import type { Speed } from './speed.ts';
 
 /** An element above this volume in cells³ is a coarse one, whose corners alone would leave gaps in the grid. */
 const COARSE = 0.3;
+/** In cells³: the most that a node weighs, which is a fine one's share, and what a vertex of a loose piece does. */
+const [MOST_NODAL, LOOSE] = [0.5, 0.3];
 
 /**
- * Four singles for each cell corner of each block: the energy on the surface times its area, that area, the
+ * Four singles for each cell corner of each block: the shape sensitivity on the surface times its area, that area, the
  * topological gradient times its volume, and that volume.
  */
 export const allocateGrid = ({ pool, scene }: Problem): Singles =>
   pool.heap.singles(256 * scene.blocks.length);
 
-/** Fills the grid, on one thread. Loose pieces count as worthless. */
+/** Fills the grid, on one thread. Loose pieces count as material of no use. */
 export function depositOnGrid(
   grid: Singles,
   { pool, scene, lattice }: Problem,
   { tets, loose, volume }: MeshedDesign,
-  sensitivity: Sensitivity,
+  { shape: energy, topological: gradient, volumes }: Speed,
   mirrors: Mirror[],
   holes: boolean,
 ): void {
   const { heap } = pool;
-  const { energy, gradient, volumes } = sensitivity;
   pool.fill(grid, 0);
   heap.scope(() => {
     const blockOf = heap.copy(scene.blockOf);
@@ -47,12 +48,12 @@ export function depositOnGrid(
     pool.serially('lumpAreas', boundary.length / 3, { positions, triangles: boundary, out: values });
     const coarse = { elements, least: COARSE, near: GAUSS_NEAR, points, values: inner, result: count };
     pool.serially('listCoarsePoints', holes ? tets.openFaces.length : 0, { ...nodal, ...coarse, positions });
-    pool.serially('weighNodes', energy.length, { ...nodal, most: holes ? 0.5 : 0, out: values });
+    pool.serially('weighNodes', energy.length, { ...nodal, most: holes ? MOST_NODAL : 0, out: values });
     deposit(points.subarray(0, 3 * count[0]), inner);
     deposit(positions, values);
     deposit(
       heap.copy(Float64Array.from(loose)),
-      heap.copy(new Float32Array((4 * loose.length) / 3).map((_, i) => 0.3 * (i & 1))),
+      heap.copy(new Float32Array((4 * loose.length) / 3).map((_, i) => LOOSE * (i & 1))),
     );
   });
 }

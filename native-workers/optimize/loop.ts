@@ -2,11 +2,10 @@ import type { RunResult } from '../../src-shared/results.ts';
 import { analyzeDesign, designWarnings } from '../analysis/report.ts';
 import { massOf, now } from '../analysis/solve.ts';
 import { checkCastability } from '../casting/castability/castability.ts';
-import { fromDeltas } from '../levelset/changes.ts';
 import type { Model } from '../model/model.ts';
 import { planMesh } from '../problem/plan.ts';
 import { type Sized, sizeMesh } from '../problem/sizing.ts';
-import type { DesignDelta, IterationRecord } from '../records.ts';
+import type { DesignDelta, IterationRecord, Resumption } from '../records.ts';
 import { Pool } from '../runtime/pool.ts';
 import { Run } from './run.ts';
 import { prepareRun, type RunSetup } from './start.ts';
@@ -18,11 +17,7 @@ export interface OptimizeOptions {
   /** Called when the run will use only one thread for a moment, which is a good time for other work. */
   onLull?: () => void;
   /** Goes on after a stored iteration, which is not yielded again. */
-  resume?: {
-    design: DesignDelta[];
-    checkpoint: string;
-    /** The design of its `bestIteration`. */ best?: DesignDelta[];
-  };
+  resume?: Resumption;
   /** Starts a new run from a stored design. */
   branchFrom?: DesignDelta[];
   size?: number;
@@ -39,63 +34,62 @@ export async function* optimize(
   pool.onLull = options.onLull;
   try {
     const setup = setUp(pool, model, options);
-    const { problem, plan } = setup;
-    const best = options.resume?.best && fromDeltas(options.resume.best).levelSet;
-    const run = new Run(setup, options.verify, options.resume?.checkpoint, best);
+    const run = new Run(setup, options.verify, options.resume);
     if (!options.resume) yield run.record(started);
 
-    let verdict = run.verdict();
-    for (let began = now(); !verdict; verdict = run.verdict()) {
+    let began = now();
+    while (!run.review()) {
       if (!run.step()) continue;
       yield run.record(began);
       began = now();
     }
+    if (run.returnToBest()) yield run.record(began);
 
-    const ended = now();
-    if (run.returnToBest()) yield run.record(ended);
-
-    const final = run.current.design;
-    const unmet = model.study.casting ? checkCastability(model, final.mesh).unmet : [];
-    if (unmet.length) {
-      const settled = verdict.status === 'converged';
-      verdict = {
-        ...verdict,
-        status: settled ? 'infeasible' : verdict.status,
-        reason: [
-          settled ? 'The design settled, but cannot be cast as asked.' : verdict.reason,
-          ...unmet,
-        ].join(' '),
-      };
-    }
-    if (options.verify) options.onVerify?.();
-    const verification = options.verify
-      ? (run.goal.verification?.() ?? analyzeDesign(problem, final, 2, now()).report)
-      : undefined;
-    const { limits } = run.goal.figures(run.current);
-    return {
-      status: verdict.status,
-      reason: verdict.reason,
-      iterations: run.goal.state.iteration,
-      volumeFraction: final.volume / model.designVolume,
-      mass: massOf(problem, final.volume),
-      compliance: run.current.solved.compliance,
-      seconds: now() - started,
-      ...(limits && { limits }),
-      verification,
-      warnings: [
-        ...new Set([
-          ...model.warnings,
-          ...(run.refinement ? [run.refinement] : []),
-          ...plan.warnings,
-          ...problem.warnings,
-          ...(verdict.warnings ?? []),
-          ...(verification?.warnings ?? designWarnings(problem, final, run.current.solved)),
-        ]),
-      ],
-    };
+    return resultOf(setup, run, options, started);
   } finally {
     pool.close();
   }
+}
+
+/** Judges the design that a run has ended on. */
+function resultOf(
+  { problem, plan, goal }: RunSetup & Sized,
+  run: Run,
+  options: OptimizeOptions,
+  started: number,
+): RunResult {
+  const { model } = problem;
+  const { design, solved } = run.current;
+  const { iteration, best } = run.controller.state;
+  const verdict = run.verdict();
+  const unmet = model.study.casting ? checkCastability(model, design.mesh).unmet : [];
+  const uncastable = verdict.status === 'converged' && unmet.length > 0;
+  if (options.verify) options.onVerify?.();
+  const verification = options.verify
+    ? (run.verification ?? analyzeDesign(problem, design, 2, now(), goal.limits).report)
+    : undefined;
+  const warnings = [
+    model.warnings,
+    run.saved.refinement ?? [],
+    plan.warnings,
+    problem.warnings,
+    verdict.warnings ?? [],
+    verification?.warnings ?? designWarnings(problem, design, solved),
+  ];
+  return {
+    status: uncastable ? 'infeasible' : verdict.status,
+    reason: [uncastable ? 'The design settled, but cannot be cast as asked.' : verdict.reason, ...unmet].join(
+      ' ',
+    ),
+    iterations: iteration,
+    volumeFraction: design.volume / model.designVolume,
+    mass: massOf(problem, design.volume),
+    compliance: solved.compliance,
+    seconds: now() - started,
+    ...(best && { limits: best.limits }),
+    verification,
+    warnings: [...new Set(warnings.flat())],
+  };
 }
 
 /** A resumed run keeps its lattice. Any other finds the size at which its start design is meshed as it is. */

@@ -6,8 +6,8 @@ import { ON_FREE } from '../mesh/kernels/constants.ts';
 import { describeLength, describePoint } from '../problem/describe.ts';
 import { keptDepth, layerUnder } from '../problem/kept.ts';
 import type { MeshedDesign, Problem } from '../problem/problem.ts';
-import type { Evaluation } from './evaluation.ts';
-import type { Verdict } from './goal.ts';
+import type { Evaluation } from '../responses/response.ts';
+import type { Verdict } from './control/verdict.ts';
 import type { DesignRules } from './rules.ts';
 import type { Proposal } from './update.ts';
 

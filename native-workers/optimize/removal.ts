@@ -11,7 +11,7 @@ const BITE = 0.5;
 /** Curvature flow in cells², which stands for the thesis's erosion and dilation of features that are too fine. */
 const REGULARIZATION = 0.25;
 
-export const removeBalls: Update = (problem, rules, design, { gradient }, step) =>
+export const removeBalls: Update = (problem, rules, design, { topological: gradient }, step) =>
   problem.pool.heap.scope(() => {
     const space = workspace(problem, rules, design.levelSet);
     const { band, domain } = space;

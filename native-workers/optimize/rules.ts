@@ -26,7 +26,7 @@ export interface DesignRules {
   /** Nor above this: what is kept. */
   ceiling: LevelSet;
   /** Where the part may shrink along the domain's wall, but not lift off it. */
-  seats?: LevelSet;
+  supportLayers?: LevelSet;
   mirrors: Mirror[];
   /** In cells. */
   minWall: number;

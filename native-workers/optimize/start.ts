@@ -1,6 +1,5 @@
 /** Setting a run up: its rules, its goal, its start design, and the last checks. */
 import { studyError } from '../../src-shared/errors.ts';
-import type { Goal } from '../../src-shared/study.ts';
 import { fromDeltas } from '../levelset/changes.ts';
 import { combine, type LevelSet, volumeOf } from '../levelset/level-set.ts';
 import { mirrored, mirrorsOn, symmetrized } from '../levelset/mirror.ts';
@@ -12,9 +11,10 @@ import { keptBodies, latticeFor } from '../problem/placement.ts';
 import { Problem } from '../problem/problem.ts';
 import type { Start } from '../problem/sizing.ts';
 import type { DesignDelta } from '../records.ts';
+import { type Goal, goalOf } from '../responses/goal.ts';
 import type { Pool } from '../runtime/pool.ts';
 import { castingRules } from './casting/casting-rules.ts';
-import { type DesignRules, onFloor, overhangingFloor, RESOLVED_WALL, STRESSED_WALL } from './rules.ts';
+import { type DesignRules, onFloor, overhangingFloor, RESOLVED_WALL } from './rules.ts';
 import { commit, workspace } from './update.ts';
 
 export interface RunSetup extends Start {
@@ -32,17 +32,12 @@ export function prepareRun(
   design?: DesignDelta[],
   fresh = true,
 ): RunSetup {
-  const { goal, symmetry } = model.study;
-  if (!goal)
-    throw studyError(
-      ['goal'],
-      'a run needs a goal, such as {"minimize": "compliance", "volumeFraction": 0.3}.',
-    );
   const stored = design && fromDeltas(design);
   const lattice = stored && !fresh ? stored.lattice : latticeFor(model, size);
   const problem = new Problem(pool, model, lattice, keptBodies(model));
+  const goal = goalOf(problem);
   const domain = problem.scene.domain.distance;
-  const mirrors = mirrorsOn(lattice, symmetry);
+  const mirrors = mirrorsOn(lattice, model.study.symmetry);
   const ceiling = mirrors.reduce(
     (kept, mirror) => combine(kept, mirrored(kept, mirror), Math.min),
     keptRegion(problem),
@@ -51,12 +46,12 @@ export function prepareRun(
     floor: overhangingFloor(domain),
     ceiling,
     mirrors,
-    minWall: goal.minimize === 'mass' && goal.safetyFactor ? STRESSED_WALL : RESOLVED_WALL,
+    minWall: RESOLVED_WALL,
   });
   // Lifting off a support opens a crack, which is a new hole too.
   if (model.study.optimizer?.holes === false) {
-    rules.seats = supportLayers(problem);
-    rules.floor = combine(rules.floor, rules.seats, Math.min);
+    rules.supportLayers = supportLayers(problem);
+    rules.floor = combine(rules.floor, rules.supportLayers, Math.min);
   }
   const studyStart = (): LevelSet =>
     startFrom(problem, rules, model.start ? sampleSurface(pool, lattice, model.start).distance : undefined);

@@ -34,12 +34,12 @@ export function looseKept({ loose }: MeshedDesign, ceiling: LevelSet): number[] 
 
 const keyOf = (points: ArrayLike<number>, v: number): string => pointAt(points, v).map(Math.round).join();
 
-/** The way through `design` from the kept material that `trial` cut loose. `worth` is 1 for average material. */
+/** The way through `design` from the kept material that `trial` cut loose. `topological` is 1 for average material. */
 export function findTether(
   design: MeshedDesign,
   trial: MeshedDesign,
   ceiling: LevelSet,
-  worth: Float32Array,
+  topological: Float32Array,
 ): Tether | undefined {
   const { positions, flags } = design.tets;
   const [lost, loose] = [looseKept(trial, ceiling), trial.loose].map(
@@ -48,7 +48,7 @@ export function findTether(
   return shortestWay(
     design.tets,
     (v) => lost.has(keyOf(positions, v)),
-    (v) => !flags[v] && worth[v] > 1 && !loose.has(keyOf(positions, v)),
+    (v) => !flags[v] && topological[v] > 1 && !loose.has(keyOf(positions, v)),
   );
 }
 
@@ -57,7 +57,7 @@ export function findTie(
   pool: Pool,
   design: TetMesh,
   trial: TetMesh,
-  worth: Float32Array,
+  topological: Float32Array,
 ): Tether | undefined {
   const { pieceOf } = findPieces(pool, trial);
   const pieceAt = new Map<number, number>();
@@ -72,12 +72,14 @@ export function findTie(
         ?.push(v);
   });
   const cores = [...members.values()]
-    .map((vertices) => ({ vertices, sum: vertices.reduce((sum, v) => sum + worth[v], 0) }))
+    .map((vertices) => ({ vertices, sum: vertices.reduce((sum, v) => sum + topological[v], 0) }))
     .sort((a, b) => b.sum - a.sum)
     .filter(({ sum }, _, [most]) => sum > LEAST_SHARE * most.sum)
     .map(
       ({ vertices }) =>
-        new Set(vertices.sort((a, b) => worth[b] - worth[a]).slice(0, Math.ceil(vertices.length / 2))),
+        new Set(
+          vertices.sort((a, b) => topological[b] - topological[a]).slice(0, Math.ceil(vertices.length / 2)),
+        ),
     );
   for (const core of cores.slice(1)) {
     const way = shortestWay(

@@ -7,7 +7,7 @@ import type { MeshedDesign, Problem } from '../problem/problem.ts';
 import { offHeap, type Singles } from '../runtime/heap.ts';
 import { allocateGrid, depositOnGrid } from './deposit.ts';
 import type { DesignRules, Workspace } from './rules.ts';
-import type { Sensitivity } from './sensitivity.ts';
+import type { Speed } from './speed.ts';
 
 export interface Step {
   /** The volume to reach, in mm³. */
@@ -16,16 +16,16 @@ export interface Step {
   reach: number;
   /** Holes open where the topological gradient is below this share of the multiplier. */
   holes: number;
-  /** Material worth less than `price` goes even if `volume` does not ask for that, down to this `volume`. */
-  idle?: { price: number; volume: number };
-  /** In place of SMOOTHING and SURFACE_TENSION. */
-  smoothing?: number;
-  tension?: number;
+  /** The multiplier is at least this even if `volume` does not ask for it, down to this `volume`. */
+  floor?: { multiplier: number; volume: number };
+  /** See `Pace`. */
+  smoothing: number;
+  tension: number;
 }
 
 export interface Proposal {
   levelSet: LevelSet;
-  /** The price of volume: the share by which the objective rises for each share of volume removed. */
+  /** The volume's multiplier: the share by which the objective rises for each share of volume removed. */
   multiplier: number;
   /** The volume that the level set promises, in mm³. */
   volume: number;
@@ -37,21 +37,22 @@ export type Update = (
   problem: Problem,
   rules: DesignRules,
   design: MeshedDesign,
-  sensitivity: Sensitivity,
+  speed: Speed,
   step: Step,
 ) => Proposal;
 
 /** A brick is stored again only once its surface has moved by this many cells. Otherwise no mesh could be reused. */
 const LEAST_MOVE = 0.02;
-/** Standard deviation in cells of the Gaussian that smooths the sensitivities. */
-const SMOOTHING = 0.8;
-/** For a full step, in cells²: curvature flow of the whole surface, and of what is too sharp for the mesh. */
-const SURFACE_TENSION = 0.05;
+/** For a full step, in cells²: curvature flow of what is too sharp for the mesh. */
 const ROUNDING = 0.2;
 /** The farthest that a wall is pushed towards its limits in a full step, in cells. */
 const WALL_PUSH = 0.2;
 /** A step that the shape rule leaves this share above its volume has opened holes that the rule does not allow. */
 const UNDONE = 0.01;
+/** A level set within this share of its volume needs no second pass. */
+const ON_VOLUME = 0.002;
+/** The logarithms between which the multiplier is sought, and the rounds of halving and in all. */
+const SEARCH = { low: -10, high: 5, halvings: 5, rounds: 8 };
 
 export function workspace(problem: Problem, rules: DesignRules, levelSet: LevelSet): Workspace {
   const band = new Band(problem.pool, problem.scene, levelSet);
@@ -73,10 +74,10 @@ export function commit({ band, domain }: Workspace, rules: DesignRules, field: S
 }
 
 /**
- * Moves the surface outwards where material is worth more than a multiplier and inwards where it is worth less,
+ * Moves the surface outwards where the shape sensitivity is above the multiplier and inwards where it is below,
  * and opens holes by the topological gradient. The multiplier is bisected until the volume is the one asked for.
  */
-export const moveBoundary: Update = (problem, rules, design, sensitivity, step) =>
+export const moveBoundary: Update = (problem, rules, design, speed, step) =>
   problem.pool.heap.scope(() => {
     const space = workspace(problem, rules, design.levelSet);
     const { band, domain } = space;
@@ -86,23 +87,22 @@ export const moveBoundary: Update = (problem, rules, design, sensitivity, step) 
     const cell = problem.lattice.size ** 3;
     const offset = design.volume / cell - band.volume(field, domain);
 
-    band.smooth(field, (step.tension ?? SURFACE_TENSION) * step.reach, ROUNDING * step.reach);
+    band.smooth(field, step.tension * step.reach, ROUNDING * step.reach);
     const push = WALL_PUSH * step.reach;
     const grid = allocateGrid(problem);
     const [, least] = problem.pool.overlap(
-      () => depositOnGrid(grid, problem, design, sensitivity, rules.mirrors, step.holes > 0),
+      () => depositOnGrid(grid, problem, design, speed, rules.mirrors, step.holes > 0),
       () => band.limitByDepth(field, domain, field, rules.minWall, push),
     );
-    if (rules.seats) holdOnSeats(least, band.unpack(rules.seats), domain);
+    if (rules.supportLayers) holdOnSupports(least, band.unpack(rules.supportLayers), domain);
     const radius = (rules.maxWall ?? 0) / 2;
     const most = radius
       ? band.limitByDepth(field, domain, band.shrunk(field, domain, radius), radius, -2 * push)
       : null;
 
-    const smoothing = step.smoothing ?? SMOOTHING;
-    const magnitudes = sensitivity.memory?.blend(grid, problem.pool.heap);
-    const [energy, gradient] = band.spread(grid, smoothing);
-    const magnitude = magnitudes ? band.spread(magnitudes, smoothing)[0] : energy;
+    const magnitudes = speed.memory?.blend(grid, problem.pool.heap);
+    const [energy, gradient] = band.spread(grid, step.smoothing);
+    const magnitude = magnitudes ? band.spread(magnitudes, step.smoothing)[0] : energy;
     // Nothing has moved yet, so this is the design as it was before smoothing.
     if (step.holes > 0) rules.shape?.guideHoles?.(space, moved, gradient);
 
@@ -117,21 +117,21 @@ export const moveBoundary: Update = (problem, rules, design, sensitivity, step) 
       step: step.reach,
       out: moved,
     };
-    const volumeAt = (price: number, holes: number): number =>
-      band.sum('moveBricks', { ...inputs, multiplier: price, threshold: holes * price });
+    const volumeAt = (multiplier: number, holes: number): number =>
+      band.sum('moveBricks', { ...inputs, multiplier, threshold: holes * multiplier });
     const move = (holes: number): Moved => {
       let wanted = step.volume / cell - offset;
-      if (step.idle)
+      if (step.floor)
         wanted = Math.min(
           wanted,
-          Math.max(step.idle.volume / cell - offset, volumeAt(step.idle.price, holes)),
+          Math.max(step.floor.volume / cell - offset, volumeAt(step.floor.multiplier, holes)),
         );
       let [aim, multiplier, volume] = [wanted, 1, 0];
       for (let pass = 0; pass < (rules.shape ? 2 : 1); pass++) {
-        multiplier = bisect((price) => volumeAt(price, holes) - aim);
+        multiplier = bisect((multiplier) => volumeAt(multiplier, holes) - aim);
         settle(space, rules, moved);
         volume = band.volume(moved, domain);
-        if (Math.abs(volume / wanted - 1) < 0.002) break;
+        if (Math.abs(volume / wanted - 1) < ON_VOLUME) break;
         aim += wanted - volume;
       }
       return { multiplier, volume, excess: volume / wanted - 1 };
@@ -140,7 +140,7 @@ export const moveBoundary: Update = (problem, rules, design, sensitivity, step) 
     // A cavity that is filled again would take the whole step, time after time. Without holes the surface must give.
     if (rules.shape && step.holes > 0 && excess > UNDONE) ({ multiplier, volume, excess } = move(0));
     const levelSet = commit(space, rules, moved);
-    if (!rules.shape || excess < 0.002) return { levelSet, multiplier, volume: (volume + offset) * cell };
+    if (!rules.shape || excess < ON_VOLUME) return { levelSet, multiplier, volume: (volume + offset) * cell };
     const settled = offHeap(moved);
     const putBack = {
       volume: (volume - volumeAt(multiplier, 0)) * cell,
@@ -149,28 +149,28 @@ export const moveBoundary: Update = (problem, rules, design, sensitivity, step) 
     return { levelSet, multiplier, volume: (volume + offset) * cell, putBack };
   });
 
-/** The outcome of a move: its price, the level set's volume in cells³, and the share by which that is above the one wanted. */
+/** The outcome of a move: its multiplier, the level set's volume in cells³, and the share by which that is above the one wanted. */
 interface Moved {
   multiplier: number;
   volume: number;
   excess: number;
 }
 
-/** Under a seat the level set ends well outside the domain, and stays there. */
-function holdOnSeats(least: Float32Array, seats: Float32Array, domain: Float32Array): void {
-  for (let s = 0; s < least.length; s++) if (seats[s] < 1 && domain[s] > 0.9) least[s] = 0;
+/** Under a support's layer the level set ends well outside the domain, and stays there. */
+function holdOnSupports(least: Float32Array, layers: Float32Array, domain: Float32Array): void {
+  for (let s = 0; s < least.length; s++) if (layers[s] < 1 && domain[s] > 0.9) least[s] = 0;
 }
 
-/** The price at which a falling function crosses zero, which is also the last one that it was called with. */
-function bisect(excess: (price: number) => number): number {
-  let [low, high] = [-10, 5];
+/** The multiplier at which a falling function crosses zero, which is also the last one that it was called with. */
+function bisect(excess: (multiplier: number) => number): number {
+  let { low, high } = SEARCH;
   let [atLow, atHigh] = [Infinity, -Infinity];
   for (let round = 0; ; round++) {
     // Once the bracket is narrow the function is nearly straight.
-    const share = round > 5 && Number.isFinite(atLow - atHigh) ? atLow / (atLow - atHigh) : 0.5;
+    const share = round > SEARCH.halvings && Number.isFinite(atLow - atHigh) ? atLow / (atLow - atHigh) : 0.5;
     const middle = low + share * (high - low);
     const value = excess(Math.exp(middle));
-    if (round === 8 || value === 0) return Math.exp(middle);
+    if (round === SEARCH.rounds || value === 0) return Math.exp(middle);
     if (value > 0) [low, atLow] = [middle, value];
     else [high, atHigh] = [middle, value];
   }

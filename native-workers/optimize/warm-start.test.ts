@@ -3,12 +3,11 @@ import { placeLattice } from '../levelset/lattice.ts';
 import { buildLevelSet, combine, QUANTA, SOLID } from '../levelset/level-set.ts';
 import { meshOnce } from '../mesh/mesher.ts';
 import { Problem } from '../problem/problem.ts';
-import { Arena } from '../runtime/arena.ts';
 import { withPool } from '../runtime/pool.ts';
 import { beam } from '../testing/studies.ts';
 import { carryOver, nearbyVertices } from './warm-start.ts';
 
-test('a linear displacement is carried exactly from a shrunken part to the whole one', async () => {
+test('a linear displacement is carried, to single precision, from a shrunken part to the whole one', async () => {
   const model = await beam({});
   const lattice = placeLattice(model.domain, 3);
   withPool(2, (pool) => {
@@ -33,7 +32,11 @@ test('a linear displacement is carried exactly from a shrunken part to the whole
       );
     const means = new Float32Array(12 * old.keys.length).map((_, i) => slopes[i % 12]);
     const cases = [{ displacement: field(old.positions), means }];
-    const [guess] = carryOver(pool, cases, old.positions, mesh.positions, sources, new Arena());
-    expect(field(mesh.positions).every((exact, i) => Math.abs(guess[i] - exact) < 1e-9)).toBe(true);
+    const guess = carryOver(pool, cases, old.positions, mesh.positions, sources);
+    expect(
+      field(mesh.positions).every(
+        (exact, i) => Math.abs(guess[i] - exact) < 2 ** -24 * Math.abs(exact) + 1e-9,
+      ),
+    ).toBe(true);
   });
 });

@@ -3,7 +3,6 @@ import type { SolvedCase } from '../analysis/solve.ts';
 import { KEYS_PER_BLOCK } from '../mesh/kernels/constants.ts';
 import type { TetMesh } from '../mesh/tet-mesh.ts';
 import type { Problem } from '../problem/problem.ts';
-import type { Arena } from '../runtime/arena.ts';
 import { offHeap } from '../runtime/heap.ts';
 import type { Pool } from '../runtime/pool.ts';
 
@@ -26,25 +25,26 @@ export function nearbyVertices({ pool, scene }: Problem, old: TetMesh, mesh: Tet
   });
 }
 
-/** A guess for each load case, from the vertices at the positions `from` to those at `to`. */
+/** A guess for each load case in turn, from the vertices at the positions `from` to those at `to`. */
 export function carryOver(
   pool: Pool,
   cases: SolvedCase[],
   from: Float64Array,
   to: Float64Array,
   sources: Int32Array,
-  arena: Arena,
-): Float64Array[] {
+): Float32Array {
   const { heap } = pool;
   return heap.scope(() => {
     const meshes = { sources: heap.lend(sources), oldPositions: heap.lend(from), positions: heap.lend(to) };
     const guess = heap.doubles(to.length);
-    return cases.map(({ displacement, means = new Float32Array() }) =>
+    const guesses = new Float32Array(cases.length * to.length);
+    cases.forEach(({ displacement, means = new Float32Array() }, c) =>
       heap.scope(() => {
         const old = { displacement: heap.lend(displacement), means: heap.lend(means) };
         pool.kernel('carryOver', sources.length, CHUNK, { ...meshes, ...old, out: guess });
-        return arena.copy(guess);
+        guesses.set(guess, c * to.length);
       }),
     );
+    return guesses;
   });
 }

@@ -4,7 +4,7 @@ import { optimize, type OptimizeOptions } from '../engine.ts';
 import { box } from '../geometry/testing/solids.ts';
 import { buildModel } from '../model/build-model.ts';
 import type { Model } from '../model/model.ts';
-import type { IterationRecord } from '../records.ts';
+import type { IterationRecord, Resumption } from '../records.ts';
 
 export const material = { youngsModulus: 70000, poissonsRatio: 0.3, density: 2700 };
 
@@ -55,6 +55,18 @@ export async function runToEnd(model: Model, options: Partial<OptimizeOptions> =
     if (next.done) return { result: next.value, records, design: records.map((record) => record.design) };
     records.push(next.value);
   }
+}
+
+/** Without what depends on the machine's speed. */
+export const untimed = (value: unknown) =>
+  JSON.parse(JSON.stringify(value, (key, x) => (key === 'seconds' ? 0 : x)));
+
+/** What a project would give to go on after that iteration. */
+export function resumption(records: IterationRecord[], iteration: number): Resumption {
+  const { checkpoint, arrays, figures } = records[iteration];
+  const designOf = (last: number) => records.slice(0, last + 1).map(({ design }) => design);
+  const best = figures.bestIteration === undefined ? undefined : designOf(figures.bestIteration);
+  return { design: designOf(iteration), checkpoint, arrays, best };
 }
 
 /** True if each directed edge occurs once, and its reverse too. */

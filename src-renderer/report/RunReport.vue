@@ -11,7 +11,7 @@ import QualityHistogram from '../components/results/QualityHistogram.vue';
 import RunCharts from '../components/results/RunCharts.vue';
 import * as format from '../format.ts';
 import { castingSummary } from '../study/casting.ts';
-import { goalSummary, lightestWithinLimits } from '../study/goal.ts';
+import { goalSummary, bestWithinLimits, noneWithinLimits, superlative } from '../study/goal.ts';
 import { itemsOf, loadKindOf, loadKinds, valueOf } from '../study/items.ts';
 import type { Item } from '../study/items.ts';
 import { materialProperties } from '../study/material-properties.ts';
@@ -29,8 +29,8 @@ const { study, result, branchedFrom } = props.run;
 const material = resolveMaterial(study.material);
 const items = itemsOf(study);
 const warnings = [...new Set([...runWarnings(props.run), ...(props.casting?.report.warnings ?? [])])];
-const lightest = lightestWithinLimits(props.run.iterations);
-const exempted = study.goal?.minimize === 'mass' ? study.goal.exempt : undefined;
+const best = bestWithinLimits(props.run);
+const exempted = study.goal?.exempt;
 const today = new Intl.DateTimeFormat('en-GB', { dateStyle: 'long' }).format();
 
 function inFull({ load, summary }: Item): string {
@@ -138,12 +138,12 @@ function inFull({ load, summary }: Item): string {
   </template>
 
   <h2>Convergence and mesh</h2>
-  <p v-if="lightest">
-    The lightest design within the limits is iteration {{ lightest.iteration }},
-    {{ lightest.limitsVerified ? 'verified' : 'by estimate' }}. It is ringed in the charts. Dots are verified
-    iterations; the rest are estimates.
+  <p v-if="best">
+    The {{ superlative(study.goal).toLowerCase() }} design within the limits is iteration
+    {{ best.iteration }}, {{ best.limitsVerified ? 'verified' : 'by estimate' }}. It is ringed in the charts.
+    Dots are verified iterations; the rest are estimates.
   </p>
-  <p v-else-if="last.limits" class="warning">No iteration meets every limit.</p>
+  <p v-else-if="last.limits" class="warning">{{ noneWithinLimits(run) }}</p>
   <div class="columns">
     <RunCharts :runs="[run]" :cursor="last.iteration" />
     <QualityHistogram :bins="last.mesh.dihedralHistogram" />

@@ -93,7 +93,7 @@ export function toggleFaces(study: Study, patch: string, faces: number[]): void 
   selector.faces = picked ? others : [...others, ...faces].sort((a, b) => a - b);
 }
 
-const exemptIn = ({ goal }: Study): string[] => (goal?.minimize === 'mass' && goal.exempt) || [];
+const exemptIn = ({ goal }: Study): string[] => goal?.exempt ?? [];
 
 export function setExempt(study: Study, patch: string, exempt: boolean): void {
   const names = [...exemptIn(study).filter((name) => name !== patch), ...(exempt ? [patch] : [])];

@@ -2,13 +2,25 @@ import { expect, test } from 'vitest';
 import type { RunInfo } from '../../src-shared/api.ts';
 import type { IterationFigures } from '../../src-shared/results.ts';
 import { parseStudy } from '../../src-shared/study.ts';
-import { lightestWithinLimits, mostUsed, setGoal, withVerifiedEnd } from './goal.ts';
+import { bestWithinLimits, mostUsed, setGoal, withVerifiedEnd } from './goal.ts';
 
 const history = (...rows: [mass: number, uses: number[], verified?: boolean][]) =>
   rows.map(
     ([mass, uses, limitsVerified], iteration) =>
       ({ iteration, mass, limitsVerified, limits: uses.map((use) => ({ use })) }) as IterationFigures,
   );
+const lightestWithinLimits = (iterations: IterationFigures[]) =>
+  bestWithinLimits({ study: {}, iterations } as RunInfo);
+
+test('the stiffest iteration within limits has the volume that was asked for', () => {
+  const study = { goal: { minimize: 'compliance', volumeFraction: 0.3 } };
+  const iterations = history([10, [0.4]], [3, [1.1]], [3, [0.9]], [3, [0.8]]).map((one, i) => ({
+    ...one,
+    volumeFraction: one.mass / 10,
+    compliance: i,
+  }));
+  expect(bestWithinLimits({ study, iterations } as RunInfo)?.iteration).toBe(2);
+});
 
 test('the lightest iteration meets every limit, and a verified one goes before a lighter estimate', () => {
   const estimates = history([5, [0.4, 0.5]], [3, [0.9, 1]], [2, [0.8, 1.01]]);

@@ -1,4 +1,4 @@
-/** The two goals in words, and what a history says of a mass goal's limits. */
+/** The two goals in words, and what a history says of their limits. */
 import type { RunInfo } from '../../src-shared/api.ts';
 import { highestUse } from '../../src-shared/limit-use.ts';
 import type { IterationFigures, LimitUse } from '../../src-shared/results.ts';
@@ -11,33 +11,34 @@ export const limitKinds = {
   displacement: { title: 'Displacement', unit: 'mm' },
 } satisfies Record<LimitUse['limit'], object>;
 
-/** What tells one run from another in a list. */
-export function goalInBrief(goal: Goal): string {
-  if (goal.minimize === 'compliance') return `${format.number(100 * goal.volumeFraction)} %`;
-  const { safetyFactor, maxDisplacement } = goal;
+function limitsInBrief({ safetyFactor, maxDisplacement }: Goal): string[] {
   return [
-    safetyFactor && `factor ${format.number(safetyFactor)}`,
-    maxDisplacement && `${format.number(maxDisplacement)} mm`,
-  ]
-    .filter(Boolean)
-    .join(', ');
+    ...(safetyFactor ? [`factor ${format.number(safetyFactor)}`] : []),
+    ...(maxDisplacement ? [`${format.number(maxDisplacement)} mm`] : []),
+  ];
 }
 
-export function goalSummary(goal: Goal | undefined): string {
-  if (!goal) return 'Not set';
-  return goal.minimize === 'mass'
-    ? `Lightest at ${goalInBrief(goal)}`
-    : `Stiffest at ${goalInBrief(goal)} volume`;
+/** What tells one run from another in a list. */
+export function goalInBrief(goal: Goal, volume = '%'): string {
+  const share =
+    goal.minimize === 'compliance' ? [`${format.number(100 * goal.volumeFraction)} ${volume}`] : [];
+  return [...share, ...limitsInBrief(goal)].join(', ');
 }
+
+export const superlative = (goal: Goal | undefined): string =>
+  goal?.minimize === 'mass' ? 'Lightest' : 'Stiffest';
+
+export const goalSummary = (goal: Goal | undefined): string =>
+  goal ? `${superlative(goal)} at ${goalInBrief(goal, '% volume')}` : 'Not set';
 
 /** Also drops the settings that this goal has no use for. A mass goal without a limit is no goal yet. */
 export function setGoal(study: Study, goal: Goal | undefined): void {
-  const limits = goal?.minimize === 'mass' ? goal : undefined;
-  setAt(study, ['goal'], limits && !limits.safetyFactor && !limits.maxDisplacement ? undefined : goal);
-  if (limits && study.optimizer?.method === 'removal') delete study.optimizer.method;
-  if (limits?.safetyFactor) return;
+  const limited = !!goal && limitsInBrief(goal).length > 0;
+  setAt(study, ['goal'], goal?.minimize === 'mass' && !limited ? undefined : goal);
+  if (limited && study.optimizer?.method === 'removal') delete study.optimizer.method;
+  if (goal?.safetyFactor) return;
   delete study.casting?.residualStress;
-  delete limits?.exempt;
+  delete goal?.exempt;
 }
 
 export const meetsLimits = ({ limits }: IterationFigures): boolean =>
@@ -57,11 +58,22 @@ export function withVerifiedEnd(run: RunInfo): RunInfo {
   return { ...run, iterations: iterations.with(-1, { ...last, limits, limitsVerified: true }) };
 }
 
-/** An estimate counts only as long as no verified iteration meets the limits. */
-export function lightestWithinLimits(iterations: IterationFigures[]): IterationFigures | undefined {
-  const within = iterations.filter(meetsLimits);
+/** A volume within this share of its target is on it. */
+const ON_TARGET = 0.005;
+
+/** The lightest, or the stiffest on target. An estimate counts only as long as no verified iteration meets the limits. */
+export function bestWithinLimits({ study: { goal }, iterations }: RunInfo): IterationFigures | undefined {
+  const target = goal?.minimize === 'compliance' ? goal.volumeFraction : undefined;
+  const within = iterations.filter(
+    (one) => meetsLimits(one) && (!target || Math.abs(target / one.volumeFraction - 1) < ON_TARGET),
+  );
   const verified = within.filter(({ limitsVerified }) => limitsVerified);
+  const key = target ? 'compliance' : 'mass';
   return (verified.length ? verified : within).toSorted(
-    (a, b) => a.mass - b.mass || b.iteration - a.iteration,
+    (a, b) => a[key] - b[key] || b.iteration - a.iteration,
   )[0];
 }
+
+/** What to say of a run that has limits and no such iteration. */
+export const noneWithinLimits = ({ study }: RunInfo): string =>
+  `No iteration meets every limit${study.goal?.minimize === 'compliance' ? ' at its volume' : ''}.`;

@@ -23,15 +23,16 @@ export function sweepKeys(study: Study): SweepKey[] {
       values: typeof values === 'number' ? around(values, 0.25) : (values ?? ''),
     });
 
-  if (goal?.minimize === 'mass') {
-    offer('goal.safetyFactor', 'Safety factor', goal.safetyFactor);
-    offer('goal.maxDisplacement', 'Displacement limit, mm', goal.maxDisplacement);
-  } else
+  const lightest = goal?.minimize === 'mass';
+  if (!lightest)
     offer(
       'goal.volumeFraction',
       'Volume to keep, 0 to 1',
       goal && around(goal.volumeFraction, Math.min(0.25, (1 - goal.volumeFraction) / 2)),
     );
+  if (lightest || goal?.safetyFactor) offer('goal.safetyFactor', 'Safety factor', goal.safetyFactor);
+  if (lightest || goal?.maxDisplacement)
+    offer('goal.maxDisplacement', 'Displacement limit, mm', goal.maxDisplacement);
   offer('material', 'Material', typeof material === 'string' ? material : undefined);
   offer('mesh.size', 'Mesh size, mm', mesh?.size);
   if (casting?.draw) {

@@ -15,7 +15,8 @@ import type { Surface } from '../../geometry/surface.ts';
 import { buildTriangleTree, TreeQuery } from '../../geometry/triangle-tree.ts';
 import type { Model } from '../../model/model.ts';
 import { describePlace } from '../../problem/describe.ts';
-import { type PartMesh, QUARTERS } from '../../records.ts';
+import { flatBoundary } from '../../formats/boundary.ts';
+import type { PartMesh } from '../../records.ts';
 
 export interface CastingSkin {
   positions: Float64Array;
@@ -44,16 +45,8 @@ const CHAMFER_REACH = 1.5;
 
 /** A six-node triangle becomes four. */
 export function castingSkin(model: Model, mesh: PartMesh): CastingSkin {
-  const numbers = new Map<number, number>();
-  const triangles = Uint32Array.from({ length: mesh.boundary.length * mesh.order }, (_, i) => {
-    const node = mesh.boundary[mesh.order === 1 ? i : 6 * Math.floor(i / 12) + QUARTERS[i % 12]];
-    if (!numbers.has(node)) numbers.set(node, numbers.size);
-    return numbers.get(node) as number;
-  });
-  const nodes = Int32Array.from(numbers.keys());
-  const positions = new Float64Array(3 * nodes.length).map(
-    (_, i) => mesh.positions[3 * nodes[Math.floor(i / 3)] + (i % 3)],
-  );
+  const { positions, nodes, ...flat } = flatBoundary(mesh);
+  const triangles = new Uint32Array(flat.triangles.buffer);
   const { domain } = model;
   const diagonal = diagonalOf(positions);
   const domainQuery = new TreeQuery(buildTriangleTree(domain.positions, domain.triangles, diagonal / 30));

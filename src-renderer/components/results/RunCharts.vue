@@ -2,7 +2,7 @@
 import { computed } from 'vue';
 import type { RunInfo } from '../../../src-shared/api.ts';
 import type { IterationFigures } from '../../../src-shared/results.ts';
-import { lightestWithinLimits, limitKinds } from '../../study/goal.ts';
+import { bestWithinLimits, limitKinds } from '../../study/goal.ts';
 import LineChart from './LineChart.vue';
 
 /** The charts are those of the first run's goal. */
@@ -19,21 +19,9 @@ const seriesOf = (read: (figures: IterationFigures) => number | undefined): [num
 
 const charts = computed((): InstanceType<typeof LineChart>['$props'][] => {
   const { study, iterations } = props.runs[0];
-  if (study.goal?.minimize !== 'mass') {
-    const volumes = seriesOf(({ volumeFraction }) => 100 * volumeFraction);
-    return [
-      { title: 'Compliance', unit: 'N·mm', series: seriesOf(({ compliance }) => compliance) },
-      {
-        title: 'Volume',
-        unit: '%',
-        series: volumes,
-        top: 100,
-        target: 100 * (study.goal?.volumeFraction ?? 0),
-      },
-    ];
-  }
+  const target = study.goal?.minimize === 'compliance' ? 100 * study.goal.volumeFraction : 0;
   const kinds = iterations[0]?.limits?.map(({ limit }) => limit) ?? [];
-  const shared = { flag: lightestWithinLimits(iterations)?.iteration, low: kinds.length > 1 };
+  const shared = { flag: bestWithinLimits(props.runs[0])?.iteration, low: kinds.length > (target ? 0 : 1) };
   const [unit, perKg] = iterations[0]?.mass < 2 ? ['g', 1000] : ['kg', 1];
   const dots = iterations.flatMap(({ iteration, limitsVerified }) => (limitsVerified ? iteration : []));
   const uses = kinds.map((kind) => {
@@ -53,7 +41,14 @@ const charts = computed((): InstanceType<typeof LineChart>['$props'][] => {
       dots,
     };
   });
-  return [{ ...shared, title: 'Mass', unit, series: seriesOf(({ mass }) => perKg * mass) }, ...uses];
+  if (!target)
+    return [{ ...shared, title: 'Mass', unit, series: seriesOf(({ mass }) => perKg * mass) }, ...uses];
+  const volumes = seriesOf(({ volumeFraction }) => 100 * volumeFraction);
+  return [
+    { ...shared, title: 'Compliance', unit: 'N·mm', series: seriesOf(({ compliance }) => compliance) },
+    { ...shared, title: 'Volume', unit: '%', series: volumes, top: 100, target },
+    ...uses,
+  ];
 });
 </script>
 

@@ -7,7 +7,7 @@ import type { Place } from '../../stores/history.ts';
 import AnalysisFigures from './AnalysisFigures.vue';
 import IterationSummary from './IterationSummary.vue';
 import IterationTable from './IterationTable.vue';
-import LightestNote from './LightestNote.vue';
+import BestNote from './BestNote.vue';
 import LimitFigures from './LimitFigures.vue';
 import QualityHistogram from './QualityHistogram.vue';
 import RunCharts from './RunCharts.vue';
@@ -32,7 +32,7 @@ const verification = computed(() => {
   <template v-if="place.figures">
     <div class="block charts">
       <RunCharts :runs="charted" :cursor="place.figures.iteration" @seek="history.seek" />
-      <LightestNote v-if="place.figures.limits" :iterations="place.run.iterations" @seek="history.seek" />
+      <BestNote v-if="place.figures.limits" :run="place.run" @seek="history.seek" />
     </div>
     <div class="segments tabs">
       <button v-for="name in tabs" :key="name" :aria-pressed="tab === name" @click="tab = name">

@@ -1,6 +1,6 @@
 <script setup lang="ts">
 import { computed, ref, watchEffect } from 'vue';
-import type { Goal, MassGoal, Study } from '../../../src-shared/study.ts';
+import type { Goal, Study } from '../../../src-shared/study.ts';
 import { setAt, setExempt } from '../../study/edits.ts';
 import { setGoal } from '../../study/goal.ts';
 import { itemsOf } from '../../study/items.ts';
@@ -10,7 +10,7 @@ import QuantityField from '../common/QuantityField.vue';
 
 const props = defineProps<{ study: Study; edit: (change: (study: Study) => void) => void }>();
 const kinds = [
-  ['compliance', 'Stiffest', 'The stiffest part of a given volume'] as const,
+  ['compliance', 'Stiffest', 'The stiffest part of a given volume, within limits if there are any'] as const,
   ['mass', 'Lightest', 'The lightest part within a safety factor, a displacement or both'] as const,
 ];
 const methods = [
@@ -22,7 +22,8 @@ const methods = [
 /** The study has no goal from the choice of a kind until its first number is given. */
 const kind = ref<Goal['minimize']>('compliance');
 watchEffect(() => props.study.goal && (kind.value = props.study.goal.minimize));
-const limits = computed(() => (props.study.goal?.minimize === 'mass' ? props.study.goal : undefined));
+const limits = computed(() => props.study.goal);
+const limited = computed(() => !!(limits.value?.safetyFactor || limits.value?.maxDisplacement));
 const patches = computed(() => new Set(itemsOf(props.study).flatMap(({ patch }) => patch ?? [])));
 const method = computed(() => {
   const { holes, method = 'levelset' } = props.study.optimizer ?? {};
@@ -31,7 +32,7 @@ const method = computed(() => {
 
 const set = (path: string[], value: unknown): void => props.edit((draft) => setAt(draft, path, value));
 const aim = (goal: Goal | undefined): void => props.edit((draft) => setGoal(draft, goal));
-const limit = (change: Partial<MassGoal>): void => aim({ ...limits.value, ...change, minimize: 'mass' });
+const change = (part: Partial<Goal>): void => aim({ ...limits.value, ...part, minimize: kind.value } as Goal);
 
 function choose(next: Goal['minimize']): void {
   aim(undefined);
@@ -54,17 +55,17 @@ function setMethod(next: (typeof methods)[number][0]): void {
     unit="%"
     :value="study.goal?.minimize === 'compliance' ? study.goal.volumeFraction : undefined"
     :range="[0, 1]"
-    :commit="(volumeFraction) => aim({ minimize: 'compliance', volumeFraction })"
+    :commit="(volumeFraction) => change({ volumeFraction })"
   />
-  <template v-else>
+  <template v-if="kind === 'mass' || limits">
     <QuantityField
       label="Safety factor"
       unit=""
       placeholder="no limit"
       :value="limits?.safetyFactor"
       :range="[0, Infinity]"
-      :commit="(safetyFactor) => limit({ safetyFactor })"
-      :clear="() => limit({ safetyFactor: undefined })"
+      :commit="(safetyFactor) => change({ safetyFactor })"
+      :clear="() => change({ safetyFactor: undefined })"
     />
     <QuantityField
       label="Displacement"
@@ -72,8 +73,8 @@ function setMethod(next: (typeof methods)[number][0]): void {
       placeholder="no limit"
       :value="limits?.maxDisplacement"
       :range="[0, Infinity]"
-      :commit="(maxDisplacement) => limit({ maxDisplacement })"
-      :clear="() => limit({ maxDisplacement: undefined })"
+      :commit="(maxDisplacement) => change({ maxDisplacement })"
+      :clear="() => change({ maxDisplacement: undefined })"
     />
     <p v-if="!limits" class="note">Give one limit or both. They hold in every load case.</p>
     <CheckField
@@ -96,7 +97,7 @@ function setMethod(next: (typeof methods)[number][0]): void {
   <ChoiceField
     label="New holes"
     :value="method"
-    :options="kind === 'mass' ? methods.slice(0, 2) : methods"
+    :options="kind === 'mass' || limited ? methods.slice(0, 2) : methods"
     :commit="setMethod"
   />
   <QuantityField

@@ -19,13 +19,18 @@ const meaning = computed(() => {
   const { goal } = props.study;
   const { density, yieldStrength, brittle } = resolveMaterial(props.study.material, props.study.casting);
   const full = massOf(model.preview?.designVolume ?? NaN, density);
-  if (goal?.minimize === 'compliance')
-    return (
-      full && `The stiffest part of ${format.mass(full * goal.volumeFraction)}, from ${format.mass(full)}.`
+  const sentences = [];
+  if (goal?.minimize === 'compliance' && full)
+    sentences.push(
+      `The stiffest part of ${format.mass(full * goal.volumeFraction)}, from ${format.mass(full)}.`,
     );
-  if (!goal?.safetyFactor || !yieldStrength) return undefined;
-  const allowed = format.number(yieldStrength / goal.safetyFactor);
-  return `${brittle ? 'Modified Mohr' : 'Von Mises'} stress up to ${allowed} MPa, but for the singular edges of supports and loads${goal.exempt?.length ? ' and the exempt layers' : ''}.`;
+  if (goal?.safetyFactor && yieldStrength) {
+    const allowed = format.number(yieldStrength / goal.safetyFactor);
+    sentences.push(
+      `${brittle ? 'Modified Mohr' : 'Von Mises'} stress up to ${allowed} MPa, but for the singular edges of supports and loads${goal.exempt?.length ? ' and the exempt layers' : ''}.`,
+    );
+  }
+  return sentences.join(' ');
 });
 </script>
 

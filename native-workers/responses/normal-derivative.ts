@@ -1,11 +1,14 @@
-import type { MeshedDesign } from '../../problem/problem.ts';
+import type { MeshedDesign } from '../problem/problem.ts';
 import type { Derivatives } from './adjoint.ts';
 
+/** A node whose normal is shorter than the root of this, for its area, is on a knife edge and has no outward direction. */
+const KNIFE_EDGE = 0.1;
+
 /**
- * By how much the objective falls for each mm³ added at each node of the surface: its derivative along the
+ * By how much a response falls for each mm³ added at each node of the surface: its derivative along the
  * direction in which the node adds volume. The nodes of a patch do not move, so there it is the local energy.
  */
-export function surfaceWorth({ mesh }: MeshedDesign, { position, surface }: Derivatives): Float32Array {
+export function normalDerivative({ mesh }: MeshedDesign, { position, surface }: Derivatives): Float32Array {
   const { positions: p, boundary, patches } = mesh;
   // Of each node, the derivative of the part's volume and a third of the area round it.
   const normals = new Float64Array(p.length);
@@ -33,7 +36,6 @@ export function surfaceWorth({ mesh }: MeshedDesign, { position, surface }: Deri
       along += position[i] * normals[i];
       squared += normals[i] ** 2;
     }
-    // A knife edge has no direction in which it adds volume.
-    return areas[n] && squared > 0.1 * areas[n] ** 2 ? -along / squared : local;
+    return areas[n] && squared > KNIFE_EDGE * areas[n] ** 2 ? -along / squared : local;
   });
 }

@@ -1,9 +1,10 @@
 import { expect, test } from 'vitest';
-import { highestUse } from '../../../src-shared/limit-use.ts';
-import type { Study } from '../../../src-shared/study.ts';
-import { analyze } from '../../engine.ts';
-import { box } from '../../geometry/testing/solids.ts';
-import { beam, material, runToEnd } from '../../testing/studies.ts';
+import { highestUse } from '../../src-shared/limit-use.ts';
+import type { Study } from '../../src-shared/study.ts';
+import { analyze } from '../engine.ts';
+import { box } from '../geometry/testing/solids.ts';
+import type { Model } from '../model/model.ts';
+import { beam, material, resumption, runToEnd, untimed } from '../testing/studies.ts';
 
 const lightest = (limits: object, more: Partial<Study> = {}) =>
   beam({
@@ -30,12 +31,29 @@ test('the lightest part meets both limits on quadratic elements, and nearly uses
   expect(result.mass).toBe(Math.min(...met.map(({ figures }) => figures.mass)));
 });
 
+async function expectResumes(model: Model, { records, result }: typeof run, breaks: number[]) {
+  for (const at of breaks) {
+    const resumed = await runToEnd(model, { verify: true, resume: resumption(records, at) });
+    const historyOf = (some: typeof records) =>
+      untimed(some.map(({ figures, checkpoint }) => [figures, JSON.parse(checkpoint)]));
+    expect(historyOf(resumed.records), `after iteration ${at}`).toEqual(historyOf(records.slice(at + 1)));
+    expect(untimed(resumed.result)).toEqual(untimed(result));
+  }
+}
+
+test('a resumed run is the unbroken one, also if it broke off at its very end', () =>
+  expectResumes(
+    model,
+    run,
+    [12, 2, 1].map((left) => run.records.length - left),
+  ));
+
 test('a resumed run returns to the best design from before the break', async () => {
   const first = run.records.findIndex(({ figures }) => figures.limitsVerified);
   const { checkpoint } = run.records[first + 1];
   // Going on from the full design space, the run finds nothing lighter.
   const saved = JSON.parse(checkpoint);
-  saved.control.best.limits.forEach((limit: { use: number }) => (limit.use = 0.99));
+  saved.controller.best.limits.forEach((limit: { use: number }) => (limit.use = 0.99));
   const { result, records } = await runToEnd(
     { ...model, study: { ...model.study, optimizer: { maxIterations: first + 2 } } },
     {
@@ -56,8 +74,8 @@ test('a run that must fall back on a far heavier design warns of it', async () =
   const at = run.records.findIndex(({ figures }) => figures.limitsVerified);
   const saved = JSON.parse(run.records[at].checkpoint);
   // Under a tighter limit only the full design space passes.
-  saved.control.best = { ...saved.control.best, iteration: 0, mass: run.records[0].figures.mass };
-  saved.control.best.limits.forEach((limit: { use: number }) => (limit.use = 0.9));
+  saved.controller.best = { ...saved.controller.best, iteration: 0, objective: run.records[0].figures.mass };
+  saved.controller.best.limits.forEach((limit: { use: number }) => (limit.use = 0.9));
   const goal = { minimize: 'mass', maxDisplacement: 0.02 } as const;
   const { result } = await runToEnd(
     { ...model, study: { ...model.study, goal, optimizer: { maxIterations: at + 1 } } },
@@ -87,7 +105,7 @@ test('a limit that the full design space misses ends infeasible, with the place 
 test('limits that no part could reach end at the least that holds together, and say they are estimates', async () => {
   const { result } = await runToEnd(await lightest({ maxDisplacement: 1000 }));
   expect(result.status).toBe('converged');
-  expect(result.reason).toMatch(/estimate from linear elements.*allow no lighter part.* at \(/);
+  expect(result.reason).toMatch(/allow no lighter part.*estimate from linear elements.* at \(/);
   expect(result.volumeFraction).toBeLessThan(0.2);
 });
 
@@ -121,7 +139,14 @@ test('the limits hold together with casting constraints and residual stress', as
       casting: { draw: { direction: [0, 1, 0], mould: 'split' }, process: 'die', residualStress: true },
     },
   );
-  const { result, design } = await runToEnd(cast, { verify: true });
+  const whole = await runToEnd(cast, { verify: true });
+  const { result, design } = whole;
+  // Of three iterations in a row, two have inherited their eigenstrain.
+  await expectResumes(
+    cast,
+    whole,
+    [3, 4].map((left) => design.length - left),
+  );
   expect(result.status, result.reason).toBe('converged');
   expect(result.limits![0].use).toBeLessThanOrEqual(1);
   const serviceOnly = { ...cast, study: { ...cast.study, casting: undefined } };

@@ -2,17 +2,17 @@
  * Stress is singular in a sharp inner corner of the design space. Material at the corner's root would relieve it,
  * but has no room there. Unless that wish is dropped, it masks the gain from cutting the flanks back into a round.
  */
-import { dot, pointAt } from '../../../src-shared/vector.ts';
-import { buildTriangleTree, TreeQuery } from '../../geometry/triangle-tree.ts';
-import { interpolate, type LevelSet } from '../../levelset/level-set.ts';
-import type { Scene } from '../../mesh/scene.ts';
-import type { TetMesh } from '../../mesh/tet-mesh.ts';
+import { dot, pointAt } from '../../src-shared/vector.ts';
+import { buildTriangleTree, TreeQuery } from '../geometry/triangle-tree.ts';
+import { interpolate, type LevelSet } from '../levelset/level-set.ts';
+import type { Scene } from '../mesh/scene.ts';
+import type { TetMesh } from '../mesh/tet-mesh.ts';
 
 /** An inner edge is a notch if its faces turn by more than 30°. */
 const HALF_TURN = Math.sin(Math.PI / 12);
 /** In cells: within REACH of a notch, a stressed surface keeps CLEARANCE from the design space's wall. */
 const [REACH, CLEARANCE] = [2.5, 0.5];
-/** In worth, whose mean is 1: from where a place is stressed, and how fast its bound rises with each cell of room. */
+/** In sensitivity, whose mean is 1: from where a place is stressed, and how fast its bound rises with each cell of room. */
 const [STRESSED, SLOPE] = [2, 15];
 
 export class Notches {
@@ -30,13 +30,13 @@ export class Notches {
     this.domain = domain.distance;
   }
 
-  /** Lowers the worth of the surface where it presses into a notch. */
-  relieve(worth: Float32Array, { positions, flags }: TetMesh): void {
+  /** Lowers the sensitivity of the surface where it presses into a notch. */
+  relieve(shape: Float32Array, { positions, flags }: TetMesh): void {
     for (let n = 0; n < flags.length; n++) {
-      if (!flags[n] || worth[n] < STRESSED) continue;
+      if (!flags[n] || shape[n] < STRESSED) continue;
       const point = pointAt(positions, n);
       if (this.edges.closest(...point, REACH) < REACH)
-        worth[n] = Math.min(worth[n], -SLOPE * (interpolate(this.domain, ...point) + CLEARANCE));
+        shape[n] = Math.min(shape[n], -SLOPE * (interpolate(this.domain, ...point) + CLEARANCE));
     }
   }
 }

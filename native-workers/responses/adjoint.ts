@@ -1,15 +1,14 @@
 /** Adjoint sensitivities of an objective of the nodal stresses and displacements, on linear elements. */
 import type { Kernels } from '#kernels';
-import type { Assembly } from '../../fem/assembly.ts';
-import { topologicalGradient } from '../../fem/elasticity.ts';
-import { LinearSystem } from '../../fem/linear-system.ts';
-import { loadSensitivity } from '../../fem/loads/load.ts';
-import type { Tolerance } from '../../linalg/conjugate-gradients.ts';
-import type { Problem } from '../../problem/problem.ts';
-import type { Doubles, Singles } from '../../runtime/heap.ts';
-import type { Pool } from '../../runtime/pool.ts';
-import type { Evaluation } from '../evaluation.ts';
-import { nodalVolumes, type Partials } from './aggregate.ts';
+import type { Assembly } from '../fem/assembly.ts';
+import { topologicalGradient } from '../fem/elasticity.ts';
+import { LinearSystem } from '../fem/linear-system.ts';
+import { loadSensitivity } from '../fem/loads/load.ts';
+import type { Tolerance } from '../linalg/conjugate-gradients.ts';
+import type { Problem } from '../problem/problem.ts';
+import type { Doubles, Singles } from '../runtime/heap.ts';
+import type { Pool } from '../runtime/pool.ts';
+import { type Evaluation, nodalVolumes, type Partials } from './response.ts';
 
 /** The arrays run over the nodes. */
 export interface Derivatives {
@@ -77,7 +76,7 @@ export function derivativesOf(
   return sums;
 }
 
-/** The adjoint problems of one stiffness matrix. Allocates on the heap. See optimize/kernels/adjoint.ts. */
+/** The adjoint problems of one stiffness matrix. Allocates on the heap. See responses/kernels/adjoint.ts. */
 class Adjoint {
   private readonly pool: Pool;
   private readonly system: LinearSystem;

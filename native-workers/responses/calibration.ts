@@ -1,5 +1,5 @@
 /** Linear elements miss stress peaks, and not by the same share everywhere. A quadratic analysis says by how much. */
-import type { LimitField } from '../../analysis/limits.ts';
+import type { LimitField } from '../analysis/limits.ts';
 
 /** Quadratic over linear result. */
 export interface Calibration {
@@ -9,6 +9,8 @@ export interface Calibration {
   spots: [number, number, number, number][];
 }
 
+export const UNCALIBRATED: Calibration = { base: 1, spots: [] };
+
 /** A field with the lattice positions of its nodes. */
 export interface Sampled {
   field: LimitField;
@@ -17,7 +19,10 @@ export interface Sampled {
 
 /** In cells: the radius within which peaks are compared, the least distance of two spots, and a spot's reach. */
 const [CORE, SPACING, REACH] = [1.5, 3, 4];
-const [LEADING_SPOTS, MOST_SPOTS] = [20, 150];
+/** More spots would only slow each estimate. */
+const MOST_SPOTS = 150;
+/** The optimizer loads whatever the estimate spares, so the base lies a little above the median of the highest peaks. */
+const [LEADING_SPOTS, BASE_QUANTILE] = [20, 0.55];
 /** Peaks below this share of the highest linear one cannot come to govern before the next analysis. */
 const HOT = 0.6;
 
@@ -57,11 +62,9 @@ function highestNear(values: Float32Array, positions: Float64Array, point: numbe
 }
 
 /** Compares each peak of the quadratic field with the highest linear value near it. */
-export function calibrate(linear: Sampled, quadratic: Sampled, earlier: Calibration): Calibration {
+export function calibrate(linear: Sampled, quadratic: Sampled): Calibration {
   const [low, high] = [envelopeOf(linear.field), envelopeOf(quadratic.field)];
-  const [lowPeak, peak] = [low, high].map((values) => values.reduce((a, b) => Math.max(a, b), 0));
-  if (!lowPeak) return earlier;
-  if (linear.field.limit === 'displacement') return { base: peak / lowPeak, spots: [] };
+  const lowPeak = low.reduce((a, b) => Math.max(a, b), 0);
   const hot = [...high.keys()].filter((node) => high[node] > HOT * lowPeak).sort((a, b) => high[b] - high[a]);
   const spots: Calibration['spots'] = [];
   for (const node of hot) {
@@ -72,9 +75,8 @@ export function calibrate(linear: Sampled, quadratic: Sampled, earlier: Calibrat
     if (near)
       spots.push([x, y, z, +(highestNear(high, quadratic.positions, [x, y, z]) / near).toPrecision(4)]);
   }
-  if (!spots.length) return { base: peak / lowPeak, spots };
-  // The optimizer loads whatever the estimate spares, so the base is that of the worse among the highest peaks.
+  if (!spots.length) return UNCALIBRATED;
   const factors = spots.slice(0, LEADING_SPOTS).map((spot) => spot[3]);
-  const base = factors.sort((a, b) => a - b)[Math.floor(0.55 * factors.length)];
+  const base = factors.sort((a, b) => a - b)[Math.floor(BASE_QUANTILE * factors.length)];
   return { base, spots };
 }

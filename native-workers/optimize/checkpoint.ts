@@ -1,0 +1,52 @@
+/** What a run needs besides its design to go on after any iteration, exactly as if it had not stopped. */
+import type { LimitUse } from '../../src-shared/results.ts';
+import type { Sized } from '../problem/sizing.ts';
+import type { Calibration } from '../responses/calibration.ts';
+import { type ControlState, type End, freshState } from './control/state.ts';
+import type { Setbacks } from './obstacles.ts';
+import type { Tether } from './tethers.ts';
+
+/** Stored as JSON, so keys may only be added. */
+export interface Checkpoint {
+  controller: ControlState;
+  calibrations: Partial<Record<LimitUse['limit'], Calibration>>;
+  tethers: Tether[];
+  setbacks: Setbacks;
+  /** In cells, once pinholes or a stress limit have raised it. */
+  minWall?: number;
+  refinement?: Sized['refinement'];
+}
+
+/** Under the key `control`, a run of format 1 has the controller's state with these differences. */
+interface Format1 extends Omit<Partial<ControlState>, 'best' | 'end'> {
+  gains?: number[];
+  leastPrice?: number;
+  stressShare?: number;
+  calibrations?: Checkpoint['calibrations'];
+  best?: { iteration: number; mass: number; limits: LimitUse[] };
+  end?: 'tight' | 'slack' | 'exceeded' | 'fallback' | 'iteration-limit';
+  lastMass?: number;
+}
+
+const ENDS: Record<string, End> = { tight: 'settled', slack: 'stuck', 'iteration-limit': 'iteration-limit' };
+/** Its merits are on other scales, so only their count is kept. This is lower than any. */
+const UNKNOWN_MERIT = -1e9;
+
+export function readCheckpoint(text = '{}'): Checkpoint {
+  const { control, ...saved }: Partial<Checkpoint> & { control?: Format1 } = JSON.parse(text);
+  const checkpoint = { controller: freshState(), calibrations: {}, tethers: [], setbacks: {}, ...saved };
+  if (!control) return checkpoint;
+  const { gains, leastPrice, stressShare, calibrations = {}, best, end, lastMass, ...same } = control;
+  const fresh = checkpoint.controller;
+  const controller: ControlState = {
+    ...fresh,
+    ...same,
+    merits: (gains ?? same.merits ?? []).map(() => UNKNOWN_MERIT),
+    multipliers: stressShare && best?.limits.length === 2 ? [stressShare, 1 - stressShare] : [],
+    floor: leastPrice ?? fresh.floor,
+    best: best && { iteration: best.iteration, objective: best.mass, volume: 0, limits: best.limits },
+    end: end && (ENDS[end] ?? 'restless'),
+    lastObjective: lastMass,
+  };
+  return { ...checkpoint, controller, calibrations };
+}

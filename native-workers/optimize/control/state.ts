@@ -1,0 +1,67 @@
+import type { LimitUse } from '../../../src-shared/results.ts';
+import { AIM, FLOOR } from './tuning.ts';
+
+/**
+ * `settled`: reshaping gains no more. `stuck`: steps fail, or the volume does not follow them. `restless`: no design at
+ * rest was good enough. `removed`: removal has reached its volume.
+ */
+export type End = 'settled' | 'stuck' | 'restless' | 'removed' | 'iteration-limit';
+
+/** What the controller sees of a design. Its limits are estimates until it is checked. */
+export interface Standing {
+  iteration: number;
+  objective: number;
+  volume: number;
+  limits: LimitUse[];
+}
+
+/** All that the controller remembers. It is stored with each iteration. */
+export interface ControlState {
+  iteration: number;
+  /** Share of the full step, which falls when steps fail. */
+  trust: number;
+  /** Share by which the mesh's volume has lately exceeded the one asked of the level set. */
+  bias: number;
+  /** Steps taken back since the last iteration. */
+  rejected: number;
+  /** Iterations in a row in which the volume did not follow its miss. */
+  stalled: number;
+  /** One for each iteration since reshaping began; higher is better. */
+  merits: number[];
+  /** Iterations since they settled. */
+  resting: number;
+  /** Of each limit, with that of compliance as 1. */
+  multipliers: number[];
+  /** Whether a local limit has come to shape the part, which sets the pace from then on. */
+  peaked?: boolean;
+  /** Whether the multiplier of an exceeded limit is still rising. */
+  pressing?: boolean;
+  /** Of the tightest limit, in the last iterations. */
+  uses: number[];
+  /** The least multiplier of the volume. */
+  floor: number;
+  /** The use that the limits are steered to. */
+  aim: number;
+  /** The last iteration that was checked, or -1. */
+  checked: number;
+  /** Of the designs that were checked. */
+  best?: Standing;
+  end?: End;
+  /** Of the design that the run had come to at its end. */
+  lastObjective?: number;
+}
+
+export const freshState = (): ControlState => ({
+  iteration: 0,
+  trust: 1,
+  bias: 0,
+  rejected: 0,
+  stalled: 0,
+  merits: [],
+  resting: 0,
+  multipliers: [],
+  uses: [],
+  floor: FLOOR.first,
+  aim: AIM,
+  checked: -1,
+});

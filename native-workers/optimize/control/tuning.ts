@@ -1,0 +1,147 @@
+/** The controller's numbers. Losses and gains are shares of the objective, and steps are shares of a full one. */
+import { RESOLVED_WALL, STRESSED_WALL } from '../rules.ts';
+
+export const DEFAULT_VOLUME_STEP = 0.06;
+export const DEFAULT_MAX_ITERATIONS = 300;
+
+/** What depends on how noisy the responses are. */
+export interface Pace {
+  /** Of the solves. Its error in the responses stays below the noise of remeshing. */
+  tolerance: { energy: number };
+  /** In cells. */
+  minWall: number;
+  /** In cells: the farthest that a full step moves the surface while it reshapes. While it descends, that is 1. */
+  reach: number;
+  /** Standard deviation in cells of the Gaussian that smooths the sensitivity. */
+  smoothing: number;
+  /** Curvature flow of the whole surface in a full step, in cells². */
+  tension: number;
+  /** Whether the sensitivity is averaged over the steps; see `SpeedMemory`. */
+  memory: boolean;
+  /** The volume follows the median of this many uses of the tightest limit, by this share of its miss in a full step. */
+  median: number;
+  following: number;
+  /** While the run descends and while it reshapes: the loss that shortens the next step, and that takes a step back. */
+  shortening: [number, number];
+  refused: [number, number];
+  /** Iterations of reshaping in which holes open, and before which the design does not count as settled. */
+  opening: number;
+  least: number;
+  /** The design has settled when `window` iterations gain less than `gain`. */
+  window: number;
+  gain: number;
+  /** It then comes to rest in at least `resting` iterations, each `cooling` times as long as the one before. */
+  resting: number;
+  cooling: number;
+  /** Iterations from one check of the limits to the next: while it reshapes, and at rest. */
+  checks: [number, number];
+}
+
+/** For responses that integrate over the part. Remeshing changes them by about 0.1%. */
+export const SMOOTH: Pace = {
+  tolerance: { energy: 1e-4 },
+  minWall: RESOLVED_WALL,
+  reach: 1,
+  smoothing: 0.8,
+  tension: 0.05,
+  memory: false,
+  median: 1,
+  following: 0.6,
+  shortening: [0.05, 0],
+  refused: [0.15, 0.02],
+  opening: 5,
+  least: 10,
+  window: 5,
+  gain: 0.002,
+  resting: 5,
+  cooling: 0.75,
+  checks: [15, 5],
+};
+
+/** For local peaks. They answer to the surface's curvature, remeshing changes them by 5%, and they converge as a root. */
+export const PEAKED: Pace = {
+  tolerance: { energy: 1e-6 },
+  minWall: STRESSED_WALL,
+  reach: 0.6,
+  smoothing: 1,
+  tension: 0.12,
+  memory: true,
+  median: 3,
+  following: 0.25,
+  shortening: [0.2, 0.08],
+  refused: [0.2, 0.08],
+  opening: 10,
+  least: 40,
+  window: 15,
+  gain: 0.005,
+  resting: 15,
+  cooling: 0.97,
+  checks: [15, 5],
+};
+
+/** How the volume is brought to the one that the goal wants. Its miss is the share of it that is lacking. */
+export interface Steering {
+  /** The misses between which reshaping begins. */
+  near: [number, number];
+  /** A miss that counts as met, and one that leaves nothing to gain. */
+  met: number;
+  exact: number;
+}
+
+/** A step can hit a given volume, but for the difference between the level set and its mesh. */
+export const TO_VOLUME: Steering = { near: [-0.02, 0.02], met: 0.005, exact: 0.002 };
+/** The volume that would use up a limit is a noisy guess. From 85% of it on, the limit shapes the part. */
+export const TO_LIMIT: Steering = {
+  near: [-0.14, Infinity],
+  met: 0.1,
+  exact: 0.025,
+};
+
+/** After a step that stands, the next is this many times as long: after a loss, and otherwise. */
+export const [SHORTER, LONGER] = [0.7, 1.15];
+/** Steps at rest begin at the first. None that stands makes the next shorter than the second, which barely moves a mesh. */
+export const [RESTING_STEP, LEAST_STEP] = [0.45, 0.1];
+/** The run is stuck after more steps in a row were taken back, which leaves 1/256 of one, or more iterations stalled. */
+export const [MOST_REJECTED, MOST_STALLED] = [7, 12];
+/** An iteration has stalled if its volume went less than this share of its step, and it gained less than the second. */
+export const [STALLED_MOVE, STALLED_GAIN] = [0.05, 0.01];
+/** The share by which remeshing alone changes the volume. */
+export const VOLUME_NOISE = 1e-4;
+
+/** A hole is no smaller in a short step. So holes open at least at the first share of the multiplier, and below the second step none does. */
+export const [LEAST_HOLE_SHARE, HOLELESS_STEP] = [0.5, 0.2];
+
+/**
+ * The bias is learnt at this `rate`, from steps taken as at least this long, and is at `most` this. A level set has
+ * reached the volume asked of it if it is within the share `reached`.
+ */
+export const BIAS = { rate: 0.5, shortest: 0.25, most: 0.02, reached: 0.01 };
+/** The volume's multiplier is near 1. A far higher one only says that the step could not reach its volume. */
+export const MOST_MULTIPLIER = 3;
+
+/**
+ * A local peak would stop the volume from falling long before the shape has relieved it. So the volume's multiplier
+ * is kept above a floor. After `held` iterations of reshaping, that follows the tightest limit: it changes by `gain`
+ * times the miss, and by at most `step`, within `least` and `most`.
+ */
+export const FLOOR = { first: 0.5, held: 30, gain: 0.8, step: 0.15, least: 0.02, most: 1 };
+
+/** Iterations of reshaping over which the limits are sharpened. */
+export const SHARPENING = 20;
+/** Compliance's least share of the step, at a sharpness of 0 and of 1. It steadies what no limit presses on. */
+export const STEADYING = [0.3, 0.15];
+/**
+ * A limit's multiplier grows by its use over the aim to the power `gain`, and by at most the logarithm `step`, so that
+ * noise cannot swing it. It grows as if it were `seed` more, so it can reach 0 and start from there. On the way down to
+ * a given volume, a use is expected to rise as the power `foresight` of the volume that is yet to go.
+ */
+export const MULTIPLIERS = { gain: 2, step: 0.3, seed: 0.05, foresight: 0.5 };
+
+/** The use that the limits are steered to. Peaks change from mesh to mesh, so each failed check at rest lowers it. */
+export const [AIM, AIM_DECAY] = [0.995, 0.99];
+/** A design that does not promise to be the best waits this many times as long for its check. */
+export const UNPROMISING = 1.5;
+/** A checked design that is at most this many times worse than the current one will do as the result. */
+export const NEARLY_AS_GOOD = 1.1;
+/** In multiples of `Pace.resting`: from when a design that is met but not exact will do, and when the run gives up. */
+export const [PATIENCE, GIVING_UP] = [2, 4];

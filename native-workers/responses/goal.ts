@@ -1,0 +1,40 @@
+/** A study's goal as responses. */
+import { studyError } from '../../src-shared/errors.ts';
+import type { Problem } from '../problem/problem.ts';
+import { compliance } from './compliance.ts';
+import { DisplacementLimit } from './displacement.ts';
+import { mass } from './mass.ts';
+import type { Limit, Response } from './response.ts';
+import { StressLimit } from './stress.ts';
+
+export interface Goal {
+  objective: Response;
+  limits: Limit[];
+  /** In mm³, if the study sets it. A step meets it exactly, so it stands apart from the limits. */
+  volume?: number;
+}
+
+const OBJECTIVES = { compliance, mass };
+/** By their keys in the study's goal. */
+const LIMITS = [
+  ['safetyFactor', StressLimit],
+  ['maxDisplacement', DisplacementLimit],
+] as const;
+
+export const limitsOf = (problem: Problem): Limit[] =>
+  LIMITS.flatMap(([key, Kind]) => {
+    const bound = problem.model.study.goal?.[key];
+    return bound ? new Kind(problem, bound) : [];
+  });
+
+export function goalOf(problem: Problem): Goal {
+  const { study, designVolume } = problem.model;
+  const { goal } = study;
+  if (!goal)
+    throw studyError(
+      ['goal'],
+      'a run needs a goal, such as {"minimize": "compliance", "volumeFraction": 0.3}.',
+    );
+  const volume = 'volumeFraction' in goal ? goal.volumeFraction * designVolume : undefined;
+  return { objective: OBJECTIVES[goal.minimize](problem), limits: limitsOf(problem), volume };
+}

@@ -1,0 +1,114 @@
+import type { LimitUse } from '../../src-shared/results.ts';
+import { type LimitField, useOf } from '../analysis/limits.ts';
+import type { Analysed } from '../analysis/report.ts';
+import type { Solved } from '../analysis/solve.ts';
+import type { ResidualStress } from '../casting/residual-stress.ts';
+import type { MeshedPart, Problem } from '../problem/problem.ts';
+import { calibrate, type Calibration, factorsAt, UNCALIBRATED } from './calibration.ts';
+import { type Evaluation, type Limit, nodalVolumes, type Partials, type SensitivitySum } from './response.ts';
+
+/** A node this far below the peak, to the power of the norm, adds nothing. */
+const NEGLIGIBLE = 1e-9;
+
+/** Adds `scale` times the derivative of a node's `value` to the partials of one load case. */
+export type AddSlope = (node: number, value: number, scale: number) => void;
+
+interface Estimate {
+  calibration: Calibration;
+  linear: LimitField;
+  /** The linear values times the calibration's factors. */
+  values: Float32Array[];
+  use: LimitUse;
+}
+
+/** A limit on the highest value at any node, in any load case. Its value is a p-norm over the volume. */
+export abstract class NodalLimit implements Limit {
+  abstract readonly name: LimitUse['limit'];
+  abstract readonly local: boolean;
+  abstract calibration: Calibration;
+  sharpness = 0;
+  /** Of the norm, at a sharpness of 0 and of 1. */
+  protected abstract readonly powers: [number, number];
+  protected readonly problem: Problem;
+  /** The study's number for it. */
+  protected readonly bound: number;
+  private readonly estimates = new WeakMap<Evaluation, Estimate>();
+
+  constructor(problem: Problem, bound: number) {
+    this.problem = problem;
+    this.bound = bound;
+  }
+
+  abstract field(part: MeshedPart, solved: Solved, residual?: ResidualStress): LimitField;
+
+  protected abstract slopeIn(evaluation: Evaluation, loadCase: number, partials: Partials): AddSlope;
+
+  use(evaluation: Evaluation): LimitUse {
+    return this.estimate(evaluation).use;
+  }
+
+  calibrate(evaluation: Evaluation, { judged, part }: Analysed): void {
+    const index = judged.fields.findIndex(({ limit }) => limit === this.name);
+    const linear = { field: this.estimate(evaluation).linear, positions: evaluation.design.skin.positions };
+    const quadratic = { field: judged.fields[index], positions: part.skin.positions };
+    const { base, spots } = (this.calibration = this.local ? calibrate(linear, quadratic) : UNCALIBRATED);
+    // The spots only approximate, so all are scaled until this design's estimate is its verified use.
+    const scale = judged.limits[index].use / this.use(evaluation).use || 1;
+    this.calibration = { base: scale * base, spots: spots.map(([x, y, z, at]) => [x, y, z, scale * at]) };
+  }
+
+  value(evaluation: Evaluation): number {
+    const sum = this.sumPowers(evaluation, nodalVolumes(evaluation));
+    return sum ? this.use(evaluation).use * sum ** (1 / this.power) : 1;
+  }
+
+  addSensitivity(evaluation: Evaluation, weight: number, sums: SensitivitySum): void {
+    const [volumes, partials] = [nodalVolumes(evaluation), sums.partials()];
+    const { values } = this.estimate(evaluation).linear;
+    const addSlopes = values.map((_, c) => this.slopeIn(evaluation, c, partials));
+    const sum = this.sumPowers(evaluation, volumes);
+    this.sumPowers(evaluation, volumes, (c, n, term) => {
+      const share = (weight * term) / sum;
+      partials.volume[n] += share / (this.power * volumes[n]);
+      addSlopes[c](n, values[c][n], share / values[c][n]);
+    });
+  }
+
+  protected estimate(evaluation: Evaluation): Estimate {
+    const { calibration } = this;
+    const known = this.estimates.get(evaluation);
+    if (known?.calibration === calibration) return known;
+    const { design, solved, residual } = evaluation;
+    const linear = known?.linear ?? this.field(design, solved, residual);
+    const factors = factorsAt(calibration, design.skin.positions);
+    const values = linear.values.map((one) => one.map((value, n) => value * factors[n]));
+    const estimate = { calibration, linear, values, use: useOf(this.problem, design, { ...linear, values }) };
+    this.estimates.set(evaluation, estimate);
+    return estimate;
+  }
+
+  private get power(): number {
+    return this.powers[0] + this.sharpness * (this.powers[1] - this.powers[0]);
+  }
+
+  /** Σ volume · (value / peak)^power, over the nodes and the load cases. */
+  private sumPowers(
+    evaluation: Evaluation,
+    volumes: Float32Array,
+    visit?: (loadCase: number, node: number, term: number) => void,
+  ): number {
+    const { linear, values, use } = this.estimate(evaluation);
+    const { power } = this;
+    const least = use.value * NEGLIGIBLE ** (1 / power);
+    let sum = 0;
+    values.forEach((one, c) => {
+      for (let n = 0; n < one.length; n++) {
+        if (one[n] <= least || linear.exempt[n]) continue;
+        const term = volumes[n] * (one[n] / use.value) ** power;
+        sum += term;
+        visit?.(c, n, term);
+      }
+    });
+    return sum;
+  }
+}
