@@ -1,10 +1,11 @@
-/** A run that is broken off keeps every iteration that it reported, and resumes to the same end. */
+/** A run that is broken off keeps every iteration that it reported, and resumes to the history of an unbroken one. */
 import { execFileSync, spawn } from 'node:child_process';
 import { existsSync, readdirSync, readFileSync, watch, writeFileSync } from 'node:fs';
 import { basename } from 'node:path';
 import Sqlite from 'better-sqlite3';
 import fc from 'fast-check';
 import { beforeAll, describe, expect, test } from 'vitest';
+import { untimed } from '../../native-workers/testing/studies.ts';
 import { Run } from '../runs/run.ts';
 import { Project } from '../store/project.ts';
 import { scratchFolder, tinyStudy } from '../store/testing/samples.ts';
@@ -16,7 +17,7 @@ const study = at('beam.json');
 const SEED = 8;
 let undisturbed: any;
 
-async function expectResumes(path: string, stderr: string): Promise<void> {
+async function expectResumes(path: string, stderr: string, name = 'beam'): Promise<void> {
   const project = Project.open(path);
   const database = new Sqlite(path);
   expect(database.pragma('integrity_check', { simple: true })).toBe('ok');
@@ -30,13 +31,13 @@ async function expectResumes(path: string, stderr: string): Promise<void> {
     expect(project.surface({ run: 1, iteration }).triangles).not.toHaveLength(0);
 
   const result = project.run().resumable ? (await Run.resume(project, 1).ended).result : project.run().result;
-  expect(project.iterations(1).map(({ iteration }) => iteration)).toEqual([
-    ...Array(result!.iterations + 1).keys(),
-  ]);
+  const history = untimed(project.iterations(1));
   project.close();
+  const whole = Project.open(at(`${name}.fettle`));
+  expect(history).toEqual(untimed(whole.iterations(1)));
+  expect(untimed(result)).toEqual(untimed(whole.run().result));
+  whole.close();
   expect(result!.status).toBe('converged');
-  for (const key of ['compliance', 'mass'] as const)
-    expect(Math.abs(result![key] / undisturbed[key] - 1)).toBeLessThan(0.01);
 }
 
 /** Processes of a group that still run; one that has ended may wait to be collected. */
@@ -45,8 +46,8 @@ const running = (group: number): string[] =>
     .split('\n')
     .filter((line) => parseInt(line) === group && !line.includes('Z'));
 
-const startRun = (path: string) =>
-  spawn(process.execPath, [launcher, 'run', study, '--out', path, '--no-verify'], { detached: true });
+const startRun = (path: string, file = study) =>
+  spawn(process.execPath, [launcher, 'run', file, '--out', path, '--no-verify'], { detached: true });
 
 /** Files may grow to this many blocks of 512 bytes. */
 const limited = (blocks: number, ...args: string[]) =>
@@ -92,6 +93,21 @@ describe.skipIf(process.platform === 'win32')('a run', () => {
     },
   );
 
+  test('towards the lightest part, killed while it reshapes', async () => {
+    const [file, path] = [at('light.json'), at('killed-light.fettle')];
+    const goal = { minimize: 'mass', safetyFactor: 3, maxDisplacement: 0.1 };
+    writeFileSync(file, JSON.stringify({ ...tinyStudy, goal, mesh: { size: 5 } }));
+    const { iterations } = await fettleJson('run', file, '--out', at('light.fettle'), '--no-verify');
+    const child = startRun(path, file);
+    let sent = false;
+    const { stderr } = await finish(child, (progress) => {
+      if (progress.includes(`iteration ${iterations >> 1} `)) sent ||= process.kill(-child.pid!, 'SIGKILL');
+    });
+    expect(child.signalCode).toBe('SIGKILL');
+    await expect.poll(() => running(child.pid!), { timeout: 20_000 }).toEqual([]);
+    await expectResumes(path, stderr, 'light');
+  });
+
   test('stopped by Ctrl-C, which goes to the whole process group', async () => {
     const path = at('interrupted.fettle');
     const child = startRun(path);
@@ -102,7 +118,7 @@ describe.skipIf(process.platform === 'win32')('a run', () => {
     expect(status).toBe(130);
     await expect.poll(() => running(child.pid!), { timeout: 20_000 }).toEqual([]);
     const { compliance } = await fettleJson('resume', path);
-    expect(Math.abs(compliance / undisturbed.compliance - 1)).toBeLessThan(0.01);
+    expect(compliance).toBe(undisturbed.compliance);
     await expectResumes(path, stderr);
   });
 

@@ -54,13 +54,14 @@ async function relay(): Promise<void> {
 }
 
 /** The engine has no more use for a record's arrays, so they are handed over and not copied. */
-function buffersOf({ design, surface }: IterationRecord): ArrayBuffer[] {
+function buffersOf({ design, surface, arrays }: IterationRecord): ArrayBuffer[] {
   const fields = surface.loadCases.flatMap((one) => [
     one.displacement,
     one.vonMises,
     one.topologicalGradient,
   ]);
-  return [design.samples, surface.positions, surface.triangles, ...fields].map(
+  const own = Object.values(arrays).filter(Boolean);
+  return [design.samples, surface.positions, surface.triangles, ...fields, ...own].map(
     ({ buffer }) => buffer as ArrayBuffer,
   );
 }

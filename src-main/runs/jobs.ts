@@ -11,6 +11,7 @@ import type { LengthUnit } from '../../src-shared/units.ts';
 import { formatOf } from '../export/formats.ts';
 import type { Target } from '../export/write-mesh.ts';
 import type { LoadedStudy } from '../load-study.ts';
+import { decodeArrays } from '../store/arrays-codec.ts';
 import { decodeDesign } from '../store/design-codec.ts';
 import type { StoredDesign } from '../store/iteration.ts';
 
@@ -26,6 +27,7 @@ export interface OptimizeInput extends LoadedStudy {
   /** With a checkpoint the run goes on after this design; without one, a new run starts from it. */
   design?: StoredDesign;
   checkpoint?: string;
+  arrays?: Uint8Array;
   /** The design of the checkpoint's `bestIteration`. */
   best?: StoredDesign;
   threads?: number;
@@ -39,13 +41,16 @@ export interface Exported {
 
 export type Progress<Iteration> = { iteration: Iteration } | { verifying: true };
 
-function decoded(design?: StoredDesign): DesignDelta[] | undefined {
+function unlessDamaged<T>(decode: () => T): T {
   try {
-    return design?.map(decodeDesign);
+    return decode();
   } catch (error) {
     throw new InputError(`The project is damaged (${(error as Error).message}).`);
   }
 }
+
+const decoded = (design?: StoredDesign): DesignDelta[] | undefined =>
+  unlessDamaged(() => design?.map(decodeDesign));
 
 async function analyzeJob({ study, files, order, design, threads }: DesignInput): Promise<Analysis> {
   return analyze(await buildModel(study, files), { order, threads, design: decoded(design) });
@@ -114,13 +119,14 @@ export const jobs = {
   ): Promise<RunResult> {
     const { study, files, verify, checkpoint, threads } = input;
     const design = decoded(input.design);
+    const arrays = unlessDamaged(() => input.arrays && decodeArrays(input.arrays));
     const iterations = optimize(await buildModel(study, files), {
       verify,
       threads,
       onLull,
       onVerify: () => report({ verifying: true }),
       ...(design && checkpoint !== undefined
-        ? { resume: { design, checkpoint, best: decoded(input.best) } }
+        ? { resume: { design, checkpoint, arrays, best: decoded(input.best) } }
         : { branchFrom: design }),
     });
     for (;;) {

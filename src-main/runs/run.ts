@@ -140,6 +140,7 @@ export class Run extends EventEmitter<{ iteration: [IterationFigures]; state: [R
       files: project.files(id),
       design: project.design(last),
       checkpoint: project.checkpoint(last),
+      arrays: project.checkpointArrays(id),
       best: best === undefined ? undefined : project.design({ run: id, iteration: best }),
       threads: this.#threads,
     };

@@ -19,7 +19,7 @@ export function copyRun(source: Database, run: number, target: Database): number
     .pluck()
     .get(row) as number;
   storeFiles(target, readFiles(source, run), id);
-  for (const table of ['iterations', 'designs', 'surfaces']) {
+  for (const table of ['iterations', 'designs', 'surfaces', 'checkpoint_arrays']) {
     const select = source.prepare<[number], unknown[]>(`SELECT * FROM ${table} WHERE run = ?`).raw();
     const insert = target.prepare(`INSERT INTO ${table} VALUES (${select.columns().map(() => '?')})`);
     for (const [, ...columns] of select.iterate(run)) insert.run(id, ...columns);

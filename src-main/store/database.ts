@@ -1,6 +1,16 @@
 /** Opening, recognising, creating and upgrading the SQLite database of a project. */
-import { closeSync, existsSync, openSync, readdirSync, readFileSync, readSync, statSync } from 'node:fs';
-import { join, resolve } from 'node:path';
+import {
+  accessSync,
+  closeSync,
+  constants,
+  existsSync,
+  openSync,
+  readdirSync,
+  readFileSync,
+  readSync,
+  statSync,
+} from 'node:fs';
+import { dirname, join, resolve } from 'node:path';
 import Sqlite, { type Database } from 'better-sqlite3';
 import { InputError } from '../../src-shared/errors.ts';
 import { packageRoot } from '../paths.ts';
@@ -117,6 +127,16 @@ function backupPath(path: string, version: number): string {
   }
 }
 
+function isWritable(path: string): boolean {
+  try {
+    closeSync(openSync(path, 'r+'));
+    accessSync(dirname(resolve(path)), constants.W_OK);
+    return true;
+  } catch {
+    return false;
+  }
+}
+
 export function openDatabase(path: string, migrations = readMigrations()): Database {
   recognize(path);
   let database: Database | undefined;
@@ -129,7 +149,8 @@ export function openDatabase(path: string, migrations = readMigrations()): Datab
       );
     }
     checkStructure(database);
-    if (version < migrations.length) {
+    // A file that cannot be written cannot be resumed either, and reading needs nothing that format 1 lacks.
+    if (version < migrations.length && isWritable(path)) {
       copyDatabase(database, backupPath(path, version));
       migrate(database, migrations);
     }

@@ -1,6 +1,6 @@
-/** A project written by a real run in format 1. It must open for ever, so never make the file again. */
+/** Projects written by real runs in format 1. They must open for ever, so never make the files again. */
 import { createHash } from 'node:crypto';
-import { copyFileSync } from 'node:fs';
+import { chmodSync, copyFileSync, existsSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { afterAll, expect, test } from 'vitest';
 import type { PartSurface } from '../../src-shared/results.ts';
@@ -14,9 +14,12 @@ import { Project } from './project.ts';
 import { scratchFolder } from './testing/samples.ts';
 
 const DESIGN_VOLUME = 40 * 16 * 20;
-const path = scratchFolder()('old.fettle');
-copyFileSync(join(import.meta.dirname, 'testing', 'format-1.fettle'), path);
-const project = Project.open(path);
+const at = scratchFolder();
+function copyOf(fixture: string, name: string): string {
+  copyFileSync(join(import.meta.dirname, 'testing', fixture), at(name));
+  return at(name);
+}
+const project = Project.open(copyOf('format-1.fettle', 'old.fettle'));
 afterAll(() => project.close());
 
 function volumeOf({ positions, triangles }: PartSurface): number {
@@ -70,4 +73,35 @@ test('a stored design is meshed again, and the unfinished run goes on', async ()
   });
   expect(report.volume / DESIGN_VOLUME).toBeCloseTo(project.run(1).result!.volumeFraction, 2);
   expect(await Run.resume(project, 2).ended).toMatchObject({ result: { iterations: 3 } });
+});
+
+test('an unfinished run towards the lightest part goes on, with what it had learnt', async () => {
+  const light = Project.open(copyOf('format-1-lightest.fettle', 'light.fettle'));
+  const { result } = await Run.resume(light, 1).ended;
+  const [before, after] = light.iterations(1).slice(14);
+  light.close();
+  expect(result?.status).toBe('converged');
+  expect(result!.verification!.loadCases[0].maxDisplacement / 0.05).toBeCloseTo(0.985, 1.5);
+  // Without its calibration the estimate would fall by a tenth.
+  expect(after.limits![1].use / before.limits![1].use).toBeCloseTo(1, 1);
+  expect(existsSync(at('light.fettle.v1.backup'))).toBe(true);
+});
+
+test.skipIf(process.platform === 'win32')('a file that cannot be written is read as it is', () => {
+  const path = copyOf('format-1.fettle', 'locked.fettle');
+  const bytes = readFileSync(path);
+  chmodSync(path, 0o444);
+  chmodSync(at(''), 0o755);
+  const user = process.geteuid!();
+  process.seteuid!(user || 65534);
+  try {
+    const locked = Project.open(path);
+    expect(locked.runs()).toHaveLength(2);
+    expect(locked.surface({ run: 1, iteration: 3 }).triangles).not.toHaveLength(0);
+    expect(() => Run.resume(locked, 2)).toThrow('read-only');
+    locked.close();
+  } finally {
+    process.seteuid!(user);
+  }
+  expect([readFileSync(path).equals(bytes), existsSync(`${path}.v1.backup`)]).toEqual([true, false]);
 });

@@ -1,4 +1,5 @@
 import type { IterationRecord } from '../../native-workers/records.ts';
+import { encodeArrays } from './arrays-codec.ts';
 import { encodeDesign } from './design-codec.ts';
 import { encodeSurface } from './surface-codec.ts';
 
@@ -8,6 +9,7 @@ export interface EncodedIteration extends Pick<IterationRecord, 'figures' | 'che
   complete: boolean;
   design: Uint8Array;
   surface: Uint8Array;
+  arrays: Uint8Array;
 }
 
 /** The encoded deltas that make up one design, oldest first. The engine's process decodes them. */
@@ -18,10 +20,12 @@ export const encodeIteration = ({
   checkpoint,
   design,
   surface,
+  arrays,
 }: IterationRecord): EncodedIteration => ({
   figures,
   checkpoint,
   complete: design.complete,
   design: encodeDesign(design),
   surface: encodeSurface(surface),
+  arrays: encodeArrays(arrays),
 });

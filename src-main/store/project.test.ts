@@ -38,6 +38,7 @@ const iteration = (number: number, complete = number === 0): EncodedIteration =>
   complete,
   design: Uint8Array.of(number),
   surface: randomBytes(50_000),
+  arrays: Uint8Array.of(number, 7),
 });
 
 function change(path: string, sql: string): void {
@@ -149,6 +150,16 @@ test('a damaged blob is reported when it is read, and the figures are still list
   expect(() => project.files()).toThrow('its copy of parts/a.stl fails its checksum');
   expect(() => project.surface({ run: 1, iteration: 0 })).toThrow(`${project.path}: the project is damaged`);
   expect(project.iterations(1)).toHaveLength(1);
+});
+
+test('the arrays of a checkpoint are kept for the last iteration, until the run has ended', () => {
+  const project = create();
+  const claim = project.addRun(request, iteration(0));
+  project.addIteration(claim, iteration(1));
+  project.release(claim, { result: { status: 'cancelled' } as RunResult });
+  expect([...project.checkpointArrays(1)!]).toEqual([1, 7]);
+  project.release(project.claim(1), { result: { status: 'converged' } as RunResult });
+  expect(project.checkpointArrays(1)).toBeUndefined();
 });
 
 describe('a migration', () => {

@@ -153,6 +153,13 @@ export class Project {
     return this.#read(() => this.#ofIteration('checkpoint FROM iterations', id));
   }
 
+  /** Those of the last iteration, unless the run has ended or that was stored in format 1. */
+  checkpointArrays(run: number): Uint8Array | undefined {
+    return this.#read(
+      () => this.#column<Uint8Array>('SELECT data FROM checkpoint_arrays WHERE run = ?', run)[0],
+    );
+  }
+
   design({ run, iteration }: IterationId): StoredDesign {
     return this.#read(() => {
       this.#ofIteration('1 FROM designs', { run, iteration });
@@ -223,7 +230,10 @@ export class Project {
     this.#write(() => renewClaim(this.#database, claim));
   }
 
-  addIteration(claim: Claim, { figures, checkpoint, complete, design, surface }: EncodedIteration): void {
+  addIteration(
+    claim: Claim,
+    { figures, checkpoint, complete, design, surface, arrays }: EncodedIteration,
+  ): void {
     this.#write(() => {
       renewClaim(this.#database, claim);
       const key = [claim.run, figures.iteration];
@@ -232,6 +242,7 @@ export class Project {
         .run(...key, JSON.stringify(figures), checkpoint);
       this.#database.prepare('INSERT INTO designs VALUES (?, ?, ?, ?)').run(...key, +complete, design);
       this.#database.prepare('INSERT INTO surfaces VALUES (?, ?, ?)').run(...key, surface);
+      this.#database.prepare('INSERT OR REPLACE INTO checkpoint_arrays VALUES (?, ?)').run(claim.run, arrays);
     });
   }
 
@@ -240,6 +251,8 @@ export class Project {
       renewClaim(this.#database, claim);
       this.#storeEnd(claim.run, end);
       this.#database.prepare('DELETE FROM claims WHERE run = ?').run(claim.run);
+      if (!this.run(claim.run).resumable)
+        this.#database.prepare('DELETE FROM checkpoint_arrays WHERE run = ?').run(claim.run);
     });
   }
 

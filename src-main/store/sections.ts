@@ -1,6 +1,6 @@
 /**
- * The container of both blob formats: a row of sections, each a little-endian uint32 length and that many bytes
- * of zlib data. The first holds JSON. The others hold signed integers as zigzag LEB128.
+ * The container of all blob formats: a row of sections, each a little-endian uint32 length and that many bytes
+ * of zlib data. The first holds JSON. The others hold signed integers as zigzag LEB128, or little-endian singles.
  */
 import { constants, deflateSync, inflateSync, type ZlibOptions } from 'node:zlib';
 import { limits } from '../../src-shared/limits.ts';
@@ -47,6 +47,11 @@ export class SectionWriter {
     this.#add(scratch.subarray(0, writeCodes(values, scratch)), compression);
   }
 
+  /** They would hardly shrink, so zlib only adds its checksum. */
+  singles({ buffer, byteOffset, byteLength }: Float32Array): void {
+    this.#add(new Uint8Array(buffer, byteOffset, byteLength), { level: 0 });
+  }
+
   finish(): Uint8Array {
     return Buffer.concat(this.#parts);
   }
@@ -87,6 +92,12 @@ export class SectionReader<Header> {
     }
     if (at !== bytes.length) throw new DamagedDataError(WRONG_LENGTH);
     return values;
+  }
+
+  singles(count: number): Float32Array {
+    const bytes = this.#next();
+    if (bytes.length !== 4 * count) throw new DamagedDataError(WRONG_LENGTH);
+    return new Float32Array(Uint8Array.from(bytes).buffer);
   }
 
   #next(): Buffer {

@@ -117,6 +117,7 @@ test('a task that Slurm hides counts as running while it holds its run', async (
   const claim = task.addRun(request, {
     figures: { iteration: 0 } as any,
     checkpoint: '',
+    arrays: new Uint8Array(),
     complete: true,
     design: new Uint8Array(),
     surface: new Uint8Array(),
