@@ -90,7 +90,7 @@ export interface IterationFigures {
   limits?: LimitUse[];
   /** True if `limits` come from an analysis on quadratic elements. */
   limitsVerified?: boolean;
-  /** If the goal has limits: the iteration that the run will return to unless it finds a better one. */
+  /** The iteration that the run will return to unless it finds a better one. */
   bestIteration?: number;
   mesh: MeshFigures & {
     reusedFraction: number;

@@ -86,7 +86,7 @@ function resultOf(
     mass: massOf(problem, design.volume),
     compliance: solved.compliance,
     seconds: now() - started,
-    ...(best && { limits: best.limits }),
+    ...(best?.limits.length && { limits: best.limits }),
     verification,
     warnings: [...new Set(warnings.flat())],
   };

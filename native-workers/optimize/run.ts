@@ -13,6 +13,7 @@ import { type Checkpoint, readCheckpoint } from './checkpoint.ts';
 import { Checks } from './control/checks.ts';
 import { Controller } from './control/controller.ts';
 import { endOf } from './control/ending.ts';
+import { CLEARLY_WORSE } from './control/tuning.ts';
 import { type Verdict, verdictOf } from './control/verdict.ts';
 import { Evaluator, type Iterate } from './evaluator.ts';
 import { describeObstacle, weakestPlace } from './obstacles.ts';
@@ -116,7 +117,11 @@ export class Run {
     const { controller, checks, evaluator } = this;
     const { goal, state } = controller;
     if (!state.best || !checks.best || state.lastObjective) return false;
-    state.lastObjective = goal.objective.value(this.current);
+    const last = checks.standingOf(this.current);
+    // The last design is the smoothest, so without limits only one that is clearly better replaces it.
+    if (!goal.limits.length && last.objective < CLEARLY_WORSE * state.best.objective) delete state.best;
+    if (!state.best) return false;
+    state.lastObjective = last.objective;
     // No study is called infeasible whose start design meets its limits.
     if (!goal.volume && state.end !== 'iteration-limit' && highestUse(state.best.limits) > 1)
       checks.check(evaluator.start(this.studyStart()));

@@ -38,11 +38,13 @@ export class Checks {
     };
   }
 
-  /** A check costs as much as ten iterations, so it waits for a design that promises to be the best so far. */
+  /** A check of limits costs as much as ten iterations, so it waits for a design that promises to be the best. */
   isDue(current: Evaluation): boolean {
     const { controller } = this;
     const { goal, pace, state } = controller;
-    if (!goal.limits.length || state.checked === state.iteration) return false;
+    if (state.checked === state.iteration) return false;
+    if (!goal.limits.length)
+      return Math.abs(controller.miss(this.standingOf(current))) < controller.steering.exact;
     if (controller.isStuck || state.iteration >= controller.maxIterations) return true;
     if (state.checked < 0) return state.merits.length > pace.opening;
     const own = this.standingOf(current);
@@ -58,9 +60,8 @@ export class Checks {
     const { problem, controller } = this;
     const { goal, state } = controller;
     const own = (this.last = this.standingOf(evaluation));
-    const verified = this.verify
-      ? analyzeDesign(problem, evaluation.design, 2, now(), goal.limits)
-      : undefined;
+    const verifying = this.verify && goal.limits.length > 0;
+    const verified = verifying ? analyzeDesign(problem, evaluation.design, 2, now(), goal.limits) : undefined;
     if (verified) {
       for (const limit of goal.limits) limit.calibrate(evaluation, verified);
       own.limits = verified.judged.limits;

@@ -92,6 +92,8 @@ export class Controller {
     state.trust = Math.min(1, 2 * state.trust);
     if (this.isHeldDown(current)) this.moveFloor(-tuning.FLOOR.step);
     else state.stalled++;
+    // Where no check is awaited, a design that no longer moves has rested enough.
+    if (state.resting && !this.goal.limits.length) state.resting += this.pace.resting;
   }
 
   /**

@@ -143,5 +143,7 @@ export const [AIM, AIM_DECAY] = [0.995, 0.99];
 export const UNPROMISING = 1.5;
 /** A checked design that is at most this many times worse than the current one will do as the result. */
 export const NEARLY_AS_GOOD = 1.1;
+/** A ratio of compliances that remeshing and a volume on target cannot explain. */
+export const CLEARLY_WORSE = 1.005;
 /** In multiples of `Pace.resting`: from when a design that is met but not exact will do, and when the run gives up. */
 export const [PATIENCE, GIVING_UP] = [2, 4];

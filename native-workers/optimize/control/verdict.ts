@@ -41,7 +41,7 @@ export function verdictOf(
     `${figure(last)} ${unit} that it had come to. It is not the ${wanted} part; a smaller mesh size may do better.`;
   return {
     ...verdict,
-    reason: `${verdict.reason} ${standingOf(best.limits, verified)}${advice}`,
+    reason: `${verdict.reason} ${describeUses(best.limits, verified)}${advice}`,
     warnings: fellBack ? [warning] : [],
   };
 }
@@ -89,12 +89,10 @@ function outcomeOf(controller: Controller, best: Standing, fellBack: boolean): V
     : converged('Reshaping saves no more mass.');
 }
 
-function standingOf(limits: LimitUse[], verified: boolean): string {
+function describeUses(limits: LimitUse[], verified: boolean): string {
   const basis = verified ? 'on quadratic elements' : 'by an estimate from linear elements';
-  if (highestUse(limits) > 1)
-    return [`The best design fails ${basis}.`, ...limits.filter(({ use }) => use > 1).map(shortfall)].join(
-      ' ',
-    );
+  const shortfalls = limits.filter(({ use }) => use > 1).map(shortfall);
+  if (shortfalls.length) return `The best design fails ${basis}. ${shortfalls.join(' ')}`;
   const uses = limits.map(({ limit, use }) => `${(100 * use).toFixed(1)}% of the ${limit} limit`);
   return `The design uses ${uses.join(' and ')}, ${basis}.`;
 }
