@@ -57,6 +57,7 @@ export async function wholeRuns(): Promise<Row[]> {
       study,
       status: result.status,
       iterations: result.iterations,
+      compliance: result.compliance,
       seconds,
       ...Object.fromEntries(phases),
       megabytes,

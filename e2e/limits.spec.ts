@@ -56,3 +56,23 @@ test('the lightest part within two limits is set up, charted and reported', asyn
   expect(report).toMatch(new RegExp(`safety-factor[^>]*>\\s*${factor}`));
   expect(report).toContain('Exempt peak, not limited');
 });
+
+test('the stiffest part is held to a displacement limit', async ({ start }, info) => {
+  const app = await start();
+  const { page } = app;
+  await drop(page, writeStudy(info.outputPath('beam.json'), beam));
+  await openRow(page, 'Goal');
+  await enter(page, 'Displacement', '1');
+  await enter(page, 'Volume to keep', '50');
+  expect(JSON.parse(readFileSync(await exportAs(app, 'json'), 'utf8')).goal).toEqual({
+    minimize: 'compliance',
+    volumeFraction: 0.5,
+    maxDisplacement: 1,
+  });
+
+  await button(page, 'Run').click();
+  expect(await runEnd(page)).toBe('Converged');
+  await expect(page.getByRole('region', { name: 'Displacement limit' })).toContainText('of 1 mm');
+  await expect(page.getByRole('img', { name: /by iteration/ })).toHaveCount(3);
+  await expect(page.getByRole('button', { name: /^Stiffest within limits.*verified/ })).toBeVisible();
+});

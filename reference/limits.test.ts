@@ -1,4 +1,5 @@
-/** The lightest part within limits. The GE bracket and the cap in sand take too long here: see `npm run bench -- limits residual`. */
+/** The lightest part within limits. `npm run bench -- limits residual` has more. */
+import { readFileSync } from 'node:fs';
 import { resolve } from 'node:path';
 import { expect, test } from 'vitest';
 import { analyze } from '../native-workers/engine.ts';
@@ -7,7 +8,7 @@ import { runToEnd } from '../native-workers/testing/studies.ts';
 import { loadStudy } from '../src-main/load-study.ts';
 import type { Study } from '../src-shared/study.ts';
 import { pointAt } from '../src-shared/vector.ts';
-import { caseFile, note, relativeError } from './testing/cases.ts';
+import { caseFile, note } from './testing/cases.ts';
 
 const own = (path: string) => resolve(import.meta.dirname, '..', path);
 
@@ -60,19 +61,18 @@ test('an L-bracket rounds its inner corner, and has a lower peak than the stiffe
   expect(Math.min(...onWalls.map(([x, , z]) => Math.hypot(x - 60, z - 60)))).toBeGreaterThan(3);
 });
 
-test('a bearing cap optimized with its residual stress has a lower combined peak at equal mass', async () => {
-  const cast = (residualStress: boolean, safetyFactor: number) =>
-    run(own('examples/bearing-cap.json'), {
-      goal: { minimize: 'mass', safetyFactor },
-      casting: { process: 'die', residualStress },
-      mesh: { size: 3 },
-    });
-  const { model, result } = await cast(true, 1.4);
-  // The mass of a stress-limited part scatters, so the other factor is corrected until the masses agree.
-  let factor = 3.2;
-  let without = await cast(false, factor);
-  for (let tries = 1; tries < 3 && relativeError(result.mass, without.result.mass) >= 0.02; tries++)
-    without = await cast(false, (factor *= result.mass / without.result.mass));
+test('a die-cast bearing cap meets its limit with residual stress in the loop, and is far above it without', async () => {
+  const cast = (residualStress: boolean) =>
+    run(
+      own('examples/bearing-cap.json'),
+      {
+        goal: { minimize: 'mass', safetyFactor: 1.4 },
+        casting: { process: 'die', residualStress },
+        mesh: { size: 4 },
+      },
+      residualStress,
+    );
+  const [{ model, result }, without] = [await cast(true), await cast(false)];
   const [theirs] = (await analyze(model, { order: 2, design: without.design })).report.limits!;
   const [ours] = result.limits!;
   note('bearing cap', {
@@ -81,6 +81,16 @@ test('a bearing cap optimized with its residual stress has a lower combined peak
     massWithout: without.result.mass,
     peakWithout: theirs.value,
   });
-  expect(relativeError(result.mass, without.result.mass)).toBeLessThan(0.02);
-  expect(ours.value).toBeLessThan(0.95 * theirs.value);
+  expect(ours.use).toBeLessThanOrEqual(1);
+  // Three times what a peak changes by from mesh to mesh.
+  expect(theirs.use).toBeGreaterThan(1.3);
+});
+
+test("the lightest GE bracket has the README's mass and safety factor", async () => {
+  const { result } = await run(caseFile('ge-bracket'), { goal: { minimize: 'mass', safetyFactor: 1.5 } });
+  const readme = readFileSync(own('README.md'), 'utf8');
+  const [, grams, factor] = readme.match(/bracket weighs (\d+) g at a\s+\[safety factor\]\S+ of (\d\.\d+)/)!;
+  note('lightest GE bracket', { mass: result.mass, safetyFactor: result.verification!.safetyFactor! });
+  expect(Math.round(1000 * result.mass)).toBeLessThanOrEqual(+grams);
+  expect(+result.verification!.safetyFactor!.toFixed(2)).toBeGreaterThanOrEqual(+factor);
 });

@@ -86,10 +86,10 @@ test('the GE bracket stays on all four bolts and both lugs', async () => {
 const RIVALS: Record<string, () => Promise<number>> = {
   'cantilever-cast': async () =>
     1.1 * (await verified('cantilever', shared('cases/parts/cantilever-simp.stl'))),
-  /** A free design whose undercuts are filled afterwards. Filling triples its volume, so it starts at 6%. */
+  /** A free design whose undercuts are filled afterwards. It starts at the share that then gives equal volume. */
   async 'bridge-cast'() {
     const { casting, goal, ...study } = studyOf('bridge-cast');
-    const model = await buildModel({ ...study, goal: { ...goal, volumeFraction: 0.06 } }, new Map());
+    const model = await buildModel({ ...study, goal: { ...goal, volumeFraction: 0.077 } }, new Map());
     const design = withUndercutsFilled((await runToEnd(model)).design, casting.draw.direction);
     const { report } = await analyze(model, { order: 2, design });
     const share = report.volume / model.designVolume / goal.volumeFraction;

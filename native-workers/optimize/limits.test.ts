@@ -132,11 +132,11 @@ test('grey iron is judged on tension, and on a third of compression', async () =
 
 test('the limits hold together with casting constraints and residual stress', async () => {
   const cast = await lightest(
-    { safetyFactor: 7 },
+    { safetyFactor: 8 },
     {
-      material: 'A356-T6',
+      material: 'GJS-400-18',
       patches: { ...model.study.patches, tip: { facesWithin: box([79, -1, -1], [81, 33, 41]) } },
-      casting: { draw: { direction: [0, 1, 0], mould: 'split' }, process: 'die', residualStress: true },
+      casting: { draw: { direction: [0, 1, 0], mould: 'split' }, process: 'sand', residualStress: true },
     },
   );
   const whole = await runToEnd(cast, { verify: true });
@@ -151,5 +151,6 @@ test('the limits hold together with casting constraints and residual stress', as
   expect(result.limits![0].use).toBeLessThanOrEqual(1);
   const serviceOnly = { ...cast, study: { ...cast.study, casting: undefined } };
   const { report } = await analyze(serviceOnly, { order: 2, design });
-  expect(Math.abs(report.limits![0].value / result.limits![0].value - 1)).toBeGreaterThan(0.002);
+  // Both are of the same mesh, so the difference is the residual stress alone.
+  expect(Math.abs(report.limits![0].value / result.limits![0].value - 1)).toBeGreaterThan(0.05);
 });

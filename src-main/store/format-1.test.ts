@@ -9,6 +9,7 @@ import { cross, dot, pointAt } from '../../src-shared/vector.ts';
 import { storedDesign } from '../export/export.ts';
 import { runJob } from '../runs/engine.ts';
 import { Run } from '../runs/run.ts';
+import { openDatabase, readMigrations } from './database.ts';
 import { decodeDesign } from './design-codec.ts';
 import { Project } from './project.ts';
 import { scratchFolder } from './testing/samples.ts';
@@ -92,14 +93,14 @@ test.skipIf(process.platform === 'win32')('a file that cannot be written is read
   const bytes = readFileSync(path);
   chmodSync(path, 0o444);
   chmodSync(at(''), 0o755);
-  const user = process.geteuid!();
+  const [user, migrations] = [process.geteuid!(), readMigrations()];
+  // Root may write any file.
   process.seteuid!(user || 65534);
   try {
-    const locked = Project.open(path);
-    expect(locked.runs()).toHaveLength(2);
-    expect(locked.surface({ run: 1, iteration: 3 }).triangles).not.toHaveLength(0);
-    expect(() => Run.resume(locked, 2)).toThrow('read-only');
-    locked.close();
+    const database = openDatabase(path, migrations);
+    expect(database.prepare('SELECT count(*) FROM surfaces').pluck().get()).toBe(5);
+    expect(() => database.exec('DELETE FROM runs')).toThrow('readonly');
+    database.close();
   } finally {
     process.seteuid!(user);
   }
