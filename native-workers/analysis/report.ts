@@ -3,6 +3,7 @@ import type { AnalysisReport, LoadCaseReport } from '../../src-shared/results.ts
 import { pointAt, type Vec3 } from '../../src-shared/vector.ts';
 import { atEdgeNodes, parentsOf } from '../fem/edge-nodes.ts';
 import { principalStress } from '../fem/elasticity.ts';
+import type { Tolerance } from '../linalg/conjugate-gradients.ts';
 import { defectWarnings } from '../problem/defect-text.ts';
 import { describePoint } from '../problem/describe.ts';
 import type { MeshedDesign, MeshedPart, Problem } from '../problem/problem.ts';
@@ -23,11 +24,18 @@ import { figuresOf, massOf, meshFigures, now, type Solved, type SolvedCase, solv
 
 const TOLERANCE = { residual: 1e-7 };
 
-export interface Analysed {
-  report: AnalysisReport;
+export interface Judgement {
   part: MeshedPart;
   solved: Solved;
   judged: Judged;
+}
+
+/** Solves a design's curved `part` from its `linear` solution. */
+export function solveCurved(problem: Problem, part: MeshedPart, linear: Solved, to: Tolerance): Solved {
+  const parents = parentsOf(part.mesh);
+  return solvePart(problem, part, to, () =>
+    linear.cases.map((one) => atEdgeNodes(parents, one.displacement, 3)),
+  );
 }
 
 /** `started` is when the work on this analysis began. */
@@ -37,16 +45,12 @@ export function analyzeDesign(
   order: 1 | 2,
   started: number,
   bounds: Bound[],
-): Analysed {
+): Judgement & { report: AnalysisReport } {
   const part = order === 1 ? design : problem.curve(design);
   const { maxDeviation, edgesFollowed, warnings } = measureFidelity(problem, design.levelSet, part.skin);
   const meshed = now();
   const linear = solvePart(problem, design, TOLERANCE);
-  const guess = (): Float64Array[] => {
-    const parents = parentsOf(part.mesh);
-    return linear.cases.map((one) => atEdgeNodes(parents, one.displacement, 3));
-  };
-  const solved = order === 1 ? linear : solvePart(problem, part, TOLERANCE, guess);
+  const solved = order === 1 ? linear : solveCurved(problem, part, linear, TOLERANCE);
   const nearEdge = nodesNear(part, supportEdges(part), SUPPORT_ZONE);
   const judged = judgeDesign(problem, design, part, solved, bounds);
   const strength = judged.strength && useOf(problem, part, judged.strength);
@@ -55,14 +59,8 @@ export function analyzeDesign(
     if (order === 1) return report;
     const error = (key: 'compliance' | 'maxDisplacement' | 'maxVonMises'): number =>
       one[key] ? linear.cases[c][key] / one[key] - 1 : 0;
-    return {
-      ...report,
-      linearError: {
-        compliance: error('compliance'),
-        maxDisplacement: error('maxDisplacement'),
-        maxVonMises: error('maxVonMises'),
-      },
-    };
+    const errors = { compliance: error('compliance'), maxDisplacement: error('maxDisplacement') };
+    return { ...report, linearError: { ...errors, maxVonMises: error('maxVonMises') } };
   });
   const seconds = (phase: 'assemble' | 'solve'): number =>
     linear.seconds[phase] + (order === 2 ? solved.seconds[phase] : 0);

@@ -38,8 +38,11 @@ export async function* optimize(
     if (!options.resume) yield run.record(started);
 
     let began = now();
-    while (!run.review()) {
-      if (!run.step()) continue;
+    run.review();
+    while (!run.controller.state.end) {
+      const stands = run.step();
+      run.review();
+      if (!stands) continue;
       yield run.record(began);
       began = now();
     }
@@ -61,13 +64,14 @@ function resultOf(
   const { model } = problem;
   const { design, solved } = run.current;
   const { iteration, best } = run.controller.state;
+  if (options.verify) options.onVerify?.();
+  const verification = options.verify
+    ? analyzeDesign(problem, design, 2, now(), goal.limits).report
+    : undefined;
+  if (best && verification?.limits) best.limits = verification.limits;
   const verdict = run.verdict();
   const unmet = model.study.casting ? checkCastability(model, design.mesh).unmet : [];
   const uncastable = verdict.status === 'converged' && unmet.length > 0;
-  if (options.verify) options.onVerify?.();
-  const verification = options.verify
-    ? (run.verification ?? analyzeDesign(problem, design, 2, now(), goal.limits).report)
-    : undefined;
   const warnings = [
     model.warnings,
     run.saved.refinement ?? [],

@@ -1,5 +1,4 @@
 import { highestUse } from '../../src-shared/limit-use.ts';
-import type { AnalysisReport } from '../../src-shared/results.ts';
 import { pointAt } from '../../src-shared/vector.ts';
 import { fromDeltas, isSame } from '../levelset/changes.ts';
 import type { LevelSet } from '../levelset/level-set.ts';
@@ -96,20 +95,18 @@ export class Run {
       return false;
     }
     [this.current, this.speed] = [trial, undefined];
-    this.review();
     return true;
   }
 
-  /** Checks the current design if that is due. True if the run has ended. */
-  review(): boolean {
+  /** Checks the current design if that is due, and finds whether the run has ended. */
+  review(): void {
     const { controller, checks, current } = this;
     const { state } = controller;
-    if (state.end) return true;
+    if (state.end) return;
     if (checks.isDue(current)) checks.check(current);
     const standing = checks.standingOf(current);
     controller.revive(standing);
     state.end = endOf(controller, standing, controller.goal.limits.length ? state.best : standing);
-    return !!state.end;
   }
 
   /** At the end, goes back to the best design that was checked. True if that makes one more iteration. */
@@ -126,7 +123,7 @@ export class Run {
     if (!goal.volume && state.end !== 'iteration-limit' && highestUse(state.best.limits) > 1)
       checks.check(evaluator.start(this.studyStart()));
     else if (state.best.iteration === state.iteration && this.recordedCheck === state.iteration) return false;
-    this.current = evaluator.start(checks.best.levelSet);
+    this.current = evaluator.start(checks.best);
     state.checked = state.best.iteration = ++state.iteration;
     checks.last = state.best;
     return true;
@@ -140,11 +137,6 @@ export class Run {
     if (!verdict.blocked) return verdict;
     const obstacle = describeObstacle(problem, rules, current.design, verdict.blocked, saved.setbacks);
     return { ...verdict, reason: `${verdict.reason} ${obstacle}` };
-  }
-
-  /** The quadratic analysis of the design that the run has ended on, if a check has made one. */
-  get verification(): AnalysisReport | undefined {
-    return this.checks.best?.report;
   }
 
   /** The current iteration, on which work `began` at that time. */

@@ -1,6 +1,6 @@
 import type { LimitUse } from '../../src-shared/results.ts';
 import { type LimitField, useOf } from '../analysis/limits.ts';
-import type { Analysed } from '../analysis/report.ts';
+import type { Judgement } from '../analysis/report.ts';
 import type { Solved } from '../analysis/solve.ts';
 import type { ResidualStress } from '../casting/residual-stress.ts';
 import type { MeshedPart, Problem } from '../problem/problem.ts';
@@ -47,7 +47,7 @@ export abstract class NodalLimit implements Limit {
     return this.estimate(evaluation).use;
   }
 
-  calibrate(evaluation: Evaluation, { judged, part }: Analysed): void {
+  calibrate(evaluation: Evaluation, { judged, part }: Judgement): void {
     const index = judged.fields.findIndex(({ limit }) => limit === this.name);
     const linear = { field: this.estimate(evaluation).linear, positions: evaluation.design.skin.positions };
     const quadratic = { field: judged.fields[index], positions: part.skin.positions };

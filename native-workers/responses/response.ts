@@ -1,7 +1,7 @@
 /** What a goal can minimize or limit. */
 import type { LimitUse } from '../../src-shared/results.ts';
 import type { Bound } from '../analysis/limits.ts';
-import type { Analysed } from '../analysis/report.ts';
+import type { Judgement } from '../analysis/report.ts';
 import type { Solved } from '../analysis/solve.ts';
 import type { ResidualStress } from '../casting/residual-stress.ts';
 import type { MeshedDesign } from '../problem/problem.ts';
@@ -58,7 +58,7 @@ export interface Limit extends Response, Bound {
   /** An estimate of what quadratic elements would give. */
   use(evaluation: Evaluation): LimitUse;
   /** Learns from an analysis of the same design on quadratic elements what the linear ones miss. */
-  calibrate(evaluation: Evaluation, verified: Analysed): void;
+  calibrate(evaluation: Evaluation, verified: Judgement): void;
   /** Corrects the sensitivity that moves the surface, where the limit's own would mislead it. */
   steer?(evaluation: Evaluation, shape: Float32Array, ofCompliance: Float32Array): void;
 }

@@ -1,19 +1,18 @@
 /** The limits are steered by estimates from linear elements, and only a design that was checked can be the result. */
 import { highestUse } from '../../../src-shared/limit-use.ts';
-import type { AnalysisReport } from '../../../src-shared/results.ts';
-import { analyzeDesign } from '../../analysis/report.ts';
-import { now } from '../../analysis/solve.ts';
+import { judgeDesign } from '../../analysis/limits.ts';
+import { solveCurved } from '../../analysis/report.ts';
 import type { LevelSet } from '../../levelset/level-set.ts';
 import type { Problem } from '../../problem/problem.ts';
 import type { Evaluation } from '../../responses/response.ts';
 import type { Controller } from './controller.ts';
 import { isBetter, violationOf } from './ending.ts';
 import type { Standing } from './state.ts';
-import { UNPROMISING } from './tuning.ts';
+import { CHECK_TOLERANCE, UNPROMISING } from './tuning.ts';
 
 export class Checks {
   /** The design of the controller's `best`. */
-  best: { levelSet: LevelSet; report?: AnalysisReport } | undefined;
+  best: LevelSet | undefined;
   /** The last design that was checked. */
   last: Standing | undefined;
   private readonly problem: Problem;
@@ -25,7 +24,7 @@ export class Checks {
     this.problem = problem;
     this.controller = controller;
     this.verify = verify;
-    this.best = best && { levelSet: best };
+    this.best = best;
   }
 
   standingOf(evaluation: Evaluation): Standing {
@@ -38,7 +37,7 @@ export class Checks {
     };
   }
 
-  /** A check of limits costs as much as ten iterations, so it waits for a design that promises to be the best. */
+  /** A check of limits costs as much as five iterations, so it waits for a design that promises to be the best. */
   isDue(current: Evaluation): boolean {
     const { controller } = this;
     const { goal, pace, state } = controller;
@@ -60,14 +59,16 @@ export class Checks {
     const { problem, controller } = this;
     const { goal, state } = controller;
     const own = (this.last = this.standingOf(evaluation));
-    const verifying = this.verify && goal.limits.length > 0;
-    const verified = verifying ? analyzeDesign(problem, evaluation.design, 2, now(), goal.limits) : undefined;
-    if (verified) {
-      for (const limit of goal.limits) limit.calibrate(evaluation, verified);
-      own.limits = verified.judged.limits;
+    const { design } = evaluation;
+    if (this.verify && goal.limits.length) {
+      const part = problem.curve(design);
+      const solved = solveCurved(problem, part, evaluation.solved, CHECK_TOLERANCE);
+      const judged = judgeDesign(problem, design, part, solved, goal.limits);
+      for (const limit of goal.limits) limit.calibrate(evaluation, { part, solved, judged });
+      own.limits = judged.limits;
     }
     if (!state.best || !this.best || isBetter(controller, own, state.best))
-      [state.best, this.best] = [own, { levelSet: evaluation.design.levelSet, report: verified?.report }];
+      [state.best, this.best] = [own, design.levelSet];
     controller.checked(highestUse(own.limits));
   }
 }
