@@ -47,22 +47,22 @@ export async function analyze(model: Model, options: AnalyzeOptions): Promise<An
   const started = now();
   return withPool(options.threads, (pool) => {
     const { problem, design } = meshChosenDesign(pool, model, options, options.order);
-    const { report, part, solved } = analyzeDesign(
-      problem,
-      design,
-      options.order,
+    const { report, part, solved } = analyzeDesign(problem, design, {
+      order: options.order,
       started,
-      limitsOf(problem),
-    );
+      held: options.held,
+      bounds: limitsOf(problem),
+    });
     report.warnings.unshift(...model.warnings, ...problem.warnings);
     const loadCases = solved.cases.map(
-      ({ name, forces, displacement, stress, vonMises, topologicalGradient }) => ({
+      ({ name, forces, displacement, stress, vonMises, topologicalGradient, error }) => ({
         name,
         forces,
         displacement,
         stress,
         vonMises,
         topologicalGradient,
+        stressError: error?.nodal,
       }),
     );
     const surface = withResults(

@@ -58,6 +58,8 @@ export interface NodalResults {
   stress: Float32Array;
   vonMises: Float32Array;
   topologicalGradient: Float32Array;
+  /** Quadratic elements only: the estimated error of the stress, in MPa. */
+  stressError?: Float32Array;
 }
 
 /** A meshed design in CAD coordinates. */

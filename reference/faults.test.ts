@@ -1,8 +1,11 @@
 /** Inputs that invite a wrong answer, each with its right value. Those about reading files are in formats.test.ts. */
 import { expect, test } from 'vitest';
 import { analyze } from '../native-workers/engine.ts';
+import { flatBoundary } from '../native-workers/formats/boundary.ts';
+import { genusOf } from '../native-workers/mesh/audit/topology.ts';
 import { buildModel } from '../native-workers/model/build-model.ts';
 import { runToEnd } from '../native-workers/testing/studies.ts';
+import { fettleJson } from '../src-main/cli/testing/fettle.ts';
 import { loadStudy } from '../src-main/load-study.ts';
 import { note, relativeError, shared } from './testing/cases.ts';
 
@@ -18,13 +21,33 @@ test('a saw cut stays open on linear elements', async () => {
   expect(relativeError(report.compliance, 78.1)).toBeLessThan(0.01);
 });
 
-test('a sheet-metal part that does not fit on quadratic elements is refused by its wall', async () => {
-  await expect(analyze(await modelOf('cases/real/nist-ctc03'), { order: 2 })).rejects.toThrow(
-    /perforates a wall of 1.9 mm at \(.*A size of 1.4 mm works.*--order 1/,
-  );
+test.each([
+  ['faults/thin-tube', 13_743, 0.002],
+  ['faults/coarse-tube', 4584, 0.002],
+  ['faults/saw-cut', 78.1, 0.02],
+  ['cases/real/cyl-foot', 67.65, 0.02],
+  ['cases/real/onshape-part', 43.79, 0.02],
+])('%s has a compliance of %f on a graded mesh', async (name, compliance, tolerance) => {
+  const model = await modelOf(name);
+  const { report, mesh } = await analyze(model, { order: 2 });
+  note(name, { compliance: report.compliance, unknowns: report.solver.unknowns });
+  expect(relativeError(report.compliance, compliance)).toBeLessThan(tolerance);
+  expect(relativeError(report.volume, model.designVolume)).toBeLessThan(0.003);
+  expect(genusOf(flatBoundary(mesh).triangles)).toBe(genusOf(model.domain.triangles));
+  expect(report.warnings.filter((text) => /mesh/.test(text) && !/^The mesh size is/.test(text))).toEqual([]);
 });
 
-test('its run is refused at the start too, and not by a verification that runs out of memory', async () => {
+test('the peak at a pinhole in a large plate is found with few unknowns', async () => {
+  const report = await fettleJson('analyze', shared('cases/exact/pinhole-plate.json'), '--accuracy', '0.02');
+  const [{ maxVonMises, stressError }] = report.loadCases;
+  note('pinhole', { maxVonMises, stressError, unknowns: report.solver.unknowns });
+  expect(stressError).toBeLessThanOrEqual(0.02);
+  expect(relativeError(maxVonMises, 300)).toBeLessThan(Math.min(0.03, 2 * stressError));
+  expect(report.solver.unknowns).toBeLessThan(400_000);
+  expect(report.warnings).toEqual([]);
+});
+
+test('the run of a sheet-metal part is refused at the start, and not by a verification that runs out of memory', async () => {
   await expect(runToEnd(await modelOf('cases/real/nist-ctc03'), { verify: true })).rejects.toThrow(
     /perforates a wall of 1.9 mm .*--no-verify/,
   );

@@ -149,6 +149,8 @@ export interface ProjectApi {
   preview(input: { study: Study; run?: number }): Preview;
   previewMesh(input: { study: Study }): VolumeMesh;
   check(input: { study: Study; order: 1 | 2 }): Check;
+  /** Analyses a stored design on quadratic elements, refined to its study's accuracy. */
+  checkDesign(input: IterationId): Check;
   /** Casts a stored design, or the start design of a study. `casting` replaces that of its study. */
   cast(input: { design: IterationId | { study: Study }; casting?: Casting }): CastCheck;
   /** For the start design. */

@@ -21,6 +21,23 @@ export interface LoadCaseFigures {
   reaction: Vec3;
 }
 
+/** The highest stress that the safety factor would be taken on, without any residual stress. */
+export interface JudgedPeak {
+  value: number;
+  position: Vec3;
+  /** It is on a sharp hollow edge, or did not converge. A finer mesh would find more, whatever its estimated error. */
+  singular: boolean;
+}
+
+/** One solve of an analysis on quadratic elements. */
+export interface RefinementStep {
+  unknowns: number;
+  finestSize: number;
+  compliance: number;
+  /** For each load case its `judgedPeak.value` and `stressError`. */
+  peaks: { value: number; error: number }[];
+}
+
 export interface LoadCaseReport extends LoadCaseFigures {
   /** Sum of the applied forces; `reaction` balances it. */
   load: Vec3;
@@ -34,6 +51,9 @@ export interface LoadCaseReport extends LoadCaseFigures {
   maxVonMisesClearOfSupports: number;
   /** As `AnalysisReport.safetyFactor`, for this load case alone. */
   safetyFactor?: number;
+  /** Order 2 only, as is `stressError`: its estimated error, as a share of it. */
+  judgedPeak?: JudgedPeak;
+  stressError?: number;
   /** Order 2 only: linear result over quadratic result, minus one. */
   linearError?: { compliance: number; maxDisplacement: number; maxVonMises: number };
 }
@@ -73,6 +93,16 @@ export interface AnalysisReport {
     maxDeviation: number;
     /** Share of the length of sharp edges and patch borders that mesh edges follow. */
     edgesFollowed: number;
+    /** The longest edge of the smallest element. Results that older releases stored lack it. */
+    finestSize?: number;
+  };
+  /** Order 2 only. The figures above are those of the last step. */
+  refinement?: {
+    /** The `stressError` that was asked for. */
+    accuracy: number;
+    /** The estimated share by which the compliance is too low, in the worst load case. */
+    complianceError: number;
+    steps: RefinementStep[];
   };
   solver: { unknowns: number; iterations: number; residual: number };
   seconds: { mesh: number; assemble: number; solve: number; total: number };
@@ -112,6 +142,8 @@ export interface SurfaceFields {
   vonMises: Float32Array;
   /** Rise in compliance for each mm³ of a small hole, in MPa. */
   topologicalGradient: Float32Array;
+  /** Quadratic elements only: the estimated error of the stress, in MPa. */
+  stressError?: Float32Array;
 }
 
 /** The part's surface for viewing. Triangles run anticlockwise seen from outside. */

@@ -5,6 +5,7 @@ import { materials } from './materials.ts';
 import { suggest } from './suggest.ts';
 import { lengthUnits, type LengthUnit } from './units.ts';
 import type { Vec3 } from './vector.ts';
+import { ACCURACIES, DEFAULT_ACCURACY } from './refinement.ts';
 
 export { MAX_COORDINATE };
 
@@ -332,6 +333,14 @@ export const studySchema = object({
       .optional()
       .describe(
         'Edge of the finest lattice cube, mm. By default chosen from the part and its smallest hole. It is lowered where a wall or gap needs that.',
+      ),
+    accuracy: z
+      .number()
+      .min(ACCURACIES.least)
+      .max(ACCURACIES.most)
+      .optional()
+      .describe(
+        `Wanted relative error of the peak stresses on quadratic elements, which are refined until it is met; ${DEFAULT_ACCURACY} by default.`,
       ),
   })
     .optional()

@@ -5,8 +5,8 @@ import { box, cylinder } from '../geometry/testing/solids.ts';
 import { beam, material, runToEnd } from '../testing/studies.ts';
 import { cantilevered } from '../testing/thin-parts.ts';
 
-const warningsOf = async (more: Partial<Study>, size?: number) =>
-  (await analyze(await beam(more), { order: 2, size })).report.warnings;
+const warningsOf = async (more: Partial<Study>) =>
+  (await analyze(await beam(more), { order: 2 })).report.warnings;
 
 test('a sound analysis has no warning', async () => {
   expect(await warningsOf({ material: 'A356-T6' })).toEqual([]);
@@ -33,8 +33,10 @@ test('the size that a hole is said to need is not warned of in turn', async () =
   const designSpace = {
     difference: [box([0, 0, 0], [80, 32, 40]), cylinder([60, -1, 20], [60, 33, 20], 4.2)],
   };
-  const [, needed] = /hole of radius 4.2 mm .* needs ([\d.]+) mm/.exec(
-    (await warningsOf({ designSpace })).join(),
-  )!;
-  expect(await warningsOf({ designSpace }, +needed)).toEqual([]);
+  const linear = async (size?: number) =>
+    (await analyze(await beam({ designSpace }), { order: 1, size })).report.warnings.join();
+  const [, needed] = /hole of radius 4.2 mm .* needs ([\d.]+) mm/.exec(await linear())!;
+  expect(await linear(+needed)).not.toMatch(/hole/);
+  // Quadratic elements are refined at the hole instead.
+  expect(await warningsOf({ designSpace })).toEqual([]);
 });

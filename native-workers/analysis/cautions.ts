@@ -5,6 +5,7 @@ import { lameOf } from '../fem/elasticity.ts';
 import { diagonalOf } from '../geometry/measure.ts';
 import { describePlace } from '../problem/describe.ts';
 import type { MeshedPart } from '../problem/problem.ts';
+import type { Refinement } from './refinement.ts';
 import type { Solved, SolvedCase } from './solve.ts';
 
 /** A displacement is small up to this share of the part's diagonal, and a strain or a turn in radians up to the other. */
@@ -13,8 +14,6 @@ const [SMALL_DISPLACEMENT, SMALL_GRADIENT] = [0.05, 0.1];
 const MEMBRANE_SHARE = 0.2;
 /** Of the compliance, and what the scatter of the stress round the nodes overstates it by. */
 const [NOTABLE_ERROR, SCATTER_OVER_ERROR] = [0.035, 1.5];
-/** Where linear elements fall short by less than this, quadratic ones were within 4% on the audit's test parts. */
-const COARSE = 0.14;
 
 const figure = (value: number): number => +value.toPrecision(3);
 
@@ -52,13 +51,16 @@ export function motionWarnings(
   const cases = linear.cases.map((one, c) => ({
     ...one,
     maxDisplacement: reported.cases[c].maxDisplacement,
+    // Long elements in a thin wall are far too stiff if they are linear.
+    softening: reported.cases[c].maxDisplacement / one.maxDisplacement || 1,
   }));
   const diagonal = diagonalOf(part.mesh.positions);
   const causeIn = ({
     displacement,
     maxDisplacement,
     means = new Float32Array(),
-  }: SolvedCase): string | undefined => {
+    softening,
+  }: SolvedCase & { softening: number }): string | undefined => {
     if (maxDisplacement > SMALL_DISPLACEMENT * diagonal)
       return `moves by ${figure(maxDisplacement)} mm, ${figure((100 * maxDisplacement) / diagonal)}% of its size`;
     let [gradient, strain, farthest, most] = [0, 0, 0, 0];
@@ -66,8 +68,8 @@ export function motionWarnings(
       const moved = displacement[3 * n] ** 2 + displacement[3 * n + 1] ** 2 + displacement[3 * n + 2] ** 2;
       if (moved > most) [farthest, most] = [n, moved];
       if (exempt[n]) continue;
-      for (let k = 0; k < 9; k++) gradient = Math.max(gradient, Math.abs(means[12 * n + k]));
-      strain = Math.max(strain, Math.sqrt(means[12 * n + 9]));
+      for (let k = 0; k < 9; k++) gradient = Math.max(gradient, softening * Math.abs(means[12 * n + k]));
+      strain = Math.max(strain, softening * Math.sqrt(means[12 * n + 9]));
     }
     if (gradient > SMALL_GRADIENT)
       return strain > gradient / 2
@@ -120,16 +122,42 @@ export function linearWarnings(part: MeshedPart, { cases }: Solved): string[] {
     : [];
 }
 
-/** `linear` and `quadratic` solve one mesh. */
-export function coarsenessWarnings(linear: Solved, quadratic: Solved): string[] {
-  const shortfall = Math.max(
-    ...quadratic.cases.map(({ compliance }, c) =>
-      compliance ? 1 - linear.cases[c].compliance / compliance : 0,
-    ),
-  );
-  return shortfall > COARSE
+/** For singular peaks, and for figures that are less accurate than was asked. */
+export function accuracyWarnings({
+  peaks,
+  solved,
+  accuracy,
+  complianceError,
+  stopped,
+}: Refinement): string[] {
+  const named = peaks.map((peak, c) => ({
+    ...peak,
+    text: `In load case "${solved.cases[c].name}" the peak of ${figure(peak.value)} MPa at ${describePlace(peak.position)}`,
+  }));
+  const percent = (share: number): string => `${+(100 * share).toPrecision(2)}%`;
+  const [singular] = named.filter((one) => one.singular).sort((a, b) => b.value - a.value);
+  const warnings = singular
     ? [
-        `The mesh is coarse for this part: linear and quadratic elements differ by ${Math.round(100 * shortfall)}%, so the quadratic ones may be several percent too stiff as well. Check with a smaller size.`,
+        `${singular.text} is singular: the stress in a sharp hollow has no finite value. Round it, or check it by other means.`,
       ]
     : [];
+  if (!stopped) return warnings;
+  const cause = {
+    memory:
+      'A finer mesh does not fit in memory. Analyse a smaller piece of the part, or raise mesh.accuracy.',
+    steps: 'Refinement did not settle there. Look for a sliver or a notch in the part.',
+    held: 'This mesh was not refined. Before you sign off, analyse the exported part with --shape, or add the error map to the report.',
+  }[stopped];
+  const [worst] = named
+    .filter((one) => !one.singular && one.error > accuracy)
+    .sort((a, b) => b.error - a.error);
+  if (worst)
+    warnings.push(
+      `${worst.text} may be off by ${percent(worst.error)}, where ${percent(accuracy)} was asked. ${cause}`,
+    );
+  if (complianceError > NOTABLE_ERROR)
+    warnings.push(
+      `The mesh is coarse for this part: its compliance may be ${percent(complianceError)} too low. ${cause}`,
+    );
+  return warnings;
 }

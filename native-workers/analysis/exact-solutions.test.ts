@@ -35,7 +35,7 @@ test.each([
   const exact = ((0.4 * 10 + (1.3 * 8000) / 200) / 7 / 70000) * 50 * Math.PI;
   const reports = [];
   // The shell is too thin to be graded at these sizes, so every element halves.
-  for (const size of [5, 2.5]) reports.push((await analyze(model, { order, size })).report);
+  for (const size of [5, 2.5]) reports.push((await analyze(model, { order, size, held: true })).report);
   const errors = reports.map(({ compliance }) => errorOf(compliance, exact));
   expect(errors[1]).toBeLessThan(order === 1 ? 0.12 : 0.002);
   expect(Math.log2(errors[0] / errors[1])).toBeGreaterThan(rate);

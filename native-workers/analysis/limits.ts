@@ -42,20 +42,29 @@ const EXEMPT_DEPTH = 0.1;
 export const totalStress = ({ stress }: SolvedCase, residual?: ResidualStress): Float32Array =>
   residual ? stress.map((value, i) => value + residual.stress[i]) : stress;
 
-/** The stress that every safety factor is taken on, against the yield strength. Undefined if there is none. */
+/** At each node, the stress that every safety factor is taken on. */
+export function judgedStress(
+  { model }: Problem,
+  solved: SolvedCase,
+  residual?: ResidualStress,
+): Float32Array {
+  const [measure, stress] = [
+    model.material.brittle ? brittleStress : vonMises,
+    totalStress(solved, residual),
+  ];
+  return solved.vonMises.map((_, node) => measure(stress, 6 * node));
+}
+
+/** That stress against the yield strength. Undefined if there is none. */
 export function strengthField(
   problem: Problem,
   part: MeshedPart,
   { cases }: Solved,
   residual?: ResidualStress,
 ): LimitField | undefined {
-  const { yieldStrength, brittle } = problem.model.material;
+  const { yieldStrength } = problem.model.material;
   if (!yieldStrength) return undefined;
-  const measure = brittle ? brittleStress : vonMises;
-  const values = cases.map((one) => {
-    const stress = totalStress(one, residual);
-    return one.vonMises.map((_, node) => measure(stress, 6 * node));
-  });
+  const values = cases.map((one) => judgedStress(problem, one, residual));
   return { limit: 'stress', allowed: yieldStrength, values, exempt: exemptNodes(problem, part) };
 }
 
@@ -66,13 +75,17 @@ export function exemptNodes(problem: Problem, part: MeshedPart): Uint8Array {
   const known = exemptions.get(part);
   if (known) return known;
   const loads = problem.loadCases.flatMap((one) => one.loads);
-  const exempt = nodesNear(part, [...supportEdges(part), ...loadEdges(part, loads)], SINGULAR_ZONE);
+  const exempt = nodesNear(
+    part,
+    [...supportEdges(part), ...loadEdges(part, loads)],
+    SINGULAR_ZONE * problem.plannedCell,
+  );
   const named = problem.model.study.goal?.exempt ?? [];
   if (named.length) {
     const bare = part.mesh.supports.filter(
       ({ patch }) => named.includes(patch) && !keptDepth(problem, patch),
     );
-    const nearBare = nodesNear(part, supportEdges(part, bare), SUPPORT_ZONE);
+    const nearBare = nodesNear(part, supportEdges(part, bare), SUPPORT_ZONE * problem.plannedCell);
     const [layers, p] = [exemptLayers(problem, named), part.skin.positions];
     for (let n = 0; n < exempt.length; n++)
       exempt[n] |= nearBare[n] | +(interpolate(layers, p[3 * n], p[3 * n + 1], p[3 * n + 2]) < -EXEMPT_DEPTH);
@@ -102,18 +115,22 @@ export function useOf({ loadCases }: Problem, { mesh }: MeshedPart, field: Limit
   };
 }
 
-/** `part` is `design` or its curved form. Simulates the casting if the study counts its residual stress. */
+/**
+ * `part` is `design` or its curved form, to which `carry` takes a field of the design's nodes. Simulates the casting if
+ * the study counts its residual stress.
+ */
 export function judgeDesign(
   problem: Problem,
   design: MeshedDesign,
   part: MeshedPart,
   solved: Solved,
   bounds: Bound[],
+  carry = (field: Float64Array): Float64Array => field,
 ): Judged {
   const { goal, casting } = problem.model.study;
   const residual =
     goal && casting?.residualStress
-      ? residualStress(problem, part, castingEigenstrain(problem, design, RESOLUTION.fine))
+      ? residualStress(problem, part, carry(castingEigenstrain(problem, design, RESOLUTION.fine)))
       : undefined;
   const fields = bounds.map((bound) => bound.field(part, solved, residual));
   const strength = strengthField(problem, part, solved, residual);

@@ -29,6 +29,7 @@ export function withResults({ nodes, ...shape }: Outline, cases: SolvedCase[]): 
       displacement: vectorsAt(nodes, one.displacement, new Float64Array(3)),
       vonMises: scalarsAt(nodes, one.vonMises),
       topologicalGradient: scalarsAt(nodes, one.topologicalGradient),
+      ...(one.error && { stressError: scalarsAt(nodes, one.error.nodal) }),
     })),
   };
 }

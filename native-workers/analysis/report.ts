@@ -1,14 +1,14 @@
 /** One analysis of a design, with everything that an engineer needs to judge it. */
-import type { AnalysisReport, LoadCaseReport } from '../../src-shared/results.ts';
+import type { AnalysisReport, LoadCaseReport, MeshFigures } from '../../src-shared/results.ts';
 import { pointAt, type Vec3 } from '../../src-shared/vector.ts';
-import { atEdgeNodes, parentsOf } from '../fem/edge-nodes.ts';
 import { principalStress } from '../fem/elasticity.ts';
-import type { Tolerance } from '../linalg/conjugate-gradients.ts';
+import { finestSize, REFINED_ANGLES } from '../mesh/adapt/measures.ts';
+import { auditMesh } from '../mesh/quality.ts';
 import { defectWarnings } from '../problem/defect-text.ts';
 import { describePoint } from '../problem/describe.ts';
-import type { MeshedDesign, MeshedPart, Problem } from '../problem/problem.ts';
+import type { CurvedPart, MeshedDesign, MeshedPart, Problem } from '../problem/problem.ts';
 import type { PartMesh } from '../records.ts';
-import { coarsenessWarnings, linearWarnings, motionWarnings, strengthWarnings } from './cautions.ts';
+import { accuracyWarnings, linearWarnings, motionWarnings, strengthWarnings } from './cautions.ts';
 import { measureFidelity } from './fidelity.ts';
 import {
   type Bound,
@@ -19,6 +19,8 @@ import {
   SUPPORT_ZONE,
   useOf,
 } from './limits.ts';
+import type { Peak } from './peaks.ts';
+import { solveToAccuracy } from './refinement.ts';
 import { nodesNear, supportEdges } from './singular-edges.ts';
 import { figuresOf, massOf, meshFigures, now, type Solved, type SolvedCase, solvePart } from './solve.ts';
 
@@ -30,40 +32,39 @@ export interface Judgement {
   judged: Judged;
 }
 
-/** Solves a design's curved `part` from its `linear` solution. */
-export function solveCurved(problem: Problem, part: MeshedPart, linear: Solved, to: Tolerance): Solved {
-  const parents = parentsOf(part.mesh);
-  return solvePart(problem, part, to, () =>
-    linear.cases.map((one) => atEdgeNodes(parents, one.displacement, 3)),
-  );
+export interface AnalysisOptions {
+  order: 1 | 2;
+  bounds: Bound[];
+  /** When the work on this analysis began. */
+  started?: number;
+  /** Leaves the mesh as it is, whatever its error. */
+  held?: boolean;
 }
 
-/** `started` is when the work on this analysis began. */
 export function analyzeDesign(
   problem: Problem,
   design: MeshedDesign,
-  order: 1 | 2,
-  started: number,
-  bounds: Bound[],
+  { order, bounds, started = now(), held = false }: AnalysisOptions,
 ): Judgement & { report: AnalysisReport } {
-  const part = order === 1 ? design : problem.curve(design);
-  const { maxDeviation, edgesFollowed, warnings } = measureFidelity(problem, design.levelSet, part.skin);
-  const meshed = now();
   const linear = solvePart(problem, design, TOLERANCE);
-  const solved = order === 1 ? linear : solveCurved(problem, part, linear, TOLERANCE);
-  const nearEdge = nodesNear(part, supportEdges(part), SUPPORT_ZONE);
-  const judged = judgeDesign(problem, design, part, solved, bounds);
+  const refined =
+    order === 2
+      ? solveToAccuracy(problem, problem.curve(design), linear, { tolerance: TOLERANCE, held })
+      : undefined;
+  const { part, solved } = refined ?? { part: design, solved: linear };
+  const { maxDeviation, edgesFollowed, warnings } = measureFidelity(problem, design.levelSet, part.skin);
+  const nearEdge = nodesNear(part, supportEdges(part), SUPPORT_ZONE * problem.plannedCell);
+  const judged = judgeDesign(problem, design, part, solved, bounds, refined?.carry);
   const strength = judged.strength && useOf(problem, part, judged.strength);
-  const loadCases = solved.cases.map((one, c) => {
-    const report = { ...reportCase(part.mesh, one, nearEdge), ...factorIn(judged.strength, c) };
-    if (order === 1) return report;
-    const error = (key: 'compliance' | 'maxDisplacement' | 'maxVonMises'): number =>
-      one[key] ? linear.cases[c][key] / one[key] - 1 : 0;
-    const errors = { compliance: error('compliance'), maxDisplacement: error('maxDisplacement') };
-    return { ...report, linearError: { ...errors, maxVonMises: error('maxVonMises') } };
-  });
-  const seconds = (phase: 'assemble' | 'solve'): number =>
-    linear.seconds[phase] + (order === 2 ? solved.seconds[phase] : 0);
+  const loadCases = solved.cases.map((one, c) => ({
+    ...reportCase(part.mesh, one, nearEdge),
+    ...factorIn(judged.strength, c),
+    ...(refined && errorsOf(refined.peaks[c], linear.cases[c], one)),
+  }));
+  const [assemble, solve] = (['assemble', 'solve'] as const).map(
+    (phase) => linear.seconds[phase] + (refined?.solved.seconds[phase] ?? 0),
+  );
+  const total = now() - started;
   const report: AnalysisReport = {
     order,
     volume: part.volume,
@@ -72,14 +73,16 @@ export function analyzeDesign(
     loadCases,
     ...(strength?.value && { safetyFactor: strength.allowed / strength.value, strength }),
     ...(judged.limits.length && { limits: judged.limits }),
-    mesh: { ...meshFigures(problem, design, part), maxDeviation, edgesFollowed },
+    mesh: { ...solvedMeshFigures(problem, design, refined?.part), maxDeviation, edgesFollowed },
+    ...(refined && {
+      refinement: {
+        accuracy: refined.accuracy,
+        complianceError: refined.complianceError,
+        steps: refined.steps,
+      },
+    }),
     solver: solved.solver,
-    seconds: {
-      mesh: meshed - started,
-      assemble: seconds('assemble'),
-      solve: seconds('solve'),
-      total: now() - started,
-    },
+    seconds: { mesh: total - assemble - solve, assemble, solve, total },
     warnings: [
       ...designWarnings(problem, design, linear, solved),
       ...warnings,
@@ -87,10 +90,39 @@ export function analyzeDesign(
         strength,
         judged.limits.find(({ limit }) => limit === 'stress'),
       ),
-      ...(order === 1 ? linearWarnings(design, linear) : coarsenessWarnings(linear, solved)),
+      ...(refined ? accuracyWarnings(refined) : linearWarnings(design, linear)),
     ],
   };
   return { report, part, solved, judged };
+}
+
+function solvedMeshFigures(
+  problem: Problem,
+  design: MeshedDesign,
+  part?: CurvedPart,
+): MeshFigures & { finestSize: number } {
+  const { tets, skin } = part ?? design;
+  const isRefined = tets.elements !== design.tets.elements;
+  const measures = isRefined
+    ? auditMesh(problem.pool, tets.positions, tets.elements, REFINED_ANGLES)
+    : design.measures;
+  const figures = meshFigures(problem, { ...design, tets, measures });
+  return { ...figures, nodes: skin.flags.length, finestSize: problem.lattice.size * finestSize(tets) };
+}
+
+function errorsOf(
+  { value, position, singular, error }: Peak,
+  linear: SolvedCase,
+  quadratic: SolvedCase,
+): Pick<LoadCaseReport, 'judgedPeak' | 'stressError' | 'linearError'> {
+  const [compliance, maxDisplacement, maxVonMises] = (
+    ['compliance', 'maxDisplacement', 'maxVonMises'] as const
+  ).map((key) => (quadratic[key] ? linear[key] / quadratic[key] - 1 : 0));
+  return {
+    judgedPeak: { value, position, singular },
+    stressError: error,
+    linearError: { compliance, maxDisplacement, maxVonMises },
+  };
 }
 
 function factorIn(field: LimitField | undefined, loadCase: number): Pick<LoadCaseReport, 'safetyFactor'> {

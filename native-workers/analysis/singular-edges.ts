@@ -7,14 +7,26 @@ import type { MeshedPart } from '../problem/problem.ts';
 
 /** A traction within this sine of the normal has no shear to speak of. */
 const SQUARE = 0.1;
+/** The cosine between two triangles from which they are on one smooth surface. */
+const SMOOTH = 0.9;
 
-/** Of the boundary triangle whose nodes start at `first`. */
-const normalAt = ({ mesh }: MeshedPart, first: number): Vec3 =>
-  normalOf([
-    pointAt(mesh.positions, mesh.boundary[first]),
-    pointAt(mesh.positions, mesh.boundary[first + 1]),
-    pointAt(mesh.positions, mesh.boundary[first + 2]),
-  ]);
+/** For each node of a six-node triangle, the quarter of it that the node is a corner of. */
+const QUARTER_AT = [
+  [0, 3, 5],
+  [3, 1, 4],
+  [5, 4, 2],
+  [0, 3, 5],
+  [3, 1, 4],
+  [5, 4, 2],
+];
+
+/** Of the boundary triangle whose nodes start at `first`: all of it, or what is next to a `node` if it is curved. */
+function normalAt({ mesh }: MeshedPart, first: number, node = -1): Vec3 {
+  const { positions, boundary, order } = mesh;
+  const place = order === 2 ? boundary.subarray(first, first + 6).indexOf(node) : -1;
+  const [a, b, c] = (QUARTER_AT[place] ?? [0, 1, 2]).map((n) => pointAt(positions, boundary[first + n]));
+  return normalOf([a, b, c]);
+}
 
 /** Visits each of `nodes` that is in a boundary triangle outside `triangles`, with that triangle's first place. */
 function forEachOnBorder(
@@ -42,7 +54,7 @@ export function supportEdges(part: MeshedPart, only?: { patch: string }[]): numb
     const own = part.mesh.patches.find(({ name }) => name === patch)?.triangles ?? new Int32Array();
     const directions = new Map(restraints.map(({ node, direction }) => [node, direction]));
     const cosine = (node: number, first: number): number =>
-      Math.abs(dot(normalAt(part, first), directions.get(node) ?? restraints[0].direction));
+      Math.abs(dot(normalAt(part, first, node), directions.get(node) ?? restraints[0].direction));
     const slides =
       directions.size === restraints.length &&
       own.length > 0 &&
@@ -78,6 +90,34 @@ export function loadEdges(part: MeshedPart, loads: Load[]): number[] {
     forEachOnBorder(part, sheared, footprint.triangles, (node) => edge.add(node));
   }
   return [...edge];
+}
+
+/** 1 for each node at which a load ends within a smooth surface. The stress jumps there, on any mesh. */
+export function loadSteps(part: MeshedPart): Uint8Array {
+  const { boundary, width, flags } = part.skin;
+  const steps = new Uint8Array(flags.length);
+  for (const footprint of part.footprints.values()) {
+    if ('nodes' in footprint) continue;
+    const inside = new Map<number, number>();
+    for (const t of footprint.triangles)
+      for (let i = width * t; i < width * (t + 1); i++) inside.set(boundary[i], width * t);
+    forEachOnBorder(part, inside.keys(), footprint.triangles, (node, outside) => {
+      if (dot(normalAt(part, outside, node), normalAt(part, inside.get(node) ?? 0, node)) > SMOOTH)
+        steps[node] = 1;
+    });
+  }
+  return steps;
+}
+
+/** 1 for each node of the ten-node elements that have a corner among the `marked`. */
+export function elementsAt(elements: Int32Array, marked: Uint8Array): Uint8Array {
+  const near = new Uint8Array(marked.length);
+  for (let first = 0; first < elements.length; first += 10) {
+    let touches = 0;
+    for (let i = first; i < first + 4; i++) touches |= marked[elements[i]];
+    for (let i = first; touches && i < first + 10; i++) near[elements[i]] = 1;
+  }
+  return near;
 }
 
 /** 1 for each node that is less than `cells` from one of `nodes`. */

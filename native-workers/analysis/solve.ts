@@ -84,10 +84,9 @@ export function figuresOf(solved: SolvedCase): LoadCaseFigures {
   return { name, compliance, maxDisplacement, maxVonMises, reaction };
 }
 
-/** `part` is the design or its curved form. */
-export function meshFigures(problem: Problem, design: MeshedDesign, part: MeshedPart = design): MeshFigures {
+export function meshFigures(problem: Problem, design: MeshedDesign): MeshFigures {
   const { minDihedral, maxDihedral } = design.measures;
-  const [nodes, elements] = [part.skin.flags.length, design.tets.openFaces.length];
+  const [nodes, elements] = [design.tets.flags.length, design.tets.openFaces.length];
   return { nodes, elements, minDihedral, maxDihedral, size: problem.lattice.size };
 }
 

@@ -5,6 +5,7 @@ import type { Doubles, Singles } from '../runtime/heap.ts';
 import type { Pool } from '../runtime/pool.ts';
 import type { Assembly } from './assembly.ts';
 import { topologicalGradient, vonMises } from './elasticity.ts';
+import { estimateError, type StressError } from './stress-error.ts';
 
 export interface NodalStresses {
   stress: Float32Array;
@@ -14,6 +15,8 @@ export interface NodalStresses {
   topologicalGradient: Float32Array;
   /** Linear elements only. Twelve a node: ∂u/∂x, ∂u/∂y, ∂u/∂z, then ε:ε, (tr ε)² and the node's share of volume. */
   means?: Float32Array;
+  /** Quadratic elements only. */
+  error?: StressError;
 }
 
 export function recoverStresses(
@@ -54,11 +57,8 @@ function linear(
 }
 
 /** Each element's stress is extrapolated from its Gauss points to its nodes, and the nodes take the mean. */
-function quadratic(
-  pool: Pool,
-  { positions, elements, stars, lame }: Assembly,
-  displacement: Doubles,
-): NodalStresses {
+function quadratic(pool: Pool, assembly: Assembly, displacement: Doubles): NodalStresses {
+  const { positions, elements, stars, lame } = assembly;
   const { heap } = pool;
   const { lambda, mu } = lame;
   const [stress, mises, energy, gradient] = [6, 1, 1, 1].map((width) => new Float32Array(width * stars.rows));
@@ -72,7 +72,9 @@ function quadratic(
     for (let k = 0; k < 6; k++) {
       const g = 24 * e + k;
       const common = GAUSS_FAR * (gauss[g] + gauss[g + 6] + gauss[g + 12] + gauss[g + 18]);
-      for (let n = 0; n < 4; n++) corner[n] = (gauss[g + 6 * n] - common) / (GAUSS_NEAR - GAUSS_FAR);
+      // From here on, `gauss` has the stresses at the corners.
+      for (let n = 0; n < 4; n++)
+        gauss[g + 6 * n] = corner[n] = (gauss[g + 6 * n] - common) / (GAUSS_NEAR - GAUSS_FAR);
       for (let n = 0; n < 10; n++) {
         stress[6 * elements.columns[10 * e + n] + k] +=
           n < 4 ? corner[n] : (corner[ends[2 * n - 8]] + corner[ends[2 * n - 7]]) / 2;
@@ -87,5 +89,11 @@ function quadratic(
     energy[node] = mises[node] ** 2 / (3 * mu) + (bulk * trace * trace) / 3;
     gradient[node] = topologicalGradient(lame, energy[node], trace * trace);
   }
-  return { stress, vonMises: mises, energy, topologicalGradient: gradient };
+  return {
+    stress,
+    vonMises: mises,
+    energy,
+    topologicalGradient: gradient,
+    error: estimateError(assembly, gauss, stress),
+  };
 }

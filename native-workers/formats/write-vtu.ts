@@ -47,6 +47,7 @@ export function* writeVtu({ order, positions, elements, loadCases }: PartMesh): 
     yield* dataArray(`vonMises: ${names[i]}`, 1, results.vonMises);
     yield* dataArray(`stress: ${names[i]}`, 6, results.stress);
     yield* dataArray(`topologicalGradient: ${names[i]}`, 1, results.topologicalGradient);
+    if (results.stressError) yield* dataArray(`stressError: ${names[i]}`, 1, results.stressError);
     yield* dataArray(`force: ${names[i]}`, 3, results.forces);
   }
   yield '</PointData>\n</Piece>\n</UnstructuredGrid>\n</VTKFile>\n';

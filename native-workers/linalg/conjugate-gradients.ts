@@ -12,6 +12,8 @@ export interface Tolerance {
   residual?: number;
   /** Estimated squared energy norm of the error, over the compliance: about the compliance's relative error. */
   energy?: number;
+  /** The residual from which `energy` counts. On a very slender part a solve can stall far from its answer. */
+  within?: number;
 }
 
 export interface Solution {
@@ -122,7 +124,9 @@ export class Solver {
       pool.kernel('descend', count, 1, { cg, active });
       for (const c of running()) {
         cases[c].rr = this.sum(c);
-        if (cases[c].rr <= (tolerance.residual ?? 0) ** 2 * cases[c].norm) active ^= 1 << c;
+        const isWithin = (share: number): boolean => cases[c].rr <= share ** 2 * cases[c].norm;
+        if (isWithin(tolerance.residual ?? 0)) active ^= 1 << c;
+        else if (tolerance.within && !isWithin(tolerance.within)) continue;
         // The gain of this step bounds what the next could gain, at the usual rates of convergence.
         else if (iteration > 2 && factors[c] * cases[c].slope < (tolerance.energy ?? 0) * cases[c].compliance)
           active ^= 1 << c;

@@ -24,6 +24,17 @@ export interface CurvedMesh {
 const LEAST_JACOBIAN = 0.25;
 
 export function curveMesh(pool: Pool, mesh: TetMesh, scene: Scene, levelSet: LevelSet): CurvedMesh {
+  return curveBy(pool, mesh, (curved, straight) =>
+    keepVolume(curved, straight, projectEdges(pool, curved, scene, levelSet)),
+  );
+}
+
+/** `project` moves the nodes from their `straight` places, and gives the edge nodes their flags. */
+export function curveBy(
+  pool: Pool,
+  mesh: TetMesh,
+  project: (curved: CurvedMesh, straight: Float64Array) => void,
+): CurvedMesh {
   const corners = mesh.flags.length;
   const { elements, boundary, ends } = addEdgeNodes(mesh);
   const nodes = corners + ends.length / 2;
@@ -36,8 +47,7 @@ export function curveMesh(pool: Pool, mesh: TetMesh, scene: Scene, levelSet: Lev
   const flags = new Uint8Array(nodes);
   flags.set(mesh.flags);
   const curved = { positions: straight.slice(), elements, boundary, flags, ends, volume: 0 };
-  const onLevelSet = projectEdges(pool, curved, scene, levelSet);
-  keepVolume(curved, straight, onLevelSet);
+  project(curved, straight);
   curved.volume = pool.heap.scope(() => {
     const shapes = pool.heap.lendAll({ positions: curved.positions, straight, linear: mesh.elements });
     const volume = straightenUntilValid(pool, elements, shapes);

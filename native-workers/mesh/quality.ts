@@ -18,7 +18,12 @@ const BINS = Uint8Array.from({ length: COSINE_STEPS + 1 }, (_, i) =>
 );
 
 /** Measures linear elements, and throws if one is inverted or outside the bounds: that would be a fault of ours. */
-export function auditMesh(pool: Pool, positions: Float64Array, elements: Int32Array): MeshMeasures {
+export function auditMesh(
+  pool: Pool,
+  positions: Float64Array,
+  elements: Int32Array,
+  [least, most]: readonly number[] = [MIN_DIHEDRAL, MAX_DIHEDRAL],
+): MeshMeasures {
   const { heap } = pool;
   return heap.scope(() => {
     const count = elements.length / 4;
@@ -42,7 +47,7 @@ export function auditMesh(pool: Pool, positions: Float64Array, elements: Int32Ar
       for (let bin = 0; bin < 36; bin++) measures.dihedralHistogram[bin] += counts[48 * chunk + bin];
     }
     const { minDihedral, maxDihedral } = measures;
-    if (!(minDihedral >= MIN_DIHEDRAL && maxDihedral <= MAX_DIHEDRAL)) {
+    if (!(minDihedral >= least && maxDihedral <= most)) {
       throw new Error(
         `The mesh has dihedral angles from ${minDihedral}° to ${maxDihedral}°, outside its bounds.`,
       );

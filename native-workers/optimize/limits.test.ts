@@ -1,9 +1,11 @@
 import { expect, test } from 'vitest';
 import { highestUse } from '../../src-shared/limit-use.ts';
+import type { LimitUse } from '../../src-shared/results.ts';
 import type { Study } from '../../src-shared/study.ts';
 import { analyze } from '../engine.ts';
 import { box } from '../geometry/testing/solids.ts';
 import type { Model } from '../model/model.ts';
+import type { IterationRecord } from '../records.ts';
 import { beam, material, resumption, runToEnd, untimed } from '../testing/studies.ts';
 
 const lightest = (limits: object, more: Partial<Study> = {}) =>
@@ -14,19 +16,26 @@ const lightest = (limits: object, more: Partial<Study> = {}) =>
     ...more,
   });
 
+/** The last iteration has the limits of its check, which finds four digits of those of the verification. */
+function expectChecked(records: IterationRecord[], limits: LimitUse[]) {
+  const { limitsVerified, limits: checked } = records.at(-1)!.figures;
+  expect(limitsVerified).toBe(true);
+  expect(checked!.map(({ use }, i) => use / limits[i].use)).toEqual(limits.map(() => expect.closeTo(1, 3)));
+}
+
 const model = await lightest({ safetyFactor: 4, maxDisplacement: 0.05 });
 const run = await runToEnd(model, { verify: true });
 
 test('the lightest part meets both limits on quadratic elements, and nearly uses one up', async () => {
   const { result, records, design } = run;
-  const { report } = await analyze(model, { order: 2, design });
+  const { report } = await analyze(model, { order: 2, design, held: true });
   expect(result.status, result.reason).toBe('converged');
   expect(result.volumeFraction).toBeLessThan(0.5);
   expect(report.limits).toEqual(result.limits);
   expect(report.loadCases[0].maxDisplacement).toBeLessThanOrEqual(0.05);
   expect(result.limits![0].value).toBeLessThanOrEqual(25);
   expect(highestUse(result.limits!)).toBeGreaterThan(0.9);
-  expect(records.at(-1)!.figures).toMatchObject({ limits: result.limits, limitsVerified: true });
+  expectChecked(records, result.limits!);
   const met = records.filter(({ figures }) => figures.limitsVerified && highestUse(figures.limits!) <= 1);
   expect(result.mass).toBe(Math.min(...met.map(({ figures }) => figures.mass)));
 });
@@ -98,7 +107,7 @@ test('a limit that the full design space misses ends infeasible, with the place 
   expect(result.reason).toMatch(
     /load case "down" the displacement at \(80, .*\) is [\d.]+ mm, \d+% above the 0.005 mm/,
   );
-  expect(records.at(-1)!.figures).toMatchObject({ limits: result.limits, limitsVerified: true });
+  expectChecked(records, result.limits!);
   expect(result.compliance / records[0].figures.compliance).toBeLessThan(1.01);
 });
 

@@ -66,7 +66,7 @@ function resultOf(
   const { iteration, best } = run.controller.state;
   if (options.verify) options.onVerify?.();
   const verification = options.verify
-    ? analyzeDesign(problem, design, 2, now(), goal.limits).report
+    ? analyzeDesign(problem, design, { order: 2, bounds: goal.limits, held: goal.limits.length > 0 }).report
     : undefined;
   if (best && verification?.limits) best.limits = verification.limits;
   const verdict = run.verdict();

@@ -1,6 +1,8 @@
 /** Finding the study's patches on a mesh. All in lattice coordinates. */
+import { pointAt } from '../../src-shared/vector.ts';
 import type { Footprint } from '../fem/loads/load.ts';
 import { integrate } from '../fem/surface-integral.ts';
+import { cornersOf, longestEdge } from '../geometry/measure.ts';
 import { treeRecord } from '../geometry/tree-memory.ts';
 import { buildTriangleTree, TreeQuery, type TriangleTree } from '../geometry/triangle-tree.ts';
 import { indicesOf } from '../levelset/changes.ts';
@@ -30,6 +32,8 @@ export interface Skin {
   boundary: Int32Array;
   /** Nodes of a boundary triangle. */
   width: number;
+  /** Its triangles may be far smaller than a cell. */
+  refined?: boolean;
 }
 
 /** A patch on a mesh. */
@@ -94,11 +98,32 @@ function findPatch(pool: Pool, patch: LatticePatch, scene: Scene, skin: Skin): F
     pool.kernel('sizePatchTriangles', triangles.length, 2048, { ...inputs, domain: scene.domainTree });
     pool.serially('listPatchTriangles', triangles.length, { ...inputs, triangles, result });
     const [count, area] = result;
+    if (skin.refined) releaseNeighbours(patch, skin, triangles.subarray(0, count), near);
     return {
       triangles: offHeap(triangles.subarray(0, count)),
       nodes: new Int32Array(indicesOf(near, ON_PATCH)),
       area,
     };
+  });
+}
+
+/** A node beside a patch's triangles is on the patch only within this share of its own triangle's longest edge. */
+const TOUCHING_SHARE = 0.02;
+
+/** Takes ON_PATCH from the nodes that are only near the patch because their triangles are so small. */
+function releaseNeighbours(
+  { tree }: LatticePatch,
+  { boundary, positions, width }: Skin,
+  triangles: Int32Array,
+  near: Uint8Array,
+): void {
+  const [query, own] = [new TreeQuery(tree), new Uint8Array(near.length)];
+  for (const t of triangles) for (let i = width * t; i < width * (t + 1); i++) own[boundary[i]] = 1;
+  boundary.forEach((node, place) => {
+    if (near[node] !== ON_PATCH || own[node]) return;
+    const first = place - (place % width);
+    const size = longestEdge(cornersOf({ positions, triangles: boundary.subarray(first, first + 3) }, 0));
+    if (query.closest(...pointAt(positions, node)) > TOUCHING_SHARE * size) near[node] = 0;
   });
 }
 

@@ -8,6 +8,7 @@ import { smallestHoleRadius } from '../geometry/face-shapes.ts';
 import { BATCH } from '../linalg/conjugate-gradients.ts';
 import type { Model } from '../model/model.ts';
 import { HEAP_LIMIT_BYTES } from '../runtime/heap.ts';
+import type { Pool } from '../runtime/pool.ts';
 
 export interface PlanOptions {
   size?: number;
@@ -23,6 +24,22 @@ const MOST_DEFAULT_NODES = 90_000;
 const HOLE_CELLS = 1.5;
 /** The list of bricks spans the bounding box. */
 const MOST_BRICKS = 2 ** 25;
+
+/** Of the heap, for each node of a linear mesh: its vectors for some load cases, and all of a quadratic solve. */
+const vectorBytes = (cases: number): number => 150 * Math.min(cases, BATCH);
+const quadraticBytes = (cases: number): number => 26_000 + 8 * vectorBytes(cases);
+
+/** The process takes more than its heap. */
+const [PROCESS_BYTES, OVERHEAD] = [250e6, 1.3];
+const heapRoom = (): number =>
+  Math.min(
+    0.95 * HEAP_LIMIT_BYTES,
+    (Math.min(totalmem(), process.constrainedMemory() || Infinity) - PROCESS_BYTES) / OVERHEAD,
+  );
+
+/** The most vertices of a mesh that can be solved on quadratic elements, beside what is on the heap. */
+export const mostVertices = ({ heap }: Pool, cases: number): number =>
+  Math.floor((heapRoom() - heap.top) / quadraticBytes(cases));
 
 /** What a study needs at a mesh size `h`. */
 export interface Budget {
@@ -66,14 +83,12 @@ export function budgetOf(model: Model, { task, order = 2 }: PlanOptions): Budget
           Math.min(1.2 * fraction, 1) * solidNodes(h),
         );
   const heapBytes = (h: number): number => {
-    const vectors = 150 * Math.min(cases, BATCH);
-    const linear = Math.max(solidNodes(h), finalNodes(h)) * (3200 + vectors);
-    return order === 1 ? linear : Math.max(linear, finalNodes(h) * (26_000 + 8 * vectors));
+    const linear = Math.max(solidNodes(h), finalNodes(h)) * (3200 + vectorBytes(cases));
+    return order === 1 ? linear : Math.max(linear, finalNodes(h) * quadraticBytes(cases));
   };
-  const memoryBytes = (h: number): number => 250e6 + 1.3 * heapBytes(h);
+  const memoryBytes = (h: number): number => PROCESS_BYTES + OVERHEAD * heapBytes(h);
   const fits = (h: number): boolean =>
-    heapBytes(h) < 0.95 * HEAP_LIMIT_BYTES &&
-    memoryBytes(h) < Math.min(totalmem(), process.constrainedMemory() || Infinity) &&
+    heapBytes(h) < heapRoom() &&
     extent.reduce((bricks, side) => bricks * (side / (4 * h) + 7), 1) < MOST_BRICKS;
 
   const fitting = (h: number): number => (fits(h) ? roundUp(h) : fitting(1.02 * h));

@@ -2,10 +2,15 @@ import { resolveLoadCases } from '../fem/loads/load-cases.ts';
 import type { LoadCase } from '../fem/loads/load.ts';
 import type { Support } from '../fem/supports/support.ts';
 import { resolveSupports } from '../fem/supports/supports.ts';
+import { smoothBulges } from '../geometry/curved-triangles.ts';
 import type { Surface } from '../geometry/surface.ts';
+import { toLattice } from '../levelset/lattice.ts';
 import type { LevelSet } from '../levelset/level-set.ts';
+import { grade } from '../mesh/adapt/grading.ts';
+import { REFINED_ANGLES } from '../mesh/adapt/measures.ts';
+import { MOST_BULGE, TrueSurface } from '../mesh/adapt/true-surface.ts';
 import { type Defect, findDefects } from '../mesh/audit/defects.ts';
-import { curveMesh } from '../mesh/curving.ts';
+import { type CurvedMesh, curveMesh } from '../mesh/curving.ts';
 import { detached, Mesher, meshOnce } from '../mesh/mesher.ts';
 import { auditMesh, type MeshMeasures } from '../mesh/quality.ts';
 import { buildScene, type Scene } from '../mesh/scene.ts';
@@ -33,6 +38,12 @@ export interface MeshedDesign extends MeshedPart {
   loose: number[];
 }
 
+export interface CurvedPart extends MeshedPart {
+  curved: CurvedMesh;
+  /** Its corner nodes, which may have moved in curving. */
+  tets: TetMesh;
+}
+
 /** A study placed on a lattice: turns level sets into meshes with supports and loads. */
 export class Problem {
   readonly pool: Pool;
@@ -43,6 +54,8 @@ export class Problem {
   readonly loadCases: LoadCase[];
   readonly supports: Support[];
   readonly warnings: string[] = [];
+  /** The planned size over the lattice's, where a thin wall or gap has made that finer. Zones at edges keep to the plan. */
+  plannedCell = 1;
   private readonly mesher: Mesher | undefined;
   /** The level set that stands for all of the design space, if the start design is that. */
   private whole: LevelSet | undefined;
@@ -102,13 +115,13 @@ export class Problem {
     }
   }
 
-  private designOf(levelSet: LevelSet, tets: TetMesh): MeshedDesign {
+  private designOf(levelSet: LevelSet, tets: TetMesh, angles?: readonly number[]): MeshedDesign {
     const { pool, mesher } = this;
     if (!tets.elements.length)
       throw new BrokenDesignError(
         'The mesh is empty: the part is too thin for this mesh size, or outside the design space.',
       );
-    const audit = (): MeshMeasures => auditMesh(pool, tets.positions, tets.elements);
+    const audit = (): MeshMeasures => auditMesh(pool, tets.positions, tets.elements, angles);
     const skin = { ...tets, width: 3 };
     const found = findPatches(this, skin);
     const [{ whole, count, pieceOf, carrying }, audited] = pool.overlap(() => {
@@ -141,13 +154,38 @@ export class Problem {
     };
   }
 
+  /** The same design on a mesh that follows its curvature, with edges of up to `longest` cells. At 0 none gets longer. */
+  graded(design: MeshedDesign, longest: number): MeshedDesign {
+    // The audit is that of the lattice's mesh, whose walls, gaps and openings grading keeps.
+    this.defectsOf(design);
+    const tets = grade(
+      this.pool,
+      design.tets,
+      new TrueSurface(this.scene, { labels: patchLabels(this.model) }),
+      longest,
+    );
+    return { ...this.designOf(design.levelSet, tets, REFINED_ANGLES), loose: design.loose };
+  }
+
   /** The same design with curved ten-node elements. */
-  curve({ tets, levelSet }: MeshedDesign): MeshedPart {
-    const curved = curveMesh(this.pool, tets, this.scene, levelSet);
-    return {
-      ...withPatches(this, { ...curved, width: 6 }, curved.elements),
-      volume: curved.volume * this.lattice.size ** 3,
-    };
+  curve({ tets, levelSet }: MeshedDesign): CurvedPart {
+    return this.partOn(tets, curveMesh(this.pool, tets, this.scene, levelSet), false);
+  }
+
+  /** What the refinements of a curved mesh follow. */
+  smoothSurface(first: CurvedMesh): TrueSurface {
+    const { domain } = this.model;
+    const bulges = smoothBulges(
+      { ...domain, positions: toLattice(this.lattice, domain.positions) },
+      MOST_BULGE,
+    );
+    return new TrueSurface(this.scene, { labels: patchLabels(this.model), bulges, first });
+  }
+
+  partOn(linear: TetMesh, curved: CurvedMesh, refined = true): CurvedPart {
+    const volume = curved.volume * this.lattice.size ** 3;
+    const tets = { ...linear, positions: curved.positions.subarray(0, linear.positions.length) };
+    return { ...withPatches(this, { ...curved, width: 6, refined }, curved.elements), volume, curved, tets };
   }
 
   /** Nodal forces of each load case. */

@@ -32,6 +32,9 @@ interface Fault {
 /** A wall or gap along the lattice's planes may be followed from this many cells on, which is worth a last try. */
 const LUCKY_WIDTH = 0.7;
 
+/** A lattice whose mesh will be graded goes finer this often for a minor fault or a closed hole, up to that many nodes. */
+const GRADED = { tries: 3, nodes: 500_000 };
+
 /**
  * Prepares the start design at the planned size and audits its mesh. For a grave fault it goes finer until there is
  * none, or refuses the study when that does not fit in memory. For a minor one it goes finer once, if that fits.
@@ -39,7 +42,7 @@ const LUCKY_WIDTH = 0.7;
 export function sizeMesh<Setup extends Start>(
   pool: Pool,
   model: Model,
-  options: PlanOptions,
+  options: PlanOptions & { graded?: boolean },
   prepare: (size: number) => Setup,
 ): Setup & Sized {
   const budget = budgetOf(model, options);
@@ -47,17 +50,21 @@ export function sizeMesh<Setup extends Start>(
   let first: Fault | undefined;
   /** The size that had only minor faults, once a finer one is being tried for them. */
   let tolerable: number | undefined;
+  let tries = options.graded ? GRADED.tries : 1;
 
   const finerFor = (fault: Fault): number | undefined => {
     const wanted = sizeThatWorks(fault.lattice, fault.defect);
-    if (fault.defect.severity === 'minor') {
-      if (tolerable || !budget.fits(wanted)) return undefined;
+    if (fault.defect.severity !== 'grave') {
+      const isDear = options.graded && tolerable && budget.solidNodes(wanted) > GRADED.nodes;
+      if (!tries || isDear || !budget.fits(wanted)) return undefined;
+      tries--;
       tolerable = size;
       return wanted;
     }
     const fitting = budget.fitting(wanted);
     if (fitting < 0.97 * size && fault.defect.width * size > LUCKY_WIDTH * fitting) return fitting;
     if (budget.fits(wanted)) return wanted;
+    tries = 0;
     if (tolerable && tolerable !== size) return tolerable;
     throw refusal(model, options, fault);
   };
@@ -69,7 +76,10 @@ export function sizeMesh<Setup extends Start>(
       const { lattice } = problem;
       const defect = problem
         .audit(start, whole)
-        .find(({ optimized, severity }) => isFault(severity) && !optimized);
+        .find(
+          ({ optimized, severity, feature }) =>
+            !optimized && (isFault(severity) || (options.graded && feature === 'hole')),
+        );
       const next = defect && finerFor({ lattice, defect });
       if (!next) return prepared;
       [first, size] = [first ?? { lattice, defect }, next];

@@ -19,6 +19,8 @@ export interface DesignInput extends LoadedStudy {
   order: 1 | 2;
   /** By default the study's start design. */
   design?: StoredDesign;
+  /** Keeps to the lattice's mesh. */
+  held?: boolean;
   threads?: number;
 }
 
@@ -52,8 +54,8 @@ function unlessDamaged<T>(decode: () => T): T {
 const decoded = (design?: StoredDesign): DesignDelta[] | undefined =>
   unlessDamaged(() => design?.map(decodeDesign));
 
-async function analyzeJob({ study, files, order, design, threads }: DesignInput): Promise<Analysis> {
-  return analyze(await buildModel(study, files), { order, threads, design: decoded(design) });
+async function analyzeJob({ study, files, order, design, threads, held }: DesignInput): Promise<Analysis> {
+  return analyze(await buildModel(study, files), { order, threads, held, design: decoded(design) });
 }
 
 async function meshJob({ study, files, order, design, threads }: DesignInput): Promise<PartMesh> {
@@ -107,7 +109,8 @@ export const jobs = {
 
   async export(input: DesignInput & { target: Target }): Promise<Exported> {
     if (!formatOf(input.target.name).solved) return write(await meshJob(input), input.target);
-    const { report, mesh } = await analyzeJob(input);
+    // Every format has the same mesh, with results or without.
+    const { report, mesh } = await analyzeJob({ ...input, held: true });
     const { warnings, bytes } = await write(mesh, input.target);
     return { warnings: [...report.warnings, ...warnings], bytes };
   },

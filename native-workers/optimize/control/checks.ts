@@ -1,14 +1,16 @@
 /** The limits are steered by estimates from linear elements, and only a design that was checked can be the result. */
 import { highestUse } from '../../../src-shared/limit-use.ts';
 import { judgeDesign } from '../../analysis/limits.ts';
-import { solveCurved } from '../../analysis/report.ts';
+import { ROUGH_TOLERANCE } from '../../analysis/refinement.ts';
+import { solvePart } from '../../analysis/solve.ts';
+import { atEdgeNodes, parentsOf } from '../../fem/edge-nodes.ts';
 import type { LevelSet } from '../../levelset/level-set.ts';
 import type { Problem } from '../../problem/problem.ts';
 import type { Evaluation } from '../../responses/response.ts';
 import type { Controller } from './controller.ts';
 import { isBetter, violationOf } from './ending.ts';
 import type { Standing } from './state.ts';
-import { CHECK_TOLERANCE, UNPROMISING } from './tuning.ts';
+import { UNPROMISING } from './tuning.ts';
 
 export class Checks {
   /** The design of the controller's `best`. */
@@ -62,7 +64,9 @@ export class Checks {
     const { design } = evaluation;
     if (this.verify && goal.limits.length) {
       const part = problem.curve(design);
-      const solved = solveCurved(problem, part, evaluation.solved, CHECK_TOLERANCE);
+      const parents = parentsOf(part.mesh);
+      const guesses = evaluation.solved.cases.map((one) => atEdgeNodes(parents, one.displacement, 3));
+      const solved = solvePart(problem, part, ROUGH_TOLERANCE, () => guesses);
       const judged = judgeDesign(problem, design, part, solved, goal.limits);
       for (const limit of goal.limits) limit.calibrate(evaluation, { part, solved, judged });
       own.limits = judged.limits;

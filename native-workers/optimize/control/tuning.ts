@@ -139,8 +139,6 @@ export const MULTIPLIERS = { gain: 2, step: 0.3, seed: 0.05, foresight: 0.5 };
 
 /** The use that the limits are steered to. Peaks change from mesh to mesh, so each failed check at rest lowers it. */
 export const [AIM, AIM_DECAY] = [0.995, 0.99];
-/** A check finds the stress to four digits. The verification of the result solves in full. */
-export const CHECK_TOLERANCE = { energy: 1e-8 };
 /** A design that does not promise to be the best waits this many times as long for its check. */
 export const UNPROMISING = 1.5;
 /** A checked design that is at most this many times worse than the current one will do as the result. */

@@ -1,0 +1,134 @@
+/** Solves on quadratic elements, estimates the error, refines, and solves again until the accuracy is met. */
+import type { RefinementStep } from '../../src-shared/results.ts';
+import { DEFAULT_ACCURACY } from '../../src-shared/refinement.ts';
+import { atEdgeNodes, parentsOf } from '../fem/edge-nodes.ts';
+import type { Tolerance } from '../linalg/conjugate-gradients.ts';
+import { finestSize } from '../mesh/adapt/measures.ts';
+import { curveOnto, refine } from '../mesh/adapt/refining.ts';
+import { transferBetween } from '../mesh/adapt/transfer.ts';
+import type { TrueSurface } from '../mesh/adapt/true-surface.ts';
+import { mostVertices } from '../problem/plan.ts';
+import type { CurvedPart, Problem } from '../problem/problem.ts';
+import { hollowEdges } from './hollow-edges.ts';
+import { type Peak, peakOf } from './peaks.ts';
+import { elementsAt, loadSteps } from './singular-edges.ts';
+import { type Solved, solvePart } from './solve.ts';
+
+export interface Refinement {
+  part: CurvedPart;
+  /** Its `seconds` are those of all steps. */
+  solved: Solved;
+  peaks: Peak[];
+  /** The share by which the compliance of the worst load case is too low. */
+  complianceError: number;
+  accuracy: number;
+  steps: RefinementStep[];
+  /** Why it stopped short of the accuracy. */
+  stopped?: 'memory' | 'steps' | 'held';
+  /** A field at the corner nodes of the first mesh, on the last. */
+  carry(corners: Float64Array): Float64Array;
+}
+
+/** Finds the stress to four digits, which will do to choose the next mesh. */
+export const ROUGH_TOLERANCE = { energy: 1e-8, within: 0.1 };
+/** The compliance is refined to this share of the accuracy of the peaks. */
+const COMPLIANCE_SHARE = 0.3;
+/** For the compliance, the elements that have this share of its error are refined to that share of their size. */
+const [BULK, BULK_SIZE] = [0.5, 0.8];
+/** From this many times the accuracy, the next mesh is likely to be the last, and is solved in full at once. */
+const NEARLY = 2.5;
+const MOST_STEPS = 7;
+
+/** `linear` solves the corners of `first`. A mesh that is `held` gets its estimates, and stays as it is. */
+export function solveToAccuracy(
+  problem: Problem,
+  first: CurvedPart,
+  linear: Solved,
+  { tolerance, held }: { tolerance: Tolerance; held: boolean },
+): Refinement {
+  const { pool, scene, lattice, model } = problem;
+  const accuracy = model.study.mesh?.accuracy ?? DEFAULT_ACCURACY;
+  const parents = parentsOf(first.mesh);
+  const [steps, seconds] = [[] as RefinementStep[], { assemble: 0, solve: 0 }];
+  let [part, guesses] = [first, linear.cases.map((one) => atEdgeNodes(parents, one.displacement, 3))];
+  let carry = (corners: Float64Array): Float64Array => atEdgeNodes(parents, corners, 1);
+  const solve = (to: Tolerance): Solved => {
+    const solved = solvePart(problem, part, to, () => guesses);
+    guesses = solved.cases.map(({ displacement }) => displacement);
+    seconds.assemble += solved.seconds.assemble;
+    seconds.solve += solved.seconds.solve;
+    return { ...solved, seconds };
+  };
+
+  let surface: TrueSurface | undefined;
+
+  for (;;) {
+    const irregular = {
+      hollows: hollowEdges(part.curved, scene),
+      jumps: elementsAt(part.curved.elements, loadSteps(part)),
+    };
+    const judge = (solved: Solved): Pick<Refinement, 'solved' | 'peaks' | 'complianceError'> => ({
+      solved,
+      peaks: solved.cases.map((one, c) => {
+        const earlier = steps.map(({ peaks }) => peaks[c].value);
+        return peakOf(problem, part, irregular, one, earlier, accuracy);
+      }),
+      complianceError: Math.max(
+        ...solved.cases.map(({ error, compliance }) => compliance && sumOf(error?.energies) / compliance),
+      ),
+    });
+    const inFull = held || steps.at(-1)?.peaks.every(({ error }) => error < NEARLY * accuracy);
+    let found = judge(solve(inFull ? tolerance : ROUGH_TOLERANCE));
+    const shares = wantedShares(part, found, accuracy);
+    const barred = held ? 'held' : steps.length === MOST_STEPS ? 'steps' : undefined;
+    const refined =
+      shares &&
+      !barred &&
+      refine(
+        pool,
+        part.tets,
+        (surface ??= problem.smoothSurface(first.curved)),
+        shares,
+        mostVertices(pool, guesses.length),
+      );
+    if (!refined && !inFull) found = judge(solve(tolerance));
+    steps.push({
+      unknowns: found.solved.solver.unknowns,
+      finestSize: lattice.size * finestSize(part.tets),
+      compliance: found.solved.compliance,
+      peaks: found.peaks.map(({ value, error }) => ({ value, error })),
+    });
+    if (!refined || !surface)
+      return { ...found, part, accuracy, steps, carry, stopped: shares && (barred ?? 'memory') };
+    const curved = curveOnto(pool, refined, surface);
+    const [before, transfer] = [carry, transferBetween(part.curved, part.tets, curved, refined.keys)];
+    carry = (corners) => transfer(before(corners), 1);
+    [part, guesses] = [problem.partOn(refined, curved), guesses.map((one) => transfer(one, 3))];
+  }
+}
+
+const sumOf = (values: Float32Array = new Float32Array()): number => values.reduce((a, b) => a + b, 0);
+
+/** For each vertex the share of their length that its edges should have. Undefined if the accuracy is met. */
+function wantedShares(
+  { tets, curved }: CurvedPart,
+  { solved, peaks }: Pick<Refinement, 'solved' | 'peaks'>,
+  accuracy: number,
+): Float32Array | undefined {
+  const shares = new Float32Array(tets.flags.length).fill(1);
+  const lower = (vertex: number, share: number): void =>
+    void (shares[vertex] = Math.min(shares[vertex], share));
+  for (const { shares: atNodes } of peaks.filter((peak) => peak.shares)) {
+    shares.forEach((_, vertex) => lower(vertex, atNodes?.[vertex] ?? 1));
+    curved.ends.forEach((vertex, end) => lower(vertex, atNodes?.[shares.length + (end >> 1)] ?? 1));
+  }
+  for (const { error, compliance } of solved.cases) {
+    let left = BULK * sumOf(error?.energies);
+    if (!error || left <= BULK * COMPLIANCE_SHARE * accuracy * compliance) continue;
+    const least = error.energies.toSorted().findLast((energy) => (left -= energy) <= 0) ?? 0;
+    tets.elements.forEach((vertex, place) =>
+      lower(vertex, error.energies[place >> 2] >= least ? BULK_SIZE : 1),
+    );
+  }
+  return shares.some((share) => share < 1) ? shares : undefined;
+}

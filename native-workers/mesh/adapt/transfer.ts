@@ -1,0 +1,108 @@
+/** Fields of one curved mesh at the nodes of a finer one. */
+import { add, distance, dot, pointAt, type Vec3 } from '../../../src-shared/vector.ts';
+import type { CurvedMesh } from '../curving.ts';
+import { TET_EDGES } from '../shape-functions.ts';
+import { sixVolumes, type TetMesh } from '../tet-mesh.ts';
+import { Cells } from './cells.ts';
+
+/** Gives a field of `width` values a node. */
+export type Transfer = (field: Float64Array, width: number) => Float64Array;
+
+/** A point is in an element if no barycentric coordinate is below this. */
+const INSIDE = -1e-9;
+/** In cells: a node this near an old one is that one, at most rounded onto the surface. */
+const SAME = 0.002;
+/** Steps towards the coordinates of a point in a curved element. Without them a turn would be carried as a strain. */
+const CORRECTIONS = 2;
+
+/** Of the last point that was placed: its barycentric coordinates, and then the ten shape functions. */
+const [shares, values] = [new Float64Array(4), new Float64Array(10)];
+
+/** `corners` are the linear elements of `from`, and `near` has a vertex of them for each corner node of `to`. */
+export function transferBetween(
+  from: CurvedMesh,
+  corners: TetMesh,
+  to: CurvedMesh,
+  near: Int32Array,
+): Transfer {
+  const { elements } = from;
+  const tets = new Cells(corners.elements, 4);
+  const nodes = to.flags.length;
+  const [homes, weights] = [new Int32Array(nodes).fill(-1), new Float64Array(10 * nodes)];
+  for (let first = 0, element = 0; first < to.elements.length; first += 10) {
+    for (let n = 0; n < 10; n++) {
+      const node = to.elements[first + n];
+      if (homes[node] >= 0) continue;
+      const [a, b] = (n < 4 ? [n, n] : TET_EDGES[n - 4]).map((end) => near[to.elements[first + end]]);
+      const point = pointAt(to.positions, node);
+      if (place(from, element, point) < INSIDE) element = locate(from, tets, a, b, point);
+      weigh(from, element, point);
+      homes[node] = element;
+      weights.set(values, 10 * node);
+    }
+  }
+  return (field, width) => {
+    const carried = new Float64Array(width * nodes);
+    for (let node = 0; node < nodes; node++)
+      for (let n = 0; n < 10; n++)
+        for (let k = 0; k < width; k++)
+          carried[width * node + k] +=
+            weights[10 * node + n] * field[width * elements[10 * homes[node] + n] + k];
+    return carried;
+  };
+}
+
+/** Walks from two vertices to the element that holds a point, or comes nearest to that. */
+function locate(mesh: CurvedMesh, tets: Cells, a: number, b: number, point: Vec3): number {
+  const [edge] = tets.shell(a, b);
+  // Most nodes are those of the old mesh.
+  if (
+    edge !== undefined &&
+    mesh.elements
+      .subarray(10 * edge, 10 * edge + 10)
+      .some((node) => distance(pointAt(mesh.positions, node), point) < SAME)
+  )
+    return edge;
+  let [best, depth] = [-1, -Infinity];
+  for (let starts = [a], last = -2; best !== last; starts = tets.nodesOf(best)) {
+    last = best;
+    for (const tet of starts.flatMap((vertex) => tets.star(vertex))) {
+      const own = place(mesh, tet, point);
+      if (own >= INSIDE) return tet;
+      if (own > depth) [best, depth] = [tet, own];
+    }
+  }
+  return best;
+}
+
+/** Fills `values` for a point of a curved element. */
+function weigh(mesh: CurvedMesh, element: number, wanted: Vec3): void {
+  const { positions, elements } = mesh;
+  for (let step = 0, point = wanted; step <= CORRECTIONS; step++) {
+    place(mesh, element, point);
+    for (let n = 0; n < 4; n++) values[n] = shares[n] * (2 * shares[n] - 1);
+    for (let n = 0; n < 6; n++) values[4 + n] = 4 * shares[TET_EDGES[n][0]] * shares[TET_EDGES[n][1]];
+    const miss: Vec3 = [...wanted];
+    for (let n = 0; n < 10; n++)
+      for (let k = 0; k < 3; k++) miss[k] -= values[n] * positions[3 * elements[10 * element + n] + k];
+    if (dot(miss, miss) < 1e-18) return;
+    point = add(point, miss);
+  }
+}
+
+/** The four corners of an element, and a point. */
+const points = new Float64Array(15);
+
+/** Fills `shares` for a point in the straight element, and returns the least. */
+function place({ positions, elements }: CurvedMesh, element: number, point: Vec3): number {
+  for (let k = 0; k < 3; k++) {
+    for (let n = 0; n < 4; n++) points[3 * n + k] = positions[3 * elements[10 * element + n] + k];
+    points[12 + k] = point[k];
+  }
+  const whole = sixVolumes(points, 0, 1, 2, 3);
+  shares[1] = sixVolumes(points, 0, 4, 2, 3) / whole;
+  shares[2] = sixVolumes(points, 0, 1, 4, 3) / whole;
+  shares[3] = sixVolumes(points, 0, 1, 2, 4) / whole;
+  shares[0] = 1 - shares[1] - shares[2] - shares[3];
+  return Math.min(shares[0], shares[1], shares[2], shares[3]);
+}

@@ -1,0 +1,11 @@
+import type { RefinementStep } from './results.ts';
+
+export const DEFAULT_ACCURACY = 0.05;
+/** Below the least, the facets of a CAD file's tessellation would show in the stress. */
+export const ACCURACIES = { least: 0.005, most: 0.5 };
+
+/** The load case whose peak is highest on the last mesh. */
+export function governingCase(steps: RefinementStep[]): number {
+  const values = steps[steps.length - 1].peaks.map(({ value }) => value);
+  return values.indexOf(Math.max(...values));
+}
