@@ -12,6 +12,7 @@ const parts: Record<string, () => Promise<Row[]>> = {
   mesher: async () => (await import('./mesher.ts')).meshing(),
   solver: async () => (await import('./solver.ts')).coldSolve(),
   quadratic: async () => (await import('./outside.ts')).quadraticAnalyses(),
+  real: async () => (await import('./real.ts')).realParts(),
   tetgen: async () => (await import('./outside.ts')).againstTetGen(),
   limits: async () => (await import('./limits.ts')).lightestBracket(),
   residual: async () => (await import('./residual.ts')).withAndWithout(),

@@ -1,3 +1,4 @@
+import { readFileSync } from 'node:fs';
 import { expect, test } from './fixtures.ts';
 import { colorAt, coloredShare, isColored } from './pixels.ts';
 import { measureStl } from './stl.ts';
@@ -9,6 +10,15 @@ test('an example is chosen, run, dragged through and exported', async ({ start }
   await button(page, /^Cantilever/).click();
   await openRow(page, 'Mesh');
   await enter(page, 'Mesh size', '8');
+  await enter(page, 'Stress accuracy', '4');
+
+  await button(page, 'Check').click();
+  await button(page, 'Quadratic').click();
+  await expect(page.getByTestId('judged-peak')).toHaveText(/MPa ± [0-3]\.\d %/);
+  await expect(page.getByText('Refinement, to 4 %')).toBeVisible();
+  await page.getByLabel('Result').selectOption('Stress error');
+  await expect(page.getByLabel('Result')).toHaveValue('stressError');
+
   await button(page, 'Run').click();
   expect(await runEnd(page)).toBe('Converged');
   await expect(page.getByText('Verified on quadratic elements')).toBeVisible();
@@ -38,4 +48,10 @@ test('an example is chosen, run, dragged through and exported', async ({ start }
   expect(whole).toEqual({ closed: true, volume: expect.closeTo(160 * 64 * 80, -4) });
   expect(part.closed).toBe(true);
   expect(part.volume / whole.volume).toBeCloseTo(0.3, 1.7);
+
+  await button(page, 'Export').click();
+  await page.getByRole('radio', { name: /^html/i }).check();
+  await page.getByLabel('Include the error map').check();
+  const report = readFileSync(await app.save(() => button(page, 'Save').click()), 'utf8');
+  expect(report).toMatch(/Refinement steps[^]*alt="Stress and its estimated error"/);
 });

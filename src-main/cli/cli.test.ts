@@ -26,6 +26,13 @@ test('run converges and verifies, and history lists what it did', async () => {
   expect(readFileSync(at('history.csv'), 'utf8')).toBe(csv);
 });
 
+test('analyze refines to --accuracy, and lists its steps', async () => {
+  const { stdout } = await fettle('analyze', study, '--accuracy', '0.03');
+  const [, error] = /Judged peak +[\d.]+ MPa ± ([\d.]+)%/.exec(stdout)!;
+  expect(+error).toBeLessThanOrEqual(3);
+  expect(stdout).toMatch(/Refinement to 3.0%.*(\n +\d+ unknowns.*){2}/);
+});
+
 test.each(['stl', '3mf', 'obj'])('an exported %s file is the closed design', async (extension) => {
   await fettleJson('export', project, '--out', at(`part.${extension}`));
   const part = await fettleJson('inspect', at(`part.${extension}`));
@@ -104,6 +111,7 @@ describe('bad input ends with 2 and its cause', () => {
     [['analyse', study], 'Did you mean "analyze"'],
     [['run', study], '--out'],
     [['analyze', study, '--size', '1,5'], 'such as 1.5'],
+    [['analyze', study, '--accuracy', '5'], 'such as 0.02 for 2%'],
     [['analyze', study, '--order', '3'], 'from 1 to 2'],
     [['run', study, '--out', at('no/folder.fettle')], 'its folder does not exist'],
     [['run', study, '--out', study], 'not a Fettle project'],

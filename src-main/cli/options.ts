@@ -1,5 +1,6 @@
 /** Options that several commands have. */
 import { InvalidArgumentError, Option } from 'commander';
+import { ACCURACIES } from '../../src-shared/refinement.ts';
 
 export const wholeNumber =
   (least: number, most = Number.MAX_SAFE_INTEGER) =>
@@ -18,6 +19,17 @@ export const jsonOption = (): Option => new Option('--json', 'print the result a
 
 export const sizeOption = (): Option =>
   new Option('--size <mm>', "edge of the finest lattice cube, instead of the study's").argParser(length);
+
+function accuracy(text: string): number {
+  const { least, most } = ACCURACIES;
+  if (+text >= least && +text <= most) return +text;
+  throw new InvalidArgumentError(`It must be a share from ${least} to ${most}, such as 0.02 for 2%.`);
+}
+
+export const accuracyOption = (): Option =>
+  new Option('--accuracy <share>', "wanted error of the peak stresses, instead of the study's").argParser(
+    accuracy,
+  );
 
 export const threadsOption = (meaning = 'threads to use (default: one a core, up to 16)'): Option =>
   new Option('--threads <n>', meaning).argParser(wholeNumber(1, 256));

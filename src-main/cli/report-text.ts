@@ -1,10 +1,11 @@
+import { governingCase } from '../../src-shared/refinement.ts';
 import type { AnalysisReport, LimitUse, LoadCaseReport, RunResult } from '../../src-shared/results.ts';
 import { duration, figure, percent, point, table, vector } from './text.ts';
 
 const signed = (share: number): string => (share > 0 ? '+' : '') + percent(share);
 
 function loadCaseLines(report: LoadCaseReport): string[] {
-  const { peak, linearError, safetyFactor, supports } = report;
+  const { peak, judgedPeak, stressError = 0, linearError, safetyFactor, supports } = report;
   const forceScale = Math.max(...[report.load, ...supports.map(({ force }) => force)].flat().map(Math.abs));
   const force = (components: number[]): string => `${vector(components, forceScale)} N`;
   const rows = [
@@ -17,6 +18,10 @@ function loadCaseLines(report: LoadCaseReport): string[] {
       ['', "This peak is at a support's edge, where it grows as the mesh is refined."],
       ['Clear of the supports', `${figure(report.maxVonMisesClearOfSupports)} MPa`],
     );
+  }
+  if (judgedPeak) {
+    const error = judgedPeak.singular ? ', singular,' : ` ± ${percent(stressError)}`;
+    rows.push(['Judged peak', `${figure(judgedPeak.value)} MPa${error} at ${point(judgedPeak.position)} mm`]);
   }
   rows.push(
     ['Principal stresses', `${figure(report.minPrincipal)} to ${figure(report.maxPrincipal)} MPa`],
@@ -66,6 +71,24 @@ function limitLines(limits: LimitUse[] = [], withExempt = false): string[] {
   });
 }
 
+function refinementLines({ refinement, loadCases }: AnalysisReport): string[] {
+  if (!refinement) return [];
+  const { steps, accuracy, complianceError } = refinement;
+  const c = governingCase(steps);
+  const rows = steps.map(({ unknowns, finestSize, compliance, peaks }) => [
+    `${unknowns} unknowns`,
+    `finest ${+finestSize.toPrecision(2)} mm`,
+    `${figure(compliance)} N·mm`,
+    `${figure(peaks[c].value)} MPa ± ${percent(peaks[c].error)}`,
+  ]);
+  return [
+    '',
+    `Refinement to ${percent(accuracy)}, with the peak of "${loadCases[c].name}":`,
+    ...table(rows).map((line) => `  ${line}`),
+    `  The compliance is too low by an estimated ${percent(complianceError)}.`,
+  ];
+}
+
 export function analysisLines(report: AnalysisReport): string[] {
   const { mesh, seconds } = report;
   const kind = report.order === 1 ? 'linear' : 'quadratic';
@@ -84,6 +107,7 @@ export function analysisLines(report: AnalysisReport): string[] {
       ],
     ]),
     ...report.loadCases.flatMap(loadCaseLines),
+    ...refinementLines(report),
     ...limitLines(report.limits),
   ];
 }

@@ -26,13 +26,14 @@ export async function withEngine(
   }
 }
 
-/** `--size` becomes part of the study, so that a run stores the study that it really used. */
+/** `--size` and `--accuracy` become part of the study, so that a run stores the study that it really used. */
 export async function studyWithOptions(
   path: string,
-  { size, shape }: { size?: number; shape?: string },
+  { size, accuracy, shape }: { size?: number; accuracy?: number; shape?: string },
 ): Promise<LoadedStudy> {
   const { loadStudy } = await import('../load-study.ts');
   const loaded = await loadStudy(path, { shape });
   if (size !== undefined) loaded.study.mesh = { ...loaded.study.mesh, size };
+  if (accuracy !== undefined) loaded.study.mesh = { ...loaded.study.mesh, accuracy };
   return loaded;
 }

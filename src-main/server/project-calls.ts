@@ -2,7 +2,7 @@ import { mkdtempSync, readFileSync, rmSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { writeHistoryCsv } from '../../native-workers/formats/write-csv.ts';
-import type { IterationId, ProjectApi, SweepForm } from '../../src-shared/api.ts';
+import type { Check, IterationId, ProjectApi, SweepForm } from '../../src-shared/api.ts';
 import { resolveMaterial } from '../../src-shared/materials.ts';
 import { parseStudy, type Study } from '../../src-shared/study.ts';
 import { exportBytes, storedDesign } from '../export/export.ts';
@@ -29,6 +29,11 @@ const variantsIn = ({ study, vary }: SweepForm): Variant[] =>
     vary.map(({ key, values }) => ({ key: key.trim(), values: parseValues(key, values) })),
   );
 
+async function check(input: DesignInput, signal: AbortSignal): Promise<Check> {
+  const { report, surface } = await runJob('analyze', input, { signal });
+  return { report, surface };
+}
+
 export function projectCalls(session: Session, geometry: GeometryThread): Handlers<ProjectApi> {
   const { project } = session;
   const filesOf = (run?: number): LoadedStudy['files'] =>
@@ -50,10 +55,8 @@ export function projectCalls(session: Session, geometry: GeometryThread): Handle
     previewMesh: async (input, signal) =>
       volumeMesh(await runJob('mesh', { ...designOf(input), order: 1 }, { signal })),
 
-    async check({ study, order }, signal) {
-      const { report, surface } = await runJob('analyze', { ...designOf({ study }), order }, { signal });
-      return { report, surface };
-    },
+    check: ({ study, order }, signal) => check({ ...designOf({ study }), order }, signal),
+    checkDesign: (design, signal) => check({ ...designOf(design), order: 2 }, signal),
 
     cast({ design, casting }, signal) {
       const input = designOf(design);

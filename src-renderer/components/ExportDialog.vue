@@ -1,5 +1,5 @@
 <script setup lang="ts">
-import { computed, ref } from 'vue';
+import { computed, reactive, ref } from 'vue';
 import { studyFiles } from '../../src-shared/study.ts';
 import type { Study } from '../../src-shared/study.ts';
 import { call, saveFile } from '../api.ts';
@@ -44,7 +44,7 @@ const groups = [
 ];
 const extension = ref(app.mode === 'setup' ? 'json' : formats[0].extension);
 const order = ref<1 | 2>(2);
-const withCasting = ref(!!run.value?.study.casting || app.mode === 'casting');
+const extras = reactive({ casting: !!run.value?.study.casting || app.mode === 'casting', errorMap: false });
 const volume = computed(() => formats.find((format) => format.extension === extension.value)?.volume);
 
 async function save(signal: AbortSignal): Promise<void> {
@@ -59,10 +59,7 @@ async function save(signal: AbortSignal): Promise<void> {
     return saveFile(`${study.name} run ${id.run}.csv`, await call('exportHistory', { run: id.run }));
   }
   if (extension.value === 'html' && run.value) {
-    return saveFile(
-      `${study.name} run ${run.value.id}.html`,
-      await makeReport(run.value, withCasting.value, signal),
-    );
+    return saveFile(`${study.name} run ${run.value.id}.html`, await makeReport(run.value, extras, signal));
   }
   const request = {
     design: id ?? { study },
@@ -90,9 +87,14 @@ async function save(signal: AbortSignal): Promise<void> {
         }}</span>
       </label>
     </section>
-    <label v-if="extension === 'html'" class="row option"
-      ><input v-model="withCasting" type="checkbox" />Include the casting check</label
-    >
+    <div v-if="extension === 'html'" class="row">
+      <label class="row option"
+        ><input v-model="extras.casting" type="checkbox" />Include the casting check</label
+      >
+      <label class="row option"
+        ><input v-model="extras.errorMap" type="checkbox" />Include the error map</label
+      >
+    </div>
     <OrderChoice v-else v-model="order" :disabled="!volume" />
   </ModalDialog>
 </template>

@@ -2,7 +2,7 @@
 import type { RunInfo } from '../../src-shared/api.ts';
 import type { CastReport } from '../../src-shared/casting-results.ts';
 import { resolveMaterial } from '../../src-shared/materials.ts';
-import type { IterationFigures } from '../../src-shared/results.ts';
+import type { AnalysisReport, IterationFigures } from '../../src-shared/results.ts';
 import CastFigures from '../components/casting/CastFigures.vue';
 import AnalysisFigures from '../components/results/AnalysisFigures.vue';
 import IterationSummary from '../components/results/IterationSummary.vue';
@@ -17,18 +17,29 @@ import type { Item } from '../study/items.ts';
 import { materialProperties } from '../study/material-properties.ts';
 import { runWarnings } from './warnings.ts';
 
-/** The pictures are data URLs: an overview, one for each load case, and the casting maps. */
+/** The pictures are data URLs: an overview, one for each load case, and the maps. */
 const props = defineProps<{
   run: RunInfo;
   last: IterationFigures;
   overview: string;
   pictures: string[];
   casting?: { report: CastReport; pictures: string[] };
+  errorMap?: { report: AnalysisReport; pictures: string[] };
 }>();
 const { study, result, branchedFrom } = props.run;
 const material = resolveMaterial(study.material);
 const items = itemsOf(study);
-const warnings = [...new Set([...runWarnings(props.run), ...(props.casting?.report.warnings ?? [])])];
+const warnings = [
+  ...new Set(
+    [
+      runWarnings(props.run),
+      props.casting?.report.warnings ?? [],
+      props.errorMap?.report.warnings ?? [],
+    ].flat(),
+  ),
+];
+/** A run with limits, or one that did not finish, has no refined analysis of its own. */
+const isRefinedAnew = props.errorMap?.report.solver.unknowns !== result?.verification?.solver.unknowns;
 const best = bestWithinLimits(props.run);
 const exempted = study.goal?.exempt;
 const today = new Intl.DateTimeFormat('en-GB', { dateStyle: 'long' }).format();
@@ -76,6 +87,18 @@ function inFull({ load, summary }: Item): string {
       >, and the layers under {{ exempted.join(', ') }}</template
     >. The exempt peak is the highest stress there.
   </p>
+
+  <template v-if="errorMap">
+    <h2>Refined stress and its error</h2>
+    <div v-if="isRefinedAnew" class="columns"><AnalysisFigures :report="errorMap.report" /></div>
+    <img
+      v-for="(picture, i) in errorMap.pictures"
+      :key="i"
+      class="after"
+      :src="picture"
+      alt="Stress and its estimated error"
+    />
+  </template>
 
   <h2>Warnings</h2>
   <p v-for="warning in warnings" :key="warning" class="warning">{{ warning }}</p>

@@ -1,5 +1,5 @@
 import { h, render } from 'vue';
-import type { CastCheck, RunInfo } from '../../src-shared/api.ts';
+import type { CastCheck, Check, RunInfo } from '../../src-shared/api.ts';
 import type { Study } from '../../src-shared/study.ts';
 import { call } from '../api.ts';
 import { boundsOfSurface, itemScene, partLayers } from '../study/setup-scene.ts';
@@ -42,8 +42,27 @@ function castPairs(cast: CastCheck, { casting }: Study): Content[][] {
   return pictures.flatMap((_, i) => (i % 2 ? [] : [pictures.slice(i, i + 2)]));
 }
 
+/** For each load case, the stress on the refined mesh and its error. */
+const errorPairs = ({ report, surface }: Check): Content[][] =>
+  surface.loadCases.map((results, loadCase) =>
+    (['vonMises', 'stressError'] as const).map((field) => {
+      const coloring = { field, range: fullRange([results], field) };
+      return {
+        layers: resultLayers({ surface, loadCase, coloring }),
+        legend: legendOf(field, coloring.range, 2),
+        caption: report.loadCases[loadCase].name,
+      };
+    }),
+  );
+
+/** The checks that a report may include. Each is made anew. */
+export interface ReportExtras {
+  casting: boolean;
+  errorMap: boolean;
+}
+
 /** One HTML file on the run's last design. It is built as DOM, so the user's names can only be text. */
-export async function makeReport(run: RunInfo, withCasting: boolean, signal: AbortSignal): Promise<string> {
+export async function makeReport(run: RunInfo, extras: ReportExtras, signal: AbortSignal): Promise<string> {
   const { id, study } = run;
   const last = run.iterations[run.iterations.length - 1];
   const design = { run: id, iteration: last.iteration };
@@ -51,7 +70,7 @@ export async function makeReport(run: RunInfo, withCasting: boolean, signal: Abo
     call('designSurface', { run: id }),
     call('preview', { study, run: id }),
     call('surface', design),
-    withCasting ? call('cast', { design }, signal) : undefined,
+    extras.casting ? call('cast', { design }, signal) : undefined,
   ]);
   const bounds = boundsOfSurface(space);
   const frame = { bounds, view: homeView(bounds), size: { width: 520, height: 380 } };
@@ -81,10 +100,14 @@ export async function makeReport(run: RunInfo, withCasting: boolean, signal: Abo
   const castPictures: string[] = [];
   for (const pair of cast ? castPairs(cast, study) : []) castPictures.push(await draw(...pair));
   const casting = cast && { report: cast.report, pictures: castPictures };
+  const check = extras.errorMap ? await call('checkDesign', design, signal) : undefined;
+  const errorPictures: string[] = [];
+  for (const pair of check ? errorPairs(check) : []) errorPictures.push(await draw(...pair));
+  const errorMap = check && { report: check.report, pictures: errorPictures };
   signal.throwIfAborted();
 
   const body = document.createElement('body');
-  render(h(RunReport, { run, last, overview, pictures: loadCases, casting }), body);
+  render(h(RunReport, { run, last, overview, pictures: loadCases, casting, errorMap }), body);
   const title = Object.assign(document.createElement('title'), { textContent: `${study.name}, run ${id}` });
   const head = `<meta charset="utf-8"><meta http-equiv="Content-Security-Policy" content="${POLICY}">`;
   const html = `<!doctype html><html lang="en"><head>${head}${title.outerHTML}<style>${styles}</style></head>${body.outerHTML}</html>`;

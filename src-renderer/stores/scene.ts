@@ -6,6 +6,7 @@ import { facesOf, itemScene, partLayers } from '../study/setup-scene.ts';
 import { diagonalOf } from '../viewer/camera.ts';
 import { castScene } from '../viewer/cast-scene.ts';
 import { extremes, fullRange, legendOf, magnitudes } from '../viewer/fields.ts';
+import type { ResultField } from '../viewer/fields.ts';
 import { meshEdgesOnce, shade, shadedOnce } from '../viewer/geometry.ts';
 import { palette } from '../viewer/layer.ts';
 import type { Label, Layer } from '../viewer/layer.ts';
@@ -74,9 +75,15 @@ export const useScene = defineStore('scene', () => {
     return all.every((value) => value === all[0]) ? all.at(0) : undefined;
   });
 
+  /** The fields that cannot be drawn for the designs that are shown. */
+  const missingFields = computed((): ResultField[] => [
+    ...(yieldStrength.value ? [] : (['safetyFactor'] as const)),
+    ...(results.value.some(({ stressError }) => stressError) ? [] : (['stressError'] as const)),
+  ]);
+
   const resultColoring = computed(() => {
     const { field: chosen, remeshed } = display.look;
-    const field = chosen === 'safetyFactor' && !yieldStrength.value ? 'vonMises' : chosen;
+    const field = chosen && missingFields.value.includes(chosen) ? 'vonMises' : chosen;
     if (!field || remeshed || !results.value.length) return undefined;
     return { field, range: display.lockedRange ?? fullRange(results.value, field) };
   });
@@ -147,5 +154,5 @@ export const useScene = defineStore('scene', () => {
       coloring.value &&
       legendOf(coloring.value.field, coloring.value.range, order.value, yieldStrength.value),
   );
-  return { panes, legend, coloring, loadCases, loadCase, yieldStrength, fittingScale };
+  return { panes, legend, coloring, loadCases, loadCase, yieldStrength, missingFields, fittingScale };
 });

@@ -4,6 +4,7 @@ import type { Range } from './layer.ts';
 
 export const resultFields = {
   vonMises: { title: 'Von Mises stress', unit: 'MPa' },
+  stressError: { title: 'Stress error', unit: 'MPa' },
   displacement: { title: 'Displacement', unit: 'mm' },
   safetyFactor: { title: 'Safety factor', unit: '' },
   topologicalGradient: { title: 'Topological gradient', unit: 'MPa' },
@@ -43,8 +44,8 @@ export const extremes = remember((values: Float32Array): Range => {
   return [low, high];
 });
 
-/** The safety factor is drawn from the stress: see `toDrawn`. */
-export const drawnValues = (results: SurfaceFields, field: ResultField): Float32Array =>
+/** The safety factor is drawn from the stress: see `toDrawn`. Linear elements have no estimate of their error. */
+export const drawnValues = (results: SurfaceFields, field: ResultField): Float32Array | undefined =>
   field === 'displacement'
     ? magnitudes(results.displacement)
     : results[field === 'safetyFactor' ? 'vonMises' : field];
@@ -58,7 +59,7 @@ export const toDrawn = (value: number, field: Field, yieldStrength = NaN): numbe
 
 /** The range of drawn values that covers all the results. */
 export function fullRange(results: SurfaceFields[], field: ResultField): Range {
-  const ranges = results.map((entry) => extremes(drawnValues(entry, field)));
+  const ranges = results.map((entry) => extremes(drawnValues(entry, field) ?? new Float32Array(1)));
   const high = Math.max(...ranges.map((range) => range[1]));
   return [
     field === 'safetyFactor' ? high / SAFETY_SPAN : Math.min(0, ...ranges.map((range) => range[0])),

@@ -40,8 +40,9 @@ export function resultLayers(scene: ResultScene): Layer[] {
   const dress = ({ loadCases }: PartSurface | VolumeMesh): Pick<Layer, 'field' | 'deformation'> => {
     const results = loadCases[scene.loadCase];
     if (!results) return {};
+    const values = coloring && drawnValues(results, coloring.field);
     return {
-      field: coloring && { values: drawnValues(results, coloring.field), range: coloring.range },
+      field: values && { values, range: coloring.range },
       deformation: deformScale ? { displacement: results.displacement, scale: deformScale } : undefined,
     };
   };

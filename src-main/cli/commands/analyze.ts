@@ -1,6 +1,6 @@
 import type { Command } from 'commander';
 import { runJob } from '../../runs/engine.ts';
-import { jsonOption, orderOption, sizeOption, threadsOption } from '../options.ts';
+import { accuracyOption, jsonOption, orderOption, sizeOption, threadsOption } from '../options.ts';
 import { analysisLines } from '../report-text.ts';
 import { print, warningLines } from '../text.ts';
 import { studyWithOptions, withEngine } from '../with-engine.ts';
@@ -10,6 +10,7 @@ interface Options {
   order: 1 | 2;
   export?: string;
   size?: number;
+  accuracy?: number;
   threads?: number;
   json?: boolean;
 }
@@ -23,6 +24,7 @@ export function analyzeCommand(program: Command): void {
     .addOption(orderOption().default(2))
     .option('--export <file>', 'also write the mesh; the extension picks the format')
     .addOption(sizeOption())
+    .addOption(accuracyOption())
     .addOption(threadsOption())
     .addOption(jsonOption())
     .action((path: string, options: Options) =>

@@ -1,13 +1,14 @@
 import { existsSync } from 'node:fs';
 import type { Command } from 'commander';
 import { followRun } from '../follow-run.ts';
-import { jsonOption, sizeOption, threadsOption, verifyOption } from '../options.ts';
+import { accuracyOption, jsonOption, sizeOption, threadsOption, verifyOption } from '../options.ts';
 import { studyWithOptions, withEngine } from '../with-engine.ts';
 
 interface Options {
   out: string;
   verify: boolean;
   size?: number;
+  accuracy?: number;
   threads?: number;
   json?: boolean;
 }
@@ -20,11 +21,12 @@ export function runCommand(program: Command): void {
     .requiredOption('--out <project>', 'the project to make, or to add the run to')
     .addOption(verifyOption())
     .addOption(sizeOption())
+    .addOption(accuracyOption())
     .addOption(threadsOption())
     .addOption(jsonOption())
-    .action((path: string, { out, verify, size, threads, json }: Options) =>
+    .action((path: string, { out, verify, size, accuracy, threads, json }: Options) =>
       withEngine(path, async (job) => {
-        const loaded = await studyWithOptions(path, { size });
+        const loaded = await studyWithOptions(path, { size, accuracy });
         const { Project } = await import('../../store/project.ts');
         const { checkWritable } = await import('../../store/whole-file.ts');
         const { Run } = await import('../../runs/run.ts');

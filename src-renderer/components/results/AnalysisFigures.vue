@@ -3,6 +3,7 @@ import type { AnalysisReport } from '../../../src-shared/results.ts';
 import * as format from '../../format.ts';
 import ExemptPeak from './ExemptPeak.vue';
 import LimitFigures from './LimitFigures.vue';
+import RefinementSteps from './RefinementSteps.vue';
 
 defineProps<{ report: AnalysisReport }>();
 </script>
@@ -13,6 +14,10 @@ defineProps<{ report: AnalysisReport }>();
     <dd>{{ format.mass(report.mass) }}</dd>
     <dt>Compliance</dt>
     <dd data-testid="compliance">{{ format.number(report.compliance, 5) }} N·mm</dd>
+    <template v-if="report.refinement">
+      <dt>Its estimated error</dt>
+      <dd>{{ format.percent(report.refinement.complianceError) }}</dd>
+    </template>
     <dt>Elements</dt>
     <dd>{{ format.number(report.mesh.elements) }} {{ report.order === 2 ? 'quadratic' : 'linear' }}</dd>
     <template v-if="report.safetyFactor && report.strength">
@@ -43,6 +48,14 @@ defineProps<{ report: AnalysisReport }>();
         <dt>Clear of supports</dt>
         <dd>{{ format.number(loadCase.maxVonMisesClearOfSupports) }} MPa</dd>
       </template>
+      <template v-if="loadCase.judgedPeak && loadCase.stressError !== undefined">
+        <dt title="The highest stress but for the singular edges of supports and loads">Judged peak</dt>
+        <dd data-testid="judged-peak" :class="{ warning: loadCase.judgedPeak.singular }">
+          {{ format.number(loadCase.judgedPeak.value) }} MPa{{
+            loadCase.judgedPeak.singular ? ', singular' : ` ± ${format.percent(loadCase.stressError)}`
+          }}
+        </dd>
+      </template>
       <template v-if="loadCase.safetyFactor && (report.loadCases.length > 1 || !report.strength)">
         <dt>{{ report.strength ? 'Factor in this case' : 'Factor at the peak' }}</dt>
         <dd :class="{ fault: loadCase.safetyFactor < 1 }">{{ format.number(loadCase.safetyFactor, 3) }}</dd>
@@ -51,4 +64,5 @@ defineProps<{ report: AnalysisReport }>();
       <dd>{{ format.vector(loadCase.reaction.map((newtons) => Number(newtons.toFixed(2)))) }} N</dd>
     </dl>
   </section>
+  <RefinementSteps v-if="report.refinement" :refinement="report.refinement" />
 </template>

@@ -24,7 +24,7 @@ function back(): void {
       {{
         check.order === 1
           ? 'Linear elements are quick and somewhat too stiff.'
-          : 'Quadratic elements take longer and give the figures to rely on.'
+          : 'Quadratic elements are refined at the stress peaks, and give the figures to rely on.'
       }}
     </p>
   </div>

@@ -35,7 +35,7 @@ const loadCase = computed({ get: () => scene.loadCase, set: (index) => (display.
         v-for="({ title }, key) in resultFields"
         :key="key"
         :value="key"
-        :disabled="key === 'safetyFactor' && !scene.yieldStrength"
+        :disabled="scene.missingFields.includes(key)"
       >
         {{ title }}
       </option>

@@ -1,6 +1,7 @@
 <script setup lang="ts">
 import { Grid3x3, LoaderCircle } from '@lucide/vue';
 import { computed } from 'vue';
+import { DEFAULT_ACCURACY } from '../../../src-shared/refinement.ts';
 import type { Study } from '../../../src-shared/study.ts';
 import { causeOf } from '../../api.ts';
 import * as format from '../../format.ts';
@@ -17,6 +18,11 @@ const summary = computed(() => {
   if (props.study.mesh?.size) return `${format.number(props.study.mesh.size)} mm`;
   return plan.value ? `Automatic, ${format.number(plan.value.size, 3)} mm` : 'Automatic';
 });
+
+function clear(key: 'size' | 'accuracy'): void {
+  const isLast = Object.keys(props.study.mesh ?? {}).every((own) => own === key);
+  edits.set(isLast ? ['mesh'] : ['mesh', key], undefined);
+}
 </script>
 
 <template>
@@ -33,7 +39,15 @@ const summary = computed(() => {
       placeholder="automatic"
       :value="study.mesh?.size"
       :commit="(size) => edits.set(['mesh', 'size'], size)"
-      :clear="() => edits.set(['mesh'], undefined)"
+      :clear="() => clear('size')"
+    />
+    <QuantityField
+      label="Stress accuracy"
+      unit="%"
+      :placeholder="String(100 * DEFAULT_ACCURACY)"
+      :value="study.mesh?.accuracy"
+      :commit="(accuracy) => edits.set(['mesh', 'accuracy'], accuracy)"
+      :clear="() => clear('accuracy')"
     />
     <dl v-if="plan" class="figures">
       <dt>Elements</dt>
