@@ -138,7 +138,7 @@ export function accuracyWarnings({
   const [singular] = named.filter((one) => one.singular).sort((a, b) => b.value - a.value);
   const warnings = singular
     ? [
-        `${singular.text} is singular: the stress in a sharp hollow has no finite value. Round it, or check it by other means.`,
+        `${singular.text} is singular: the stress in a sharp hollow, or under a point load, has no finite value. Round the hollow or spread the load, or check that place by other means.`,
       ]
     : [];
   if (!stopped) return warnings;
@@ -146,7 +146,7 @@ export function accuracyWarnings({
     memory:
       'A finer mesh does not fit in memory. Analyse a smaller piece of the part, or raise mesh.accuracy.',
     steps: 'Refinement did not settle there. Look for a sliver or a notch in the part.',
-    held: 'This mesh was not refined. Before you sign off, analyse the exported part with --shape, or add the error map to the report.',
+    held: 'This mesh was not refined. Before you sign off, run fettle analyze on the project, or add the error map to the report.',
   }[stopped];
   const [worst] = named
     .filter((one) => !one.singular && one.error > accuracy)

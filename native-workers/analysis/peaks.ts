@@ -1,9 +1,10 @@
 /** The stress peak of a load case that the safety factor is taken on, how wrong it may be, and where to refine for it. */
 import type { JudgedPeak } from '../../src-shared/results.ts';
 import { pointAt } from '../../src-shared/vector.ts';
-import type { MeshedPart, Problem } from '../problem/problem.ts';
-import { AT_HOLLOW } from './hollow-edges.ts';
+import type { CurvedPart, MeshedPart, Problem } from '../problem/problem.ts';
+import { AT_HOLLOW, hollowEdges } from './hollow-edges.ts';
 import { exemptNodes, judgedStress } from './limits.ts';
+import { elementsAt, loadSteps, pointLoads } from './singular-edges.ts';
 import type { SolvedCase } from './solve.ts';
 
 export interface Peak extends JudgedPeak {
@@ -21,15 +22,27 @@ const DIVERGENCE = { steps: 3, rise: 0.08, keeping: 0.6 };
 const AIM = 0.6;
 /** A place is refined if this many times its error would make it the peak. */
 const DOUBT = 1.5;
+/** A peak that has not settled is refined wherever the stress has this share of it. */
+const NEAR_PEAK = 0.95;
 /** One step takes an element to between these shares of its size. */
 const [LEAST_SHARE, MOST_SHARE] = [0.4, 0.65];
 
 /** The places of a mesh at which refinement gains nothing. Each has a byte for each node. */
 export interface Irregular {
-  /** Its `hollowEdges`. */
+  /** Its `hollowEdges`. The elements at a lumped load count as on one. */
   hollows: Uint8Array;
+  /** In those elements. The work of a force at a point has no finite value either. */
+  points: Uint8Array;
   /** Beside the `loadSteps`. The scatter there is no error, so after one refinement only the peak's own change counts. */
   jumps: Uint8Array;
+}
+
+export function irregularPlaces({ scene }: Problem, part: CurvedPart): Irregular {
+  const [points, jumps] = [pointLoads(part), loadSteps(part)].map((marked) =>
+    elementsAt(part.curved.elements, marked),
+  );
+  const hollows = hollowEdges(part.curved, scene).map((mark, node) => (points[node] ? AT_HOLLOW : mark));
+  return { hollows, points, jumps };
 }
 
 /** `earlier` has the values of the peak on the meshes before. */
@@ -63,7 +76,7 @@ export function peakOf(
   if (diverges || doubt <= accuracy) return peak;
 
   const shares = values.map((own, n) => {
-    const error = Math.max(errors[n], own > (1 - unsettled) * value ? unsettled * value : 0);
+    const error = Math.max(errors[n], own > NEAR_PEAK * value ? unsettled * value : 0);
     if (!counts(n) || own + DOUBT * error < (1 + AIM * accuracy) * value || error < AIM * accuracy * value)
       return 1;
     return Math.max(LEAST_SHARE, Math.min(MOST_SHARE, Math.sqrt((AIM * accuracy * value) / error)));

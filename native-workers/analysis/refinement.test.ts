@@ -121,3 +121,12 @@ test('the verification of a run is refined on its optimized surface, and keeps i
   expect(loadCases[0].stressError).toBeLessThanOrEqual(0.05);
   expect(Math.abs(mass / result.mass - 1)).toBeLessThan(0.005);
 });
+
+test('a load on a spot far smaller than a cell survives grading', async () => {
+  const spot = { within: { sphere: { center: [61.3, 14.1, 40], radius: 0.2 } } };
+  const wall = { facesWithin: box([-1, -99, -99], [0.1, 99, 99]) };
+  const model = await beam({ patches: { wall, tip: spot } as Study['patches'], mesh: { accuracy: 0.5 } });
+  const { report } = await analyze(model, { order: 2 });
+  expect(report.loadCases[0].reaction[2]).toBeCloseTo(1000, 2);
+  expect(report.solver.unknowns).toBeLessThan(200_000);
+});

@@ -5,22 +5,26 @@ import { atEdgeNodes, parentsOf } from '../fem/edge-nodes.ts';
 import type { Tolerance } from '../linalg/conjugate-gradients.ts';
 import { finestSize } from '../mesh/adapt/measures.ts';
 import { curveOnto, refine } from '../mesh/adapt/refining.ts';
-import { transferBetween } from '../mesh/adapt/transfer.ts';
+import { type Transfer, transferBetween } from '../mesh/adapt/transfer.ts';
 import type { TrueSurface } from '../mesh/adapt/true-surface.ts';
+import { withSmallPatchesPinned } from '../problem/meshed-part.ts';
 import { mostVertices } from '../problem/plan.ts';
 import type { CurvedPart, Problem } from '../problem/problem.ts';
-import { hollowEdges } from './hollow-edges.ts';
-import { type Peak, peakOf } from './peaks.ts';
-import { elementsAt, loadSteps } from './singular-edges.ts';
+import { irregularPlaces, type Peak, peakOf } from './peaks.ts';
 import { type Solved, solvePart } from './solve.ts';
 
-export interface Refinement {
-  part: CurvedPart;
+interface Estimate {
   /** Its `seconds` are those of all steps. */
   solved: Solved;
   peaks: Peak[];
-  /** The share by which the compliance of the worst load case is too low. */
+  /** For each load case, the share of its compliance that each element misses. */
+  missing: Float32Array[];
+  /** Their sum in the worst load case. */
   complianceError: number;
+}
+
+export interface Refinement extends Estimate {
+  part: CurvedPart;
   accuracy: number;
   steps: RefinementStep[];
   /** Why it stopped short of the accuracy. */
@@ -46,7 +50,7 @@ export function solveToAccuracy(
   linear: Solved,
   { tolerance, held }: { tolerance: Tolerance; held: boolean },
 ): Refinement {
-  const { pool, scene, lattice, model } = problem;
+  const { pool, lattice, model } = problem;
   const accuracy = model.study.mesh?.accuracy ?? DEFAULT_ACCURACY;
   const parents = parentsOf(first.mesh);
   const [steps, seconds] = [[] as RefinementStep[], { assemble: 0, solve: 0 }];
@@ -61,58 +65,68 @@ export function solveToAccuracy(
   };
 
   let surface: TrueSurface | undefined;
+  const finer = (shares: Float32Array): { refined: CurvedPart; transfer: Transfer } | undefined => {
+    surface ??= problem.smoothSurface(first.curved);
+    const pinned = withSmallPatchesPinned(part, part.tets);
+    const tets = refine(pool, pinned, surface, shares, mostVertices(pool, guesses.length));
+    if (!tets) return undefined;
+    const curved = curveOnto(pool, tets, surface);
+    return {
+      refined: problem.partOn(tets, curved),
+      transfer: transferBetween(part.curved, part.tets, curved, tets.keys),
+    };
+  };
 
   for (;;) {
-    const irregular = {
-      hollows: hollowEdges(part.curved, scene),
-      jumps: elementsAt(part.curved.elements, loadSteps(part)),
-    };
-    const judge = (solved: Solved): Pick<Refinement, 'solved' | 'peaks' | 'complianceError'> => ({
-      solved,
-      peaks: solved.cases.map((one, c) => {
-        const earlier = steps.map(({ peaks }) => peaks[c].value);
-        return peakOf(problem, part, irregular, one, earlier, accuracy);
-      }),
-      complianceError: Math.max(
-        ...solved.cases.map(({ error, compliance }) => compliance && sumOf(error?.energies) / compliance),
-      ),
-    });
     const inFull = held || steps.at(-1)?.peaks.every(({ error }) => error < NEARLY * accuracy);
-    let found = judge(solve(inFull ? tolerance : ROUGH_TOLERANCE));
+    const estimate = estimator(problem, part, steps, accuracy);
+    let found = estimate(solve(inFull ? tolerance : ROUGH_TOLERANCE));
     const shares = wantedShares(part, found, accuracy);
     const barred = held ? 'held' : steps.length === MOST_STEPS ? 'steps' : undefined;
-    const refined =
-      shares &&
-      !barred &&
-      refine(
-        pool,
-        part.tets,
-        (surface ??= problem.smoothSurface(first.curved)),
-        shares,
-        mostVertices(pool, guesses.length),
-      );
-    if (!refined && !inFull) found = judge(solve(tolerance));
+    const next = shares && !barred ? finer(shares) : undefined;
+    if (!next && !inFull) found = estimate(solve(tolerance));
     steps.push({
       unknowns: found.solved.solver.unknowns,
       finestSize: lattice.size * finestSize(part.tets),
       compliance: found.solved.compliance,
       peaks: found.peaks.map(({ value, error }) => ({ value, error })),
     });
-    if (!refined || !surface)
-      return { ...found, part, accuracy, steps, carry, stopped: shares && (barred ?? 'memory') };
-    const curved = curveOnto(pool, refined, surface);
-    const [before, transfer] = [carry, transferBetween(part.curved, part.tets, curved, refined.keys)];
+    if (!next) return { ...found, part, accuracy, steps, carry, stopped: shares && (barred ?? 'memory') };
+    const [before, { refined, transfer }] = [carry, next];
     carry = (corners) => transfer(before(corners), 1);
-    [part, guesses] = [problem.partOn(refined, curved), guesses.map((one) => transfer(one, 3))];
+    [part, guesses] = [refined, guesses.map((one) => transfer(one, 3))];
   }
 }
 
-const sumOf = (values: Float32Array = new Float32Array()): number => values.reduce((a, b) => a + b, 0);
+/** For the solutions of one mesh, which follows the `steps`. */
+function estimator(
+  problem: Problem,
+  part: CurvedPart,
+  steps: RefinementStep[],
+  accuracy: number,
+): (solved: Solved) => Estimate {
+  const irregular = irregularPlaces(problem, part);
+  const isRegular = (element: number): boolean => !irregular.points[part.curved.elements[10 * element]];
+  return (solved) => {
+    const missing = solved.cases.map(({ error, compliance }) =>
+      (error?.energies ?? new Float32Array()).map((energy, e) =>
+        compliance && isRegular(e) ? energy / compliance : 0,
+      ),
+    );
+    const peaks = solved.cases.map((one, c) => {
+      const earlier = steps.map((step) => step.peaks[c].value);
+      return peakOf(problem, part, irregular, one, earlier, accuracy);
+    });
+    return { solved, peaks, missing, complianceError: Math.max(...missing.map(sumOf)) };
+  };
+}
+
+const sumOf = (values: Float32Array): number => values.reduce((a, b) => a + b, 0);
 
 /** For each vertex the share of their length that its edges should have. Undefined if the accuracy is met. */
 function wantedShares(
   { tets, curved }: CurvedPart,
-  { solved, peaks }: Pick<Refinement, 'solved' | 'peaks'>,
+  { peaks, missing }: Estimate,
   accuracy: number,
 ): Float32Array | undefined {
   const shares = new Float32Array(tets.flags.length).fill(1);
@@ -122,13 +136,10 @@ function wantedShares(
     shares.forEach((_, vertex) => lower(vertex, atNodes?.[vertex] ?? 1));
     curved.ends.forEach((vertex, end) => lower(vertex, atNodes?.[shares.length + (end >> 1)] ?? 1));
   }
-  for (const { error, compliance } of solved.cases) {
-    let left = BULK * sumOf(error?.energies);
-    if (!error || left <= BULK * COMPLIANCE_SHARE * accuracy * compliance) continue;
-    const least = error.energies.toSorted().findLast((energy) => (left -= energy) <= 0) ?? 0;
-    tets.elements.forEach((vertex, place) =>
-      lower(vertex, error.energies[place >> 2] >= least ? BULK_SIZE : 1),
-    );
+  for (const errors of missing.filter((one) => sumOf(one) > COMPLIANCE_SHARE * accuracy)) {
+    let left = BULK * sumOf(errors);
+    const least = errors.toSorted().findLast((error) => (left -= error) <= 0) ?? Infinity;
+    tets.elements.forEach((vertex, place) => lower(vertex, errors[place >> 2] >= least ? BULK_SIZE : 1));
   }
   return shares.some((share) => share < 1) ? shares : undefined;
 }

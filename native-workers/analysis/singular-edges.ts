@@ -109,12 +109,20 @@ export function loadSteps(part: MeshedPart): Uint8Array {
   return steps;
 }
 
-/** 1 for each node of the ten-node elements that have a corner among the `marked`. */
+/** 1 for each node at which a load is lumped. */
+export function pointLoads({ footprints, skin }: MeshedPart): Uint8Array {
+  const points = new Uint8Array(skin.flags.length);
+  for (const footprint of footprints.values())
+    if ('nodes' in footprint) for (const node of footprint.nodes.keys()) points[node] = 1;
+  return points;
+}
+
+/** 1 for each node of the ten-node elements that have one of the `marked`. */
 export function elementsAt(elements: Int32Array, marked: Uint8Array): Uint8Array {
   const near = new Uint8Array(marked.length);
   for (let first = 0; first < elements.length; first += 10) {
     let touches = 0;
-    for (let i = first; i < first + 4; i++) touches |= marked[elements[i]];
+    for (let i = first; i < first + 10; i++) touches |= marked[elements[i]];
     for (let i = first; touches && i < first + 10; i++) near[elements[i]] = 1;
   }
   return near;

@@ -3,6 +3,7 @@ import { InputError } from '../../src-shared/errors.ts';
 import { Constraints } from '../fem/constraints.ts';
 import type { Footprint, LoadedMesh } from '../fem/loads/load.ts';
 import { toWorld } from '../levelset/lattice.ts';
+import { ON_CORNER } from '../mesh/kernels/constants.ts';
 import type { TetMesh } from '../mesh/tet-mesh.ts';
 import type { PartMesh } from '../records.ts';
 import { findPatches, lumpPatch, type Skin } from './patches.ts';
@@ -54,4 +55,19 @@ export function withPatches(
     loadCases: [],
   };
   return { mesh, skin, footprints, constraints: Constraints.on(mesh, problem.supports) };
+}
+
+/** The linear mesh of a part, in which the vertices that stand for a patch too small to have triangles count as corners. */
+export function withSmallPatchesPinned({ mesh, footprints, skin }: MeshedPart, tets: TetMesh): TetMesh {
+  const flags = new Uint8Array(tets.flags);
+  for (const { name, nodes, triangles } of mesh.patches) {
+    const covered = new Set(
+      Array.from(triangles).flatMap((t) => [...skin.boundary.subarray(skin.width * t, skin.width * t + 3)]),
+    );
+    const footprint = footprints.get(name);
+    const lumps = footprint && 'nodes' in footprint ? footprint.nodes.keys() : [];
+    for (const node of [...nodes.filter((one) => !covered.has(one)), ...lumps])
+      if (node < flags.length) flags[node] |= ON_CORNER;
+  }
+  return { ...tets, flags };
 }

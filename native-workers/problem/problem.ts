@@ -20,7 +20,7 @@ import type { Lattice } from '../records.ts';
 import { Arena } from '../runtime/arena.ts';
 import type { Pool } from '../runtime/pool.ts';
 import { carryingPieces } from './load-paths.ts';
-import { BrokenDesignError, type MeshedPart, withPatches } from './meshed-part.ts';
+import { BrokenDesignError, type MeshedPart, withPatches, withSmallPatchesPinned } from './meshed-part.ts';
 import { findPatches, type LatticePatch, patchLabels, placePatches } from './patches.ts';
 
 export { BrokenDesignError, type MeshedPart };
@@ -158,12 +158,8 @@ export class Problem {
   graded(design: MeshedDesign, longest: number): MeshedDesign {
     // The audit is that of the lattice's mesh, whose walls, gaps and openings grading keeps.
     this.defectsOf(design);
-    const tets = grade(
-      this.pool,
-      design.tets,
-      new TrueSurface(this.scene, { labels: patchLabels(this.model) }),
-      longest,
-    );
+    const surface = new TrueSurface(this.scene, { labels: patchLabels(this.model) });
+    const tets = grade(this.pool, withSmallPatchesPinned(design, design.tets), surface, longest);
     return { ...this.designOf(design.levelSet, tets, REFINED_ANGLES), loose: design.loose };
   }
 

@@ -33,6 +33,14 @@ test('analyze refines to --accuracy, and lists its steps', async () => {
   expect(stdout).toMatch(/Refinement to 3.0%.*(\n +\d+ unknowns.*){2}/);
 });
 
+test('analyze of a project repeats its verification', async () => {
+  const { compliance, loadCases } = await fettleJson('analyze', project);
+  expect({ compliance, loadCases }).toMatchObject({
+    compliance: undisturbed.verification.compliance,
+    loadCases: undisturbed.verification.loadCases,
+  });
+});
+
 test.each(['stl', '3mf', 'obj'])('an exported %s file is the closed design', async (extension) => {
   await fettleJson('export', project, '--out', at(`part.${extension}`));
   const part = await fettleJson('inspect', at(`part.${extension}`));

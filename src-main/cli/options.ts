@@ -42,3 +42,6 @@ export const runOption = (): Option =>
 
 export const orderOption = (note = ''): Option =>
   new Option('--order <1|2>', `linear or curved quadratic elements${note}`).argParser(wholeNumber(1, 2));
+
+export const iterationOption = (): Option =>
+  new Option('--iteration <n>', 'number of the iteration (default: the last)').argParser(wholeNumber(0));

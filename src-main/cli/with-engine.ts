@@ -1,4 +1,5 @@
 import { InputError } from '../../src-shared/errors.ts';
+import type { Study } from '../../src-shared/study.ts';
 import type { LoadedStudy } from '../load-study.ts';
 import { Engine, type JobOptions } from '../runs/engine.ts';
 import { interruption } from './exit.ts';
@@ -27,13 +28,16 @@ export async function withEngine(
 }
 
 /** `--size` and `--accuracy` become part of the study, so that a run stores the study that it really used. */
+export const withMeshOptions = (study: Study, { size, accuracy }: NonNullable<Study['mesh']>): Study =>
+  size || accuracy
+    ? { ...study, mesh: { ...study.mesh, ...(size && { size }), ...(accuracy && { accuracy }) } }
+    : study;
+
 export async function studyWithOptions(
   path: string,
-  { size, accuracy, shape }: { size?: number; accuracy?: number; shape?: string },
+  options: { size?: number; accuracy?: number; shape?: string },
 ): Promise<LoadedStudy> {
   const { loadStudy } = await import('../load-study.ts');
-  const loaded = await loadStudy(path, { shape });
-  if (size !== undefined) loaded.study.mesh = { ...loaded.study.mesh, size };
-  if (accuracy !== undefined) loaded.study.mesh = { ...loaded.study.mesh, accuracy };
-  return loaded;
+  const { study, files } = await loadStudy(path, { shape: options.shape });
+  return { study: withMeshOptions(study, options), files };
 }

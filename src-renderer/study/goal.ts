@@ -1,6 +1,6 @@
 /** The two goals in words, and what a history says of their limits. */
 import type { RunInfo } from '../../src-shared/api.ts';
-import { highestUse } from '../../src-shared/limit-use.ts';
+import { highestUse, ON_TARGET } from '../../src-shared/limit-use.ts';
 import type { IterationFigures, LimitUse } from '../../src-shared/results.ts';
 import type { Goal, Study } from '../../src-shared/study.ts';
 import * as format from '../format.ts';
@@ -57,9 +57,6 @@ export function withVerifiedEnd(run: RunInfo): RunInfo {
   if (!limits || !last || last.limitsVerified || last.iteration !== result?.iterations) return run;
   return { ...run, iterations: iterations.with(-1, { ...last, limits, limitsVerified: true }) };
 }
-
-/** A volume within this share of its target is on it. */
-const ON_TARGET = 0.005;
 
 /** The lightest, or the stiffest on target. An estimate counts only as long as no verified iteration meets the limits. */
 export function bestWithinLimits({ study: { goal }, iterations }: RunInfo): IterationFigures | undefined {

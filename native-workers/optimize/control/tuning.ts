@@ -1,4 +1,5 @@
 /** The controller's numbers. Losses and gains are shares of the objective, and steps are shares of a full one. */
+import { ON_TARGET } from '../../../src-shared/limit-use.ts';
 import { RESOLVED_WALL, STRESSED_WALL } from '../rules.ts';
 
 export const DEFAULT_VOLUME_STEP = 0.06;
@@ -89,7 +90,7 @@ export interface Steering {
 }
 
 /** A step can hit a given volume, but for the difference between the level set and its mesh. */
-export const TO_VOLUME: Steering = { near: [-0.02, 0.02], met: 0.005, exact: 0.002 };
+export const TO_VOLUME: Steering = { near: [-0.02, 0.02], met: ON_TARGET, exact: 0.002 };
 /** The volume that would use up a limit is a noisy guess. From 85% of it on, the limit shapes the part. */
 export const TO_LIMIT: Steering = {
   near: [-0.14, Infinity],

@@ -1,17 +1,12 @@
 import type { Command } from 'commander';
 import type { CastReport } from '../../../src-shared/casting-results.ts';
-import { InputError } from '../../../src-shared/errors.ts';
 import { runJob } from '../../runs/engine.ts';
-import type { JobInput } from '../../runs/jobs.ts';
-import { jsonOption, runOption, sizeOption, threadsOption, wholeNumber } from '../options.ts';
+import { designInput, type DesignOptions } from '../design-input.ts';
+import { iterationOption, jsonOption, runOption, sizeOption, threadsOption } from '../options.ts';
 import { duration, figure, percent, point, print, table, vector, warningLines } from '../text.ts';
-import { studyWithOptions, withEngine } from '../with-engine.ts';
+import { withEngine } from '../with-engine.ts';
 
-interface Options {
-  shape?: string;
-  size?: number;
-  run?: number;
-  iteration?: number;
+interface Options extends DesignOptions {
   threads?: number;
   json?: boolean;
 }
@@ -24,12 +19,12 @@ export function castCommand(program: Command): void {
     .option('--shape <file>', "a geometry file to use as a study's start design")
     .addOption(sizeOption())
     .addOption(runOption())
-    .option('--iteration <n>', 'number of the iteration (default: the last)', wholeNumber(0))
+    .addOption(iterationOption())
     .addOption(threadsOption())
     .addOption(jsonOption())
     .action((path: string, options: Options) =>
       withEngine(path, async (job) => {
-        const input = await designOf(path, options);
+        const input = await designInput(path, options);
         const report = await runJob('cast', { ...input, threads: options.threads }, job);
         print(options.json, report, () => [
           input.study.name,
@@ -39,25 +34,6 @@ export function castCommand(program: Command): void {
         if (report.castability.unmet.length) process.exitCode = 3;
       }),
     );
-}
-
-async function designOf(path: string, options: Options): Promise<JobInput<'cast'>> {
-  const isProject = /\.fettle$/i.test(path);
-  const misplaced = (isProject ? (['shape', 'size'] as const) : (['run', 'iteration'] as const)).find(
-    (key) => options[key] !== undefined,
-  );
-  if (misplaced)
-    throw new InputError(`--${misplaced} does not apply to a ${isProject ? 'project' : 'study'}.`);
-  if (!isProject) return studyWithOptions(path, options);
-  const { Project } = await import('../../store/project.ts');
-  const { storedDesign } = await import('../../export/export.ts');
-  const project = Project.open(path);
-  try {
-    const { id: run, lastIteration } = project.run(options.run);
-    return storedDesign(project, { run, iteration: options.iteration ?? lastIteration });
-  } finally {
-    project.close();
-  }
 }
 
 function castLines({
