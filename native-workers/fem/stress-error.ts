@@ -13,9 +13,6 @@ export interface StressError {
   energies: Float32Array;
 }
 
-/** A node's mean is nearer to the truth than its elements are. On the known peaks of the tests it is off by at most this share of their scatter. */
-const ERROR_OVER_SCATTER = 0.7;
-
 /** `own` has the stresses of each element at its four corners, and `smooth` their means at the nodes. */
 export function estimateError(
   { positions, elements, stars, lame }: Assembly,
@@ -41,6 +38,6 @@ export function estimateError(
     for (let n = 10 * e; n < 10 * e + 10; n++) nodal[nodes[n]] += squares / 4;
   }
   for (let n = 0; n < stars.rows; n++)
-    nodal[n] = ERROR_OVER_SCATTER * Math.sqrt(nodal[n] / (stars.starts[n + 1] - stars.starts[n]));
+    nodal[n] = Math.sqrt(nodal[n] / (stars.starts[n + 1] - stars.starts[n]));
   return { nodal, energies };
 }
