@@ -145,7 +145,8 @@ export function accuracyWarnings({
   const cause = {
     memory:
       'A finer mesh does not fit in memory. Analyse a smaller piece of the part, or raise mesh.accuracy.',
-    steps: 'Refinement did not settle there. Look for a sliver or a notch in the part.',
+    steps:
+      'Refinement did not settle there. Look for a sliver or a notch in the part. An optimized surface is smoother at a smaller mesh size.',
     held: 'This mesh was not refined. Before you sign off, run fettle analyze on the project, or add the error map to the report.',
   }[stopped];
   const [worst] = named

@@ -7,6 +7,7 @@ import { finestSize } from '../mesh/adapt/measures.ts';
 import { curveOnto, refine } from '../mesh/adapt/refining.ts';
 import { type Transfer, transferBetween } from '../mesh/adapt/transfer.ts';
 import type { TrueSurface } from '../mesh/adapt/true-surface.ts';
+import { ON_FREE } from '../mesh/kernels/constants.ts';
 import { withSmallPatchesPinned } from '../problem/meshed-part.ts';
 import { mostVertices } from '../problem/plan.ts';
 import type { CurvedPart, Problem } from '../problem/problem.ts';
@@ -41,7 +42,8 @@ const COMPLIANCE_SHARE = 0.3;
 const [BULK, BULK_SIZE] = [0.5, 0.8];
 /** From this many times the accuracy, the next mesh is likely to be the last, and is solved in full at once. */
 const NEARLY = 2.5;
-const MOST_STEPS = 7;
+/** An optimized surface is known only to a share of a cell. More steps would find the kinks of its first mesh. */
+const MOST_STEPS = { model: 7, optimized: 2 };
 
 /** `linear` solves the corners of `first`. A mesh that is `held` gets its estimates, and stays as it is. */
 export function solveToAccuracy(
@@ -52,6 +54,7 @@ export function solveToAccuracy(
 ): Refinement {
   const { pool, lattice, model } = problem;
   const accuracy = model.study.mesh?.accuracy ?? DEFAULT_ACCURACY;
+  const mostSteps = MOST_STEPS[first.tets.flags.includes(ON_FREE) ? 'optimized' : 'model'];
   const parents = parentsOf(first.mesh);
   const [steps, seconds] = [[] as RefinementStep[], { assemble: 0, solve: 0 }];
   let [part, guesses] = [first, linear.cases.map((one) => atEdgeNodes(parents, one.displacement, 3))];
@@ -82,7 +85,7 @@ export function solveToAccuracy(
     const estimate = estimator(problem, part, steps, accuracy);
     let found = estimate(solve(inFull ? tolerance : ROUGH_TOLERANCE));
     const shares = wantedShares(part, found, accuracy);
-    const barred = held ? 'held' : steps.length === MOST_STEPS ? 'steps' : undefined;
+    const barred = held ? 'held' : steps.length === mostSteps ? 'steps' : undefined;
     const next = shares && !barred ? finer(shares) : undefined;
     if (!next && !inFull) found = estimate(solve(tolerance));
     steps.push({
