@@ -14,7 +14,8 @@ const parts: Record<string, () => Promise<Row[]>> = {
   quadratic: async () => (await import('./outside.ts')).quadraticAnalyses(),
   real: async () => (await import('./real.ts')).realParts(),
   tetgen: async () => (await import('./outside.ts')).againstTetGen(),
-  limits: async () => (await import('./limits.ts')).lightestBracket(),
+  limits: async () => (await import('./limits.ts')).lightestGe(),
+  notch: async () => (await import('./limits.ts')).lightestL(),
   residual: async () => (await import('./residual.ts')).withAndWithout(),
   history: async () => {
     const { bytesPerIteration, openSeconds, iterationMs, pageBytes } = await (

@@ -1,52 +1,61 @@
-/** The lightest GE bracket at a safety factor of 1.5, and CalculiX's stresses on its exported deck. */
+/** The lightest parts at three mesh sizes, and CalculiX's stresses on a finer mesh than they were verified on. */
 import { readFileSync, writeFileSync } from 'node:fs';
 import { dirname, join } from 'node:path';
 import { vonMises } from '../native-workers/fem/elasticity.ts';
 import { buildTriangleTree, TreeQuery } from '../native-workers/geometry/triangle-tree.ts';
-import { buildModel } from '../native-workers/model/build-model.ts';
 import type { Model } from '../native-workers/model/model.ts';
 import { loadStudy } from '../src-main/load-study.ts';
-import type { RunResult } from '../src-shared/results.ts';
-import type { Vec3 } from '../src-shared/vector.ts';
-import { fettle, outside, type Row, scratch, studyFile } from './measure.ts';
+import type { AnalysisReport, RunResult } from '../src-shared/results.ts';
+import { pointAt, type Vec3 } from '../src-shared/vector.ts';
+import { fettle, modelOf, outside, type Row, scratch, studyFile } from './measure.ts';
 
-export async function lightestBracket(): Promise<Row[]> {
-  const path = studyFile('ge-bracket');
+/** Of each study's own size. */
+const SIZES = [0.9, 1, 1.1];
+/** The accuracy of the finer mesh. */
+const FINER = '0.02';
+
+export const lightestL = (): Promise<Row[]> => lightest('l-bracket', 1.2);
+export const lightestGe = (): Promise<Row[]> => lightest('ge-bracket', 1.5);
+
+async function lightest(name: string, safetyFactor: number): Promise<Row[]> {
+  const path = studyFile(name);
   if (!path) return [];
-  const { study, files } = await loadStudy(path);
-  const model = await buildModel(study, files);
-  const [changed, project] = [join(scratch, 'light.json'), join(scratch, 'light.fettle')];
-  const designSpace = 'file' in study.designSpace && { file: join(dirname(path), study.designSpace.file) };
-  writeFileSync(
-    changed,
-    JSON.stringify({ ...study, designSpace, goal: { minimize: 'mass', safetyFactor: 1.5 } }),
-  );
-  const { result, seconds, megabytes } = await fettle<RunResult>('run', changed, '--out', project);
-  const strength = model.material.yieldStrength ?? NaN;
-  const [stress] = result.limits ?? [];
-  const rows: Row[] = [
-    {
-      solver: 'Fettle',
-      safetyFactor: result.verification?.safetyFactor ?? NaN,
-      atEdges: stress.exempt?.value ?? 0,
-      seconds,
-      megabytes,
+  const [{ study }, model] = [await loadStudy(path), await modelOf(name)];
+  const changed = join(scratch, `${name}.json`);
+  const designSpace =
+    'file' in study.designSpace ? { file: join(dirname(path), study.designSpace.file) } : study.designSpace;
+  writeFileSync(changed, JSON.stringify({ ...study, designSpace, goal: { minimize: 'mass', safetyFactor } }));
+  const rows: Row[] = [];
+  for (const size of SIZES.map((share) => +(share * (study.mesh?.size ?? NaN)).toPrecision(2))) {
+    const project = join(scratch, `${name}-${size}.fettle`);
+    const { result, seconds } = await fettle<RunResult>(
+      'run',
+      changed,
+      '--out',
+      project,
+      '--size',
+      `${size}`,
+    );
+    const deck = join(scratch, 'light.inp');
+    const finer = (await fettle<AnalysisReport>('analyze', project, '--accuracy', FINER, '--export', deck))
+      .result;
+    const peak = outside('ccx', ['light'], { OMP_NUM_THREADS: '2' })
+      ? peakIn(readFileSync(join(scratch, 'light.frd'), 'latin1'), model, finer.mesh.size)
+      : NaN;
+    rows.push({
+      size,
       status: result.status,
       iterations: result.iterations,
+      seconds,
       grams: 1000 * result.mass,
-    },
-  ];
-  await fettle('export', project, '--out', join(scratch, 'light.inp'), '--order', '2');
-  const peer = outside('ccx', ['light'], { OMP_NUM_THREADS: '2' });
-  if (!peer) return rows;
-  const [free, atEdges] = peaksIn(
-    readFileSync(join(scratch, 'light.frd'), 'latin1'),
-    model,
-    result.verification?.mesh.size ?? NaN,
-  );
-  return [...rows, { solver: 'CalculiX', safetyFactor: strength / free, atEdges, seconds: peer.seconds }];
+      safetyFactor: result.verification?.safetyFactor ?? NaN,
+      finerUnknowns: finer.solver.unknowns,
+      finerFactor: finer.safetyFactor ?? NaN,
+      inCalculiX: (model.material.yieldStrength ?? NaN) / peak,
+    });
+  }
+  return rows;
 }
-
 /** The numbers of each node's line in a block of a result file. */
 const rowsOf = (block: string, count: number): number[][] =>
   block
@@ -64,16 +73,22 @@ function borderOf({ domain }: Model, triangles: Uint32Array): number[] {
   return edges.flatMap(([a, b]) => (known.has([b, a].join()) ? [] : [a, b, b]));
 }
 
-/** The highest von Mises stress of all steps, beyond and within a cell of the patches' edges in the CAD model. */
-function peaksIn(frd: string, model: Model, size: number): number[] {
-  const borders = model.patches.flatMap(({ triangles }) => borderOf(model, triangles));
-  const query = new TreeQuery(buildTriangleTree(model.domain.positions, borders));
+/**
+ * The highest von Mises stress of all steps, beyond a cell of the patches' edges in the CAD model. A patch that keeps
+ * nothing has its edge wherever the part ends, so all of it counts as one.
+ */
+function peakIn(frd: string, model: Model, size: number): number {
+  const { domain, study } = model;
+  const edges = model.patches.flatMap(({ name, triangles }) =>
+    study.patches[name].keep === 0
+      ? [...triangles].flatMap((t) => pointAt(domain.triangles, t))
+      : borderOf(model, triangles),
+  );
+  const query = new TreeQuery(buildTriangleTree(domain.positions, edges));
   const atEdge = rowsOf(frd, 3).map((point) => query.closest(...(point as Vec3), size) < size);
-  const peaks = [0, 0];
-  for (const step of frd.split(' -4  STRESS').slice(1)) {
-    rowsOf(step, 6).forEach((stress, node) => {
-      peaks[+atEdge[node]] = Math.max(peaks[+atEdge[node]], vonMises(Float32Array.from(stress), 0));
-    });
-  }
-  return peaks;
+  return frd
+    .split(' -4  STRESS')
+    .slice(1)
+    .flatMap((step) => rowsOf(step, 6).filter((_, node) => !atEdge[node]))
+    .reduce((peak, stress) => Math.max(peak, vonMises(Float32Array.from(stress), 0)), 0);
 }

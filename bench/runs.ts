@@ -61,6 +61,7 @@ export async function wholeRuns(): Promise<Row[]> {
       seconds,
       ...Object.fromEntries(phases),
       megabytes,
+      reused: mean(history.slice(1), (one) => one.mesh.reusedFraction),
       reusedLast5,
       castSeconds: (await fettle('cast', project)).seconds,
     });

@@ -37,7 +37,9 @@ export interface IterationRecord {
   arrays: CheckpointArrays;
 }
 
-export type CheckpointArrays = Partial<Record<'guesses' | 'eigenstrain' | 'speeds', Float32Array>>;
+export type CheckpointArrays = Partial<
+  Record<'guesses' | 'eigenstrain' | 'speeds' | 'emphasis', Float32Array>
+>;
 
 /** A stored iteration, after which a run goes on. Without `arrays` it does so from a cold start, on a slightly other path. */
 export interface Resumption {

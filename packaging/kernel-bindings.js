@@ -16,15 +16,18 @@ const ARRAYS = ['Bytes', 'Shorts', 'Ints', 'Singles', 'Doubles'];
 /** The classes that callers make with `Heap.record`. All their fields have 32 bits. */
 const RECORDS = [
   'Blocks',
+  'Cells',
   'Creases',
   'EditableTetMesh',
   'Krylov',
   'Level',
   'LevelSet',
   'Prolongator',
+  'Remesher',
   'Scene',
   'Solid',
   'Tree',
+  'TrueSurface',
 ];
 
 /**

@@ -37,6 +37,17 @@ test.each([
   expect(report.warnings.filter((text) => /mesh/.test(text) && !/^The mesh size is/.test(text))).toEqual([]);
 });
 
+test('the peak in a fillet under a cell in radius converges, and lettering far from it is only listed', async () => {
+  const model = await modelOf('cases/real/nist-stc06');
+  const { report, mesh } = await analyze(model, { order: 2 });
+  const [{ judgedPeak, stressError }] = report.loadCases;
+  note('nist-stc06', { peak: judgedPeak!.value, stressError: stressError! });
+  expect(report.warnings).toEqual([]);
+  expect(report.mesh.leftOut!.size).toBeLessThan(report.mesh.size);
+  expect(stressError).toBeLessThanOrEqual(0.05);
+  expect(genusOf(flatBoundary(mesh).triangles)).toBe(genusOf(model.domain.triangles));
+});
+
 test('the peak at a pinhole in a large plate is found with few unknowns', async () => {
   const report = await fettleJson('analyze', shared('cases/exact/pinhole-plate.json'), '--accuracy', '0.02');
   const [{ maxVonMises, stressError }] = report.loadCases;

@@ -1,5 +1,4 @@
 /** The lightest part within limits. `npm run bench -- limits residual` has more. */
-import { readFileSync } from 'node:fs';
 import { resolve } from 'node:path';
 import { expect, test } from 'vitest';
 import { analyze } from '../native-workers/engine.ts';
@@ -84,13 +83,4 @@ test('a die-cast bearing cap meets its limit with residual stress in the loop, a
   expect(ours.use).toBeLessThanOrEqual(1);
   // Three times what a peak changes by from mesh to mesh.
   expect(theirs.use).toBeGreaterThan(1.3);
-});
-
-test("the lightest GE bracket has the README's mass and safety factor", async () => {
-  const { result } = await run(caseFile('ge-bracket'), { goal: { minimize: 'mass', safetyFactor: 1.5 } });
-  const readme = readFileSync(own('README.md'), 'utf8');
-  const [, grams, factor] = readme.match(/bracket weighs (\d+) g at a\s+\[safety factor\]\S+ of (\d\.\d+)/)!;
-  note('lightest GE bracket', { mass: result.mass, safetyFactor: result.verification!.safetyFactor! });
-  expect(Math.round(1000 * result.mass)).toBeLessThanOrEqual(+grams);
-  expect(+result.verification!.safetyFactor!.toFixed(2)).toBeGreaterThanOrEqual(+factor);
 });

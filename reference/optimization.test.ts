@@ -43,8 +43,9 @@ async function runCase(name: string, changes?: object) {
   return { study, project, stl, result };
 }
 
+/** Without refinement for the peaks, which every shape would gain from alike. */
 const verified = async (name: string, shape: string): Promise<number> =>
-  (await fettleJson('analyze', caseFile(name), '--shape', shape)).compliance;
+  (await fettleJson('analyze', caseFile(name), '--shape', shape, '--accuracy', '0.5')).compliance;
 
 // The README's figures, which are rounded to whole percents.
 test.each([

@@ -95,6 +95,8 @@ export interface AnalysisReport {
     edgesFollowed: number;
     /** The longest edge of the smallest element. Results that older releases stored lack it. */
     finestSize?: number;
+    /** Detail that is finer than the mesh, where the stress is too low for it to matter: the largest, in mm. */
+    leftOut?: { places: number; size: number; position: Vec3 };
   };
   /** Order 2 only. The figures above are those of the last step. */
   refinement?: {

@@ -145,9 +145,8 @@ export function accuracyWarnings({
   const cause = {
     memory:
       'A finer mesh does not fit in memory. Analyse a smaller piece of the part, or raise mesh.accuracy.',
-    steps:
-      'Refinement did not settle there. Look for a sliver or a notch in the part. An optimized surface is smoother at a smaller mesh size.',
-    held: 'This mesh was not refined. Before you sign off, run fettle analyze on the project, or add the error map to the report.',
+    steps: 'Refinement did not settle there. Look for a sliver or a notch in the part.',
+    held: 'An export keeps the mesh of the lattice. Before you sign off, run fettle analyze, whose --export writes the refined one.',
   }[stopped];
   const [worst] = named
     .filter((one) => !one.singular && one.error > accuracy)

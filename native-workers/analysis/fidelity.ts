@@ -8,11 +8,20 @@ import { flatTriangles } from '../formats/boundary.ts';
 import { describeLength, describePoint } from '../problem/describe.ts';
 import type { Skin } from '../problem/patches.ts';
 import type { Problem } from '../problem/problem.ts';
+import type { IsIdle } from './idle-places.ts';
 
 export interface Fidelity {
   maxDeviation: number;
   edgesFollowed: number;
   warnings: string[];
+  /** The worst deviation that would be worth a warning, were its place not idle. */
+  harmless?: Deviation;
+}
+
+/** On the lattice. */
+export interface Deviation {
+  distance: number;
+  point: Vec3;
 }
 
 /** In cells: a crease is followed within this, and a deviation beyond the other is worth a warning. */
@@ -37,15 +46,18 @@ function forEachShowing(
 }
 
 /** Measures both ways: from the mesh to the CAD surface, and from the CAD edges and faces that show to the mesh. */
-export function measureFidelity(problem: Problem, levelSet: LevelSet, skin: Skin): Fidelity {
+export function measureFidelity(problem: Problem, levelSet: LevelSet, skin: Skin, isIdle?: IsIdle): Fidelity {
   const { scene, lattice } = problem;
   const { positions, flags, boundary, width } = skin;
   const domain = new TreeQuery(scene.domain.tree);
   const flat = flatTriangles(boundary, width / 3);
-  let worst = { distance: 0, point: [0, 0, 0] as Vec3 };
+  let worst: Deviation = { distance: 0, point: [0, 0, 0] };
+  let harmless: Deviation | undefined;
   const measure = (query: TreeQuery, point: Vec3): void => {
     const distance = query.closest(...point, REACH);
-    if (distance > worst.distance) worst = { distance, point };
+    if (distance <= worst.distance) return;
+    if (distance <= NOTABLE || distance >= REACH || !isIdle?.(point, distance)) worst = { distance, point };
+    else if (distance > (harmless?.distance ?? 0)) harmless = { distance, point };
   };
 
   const edges: number[] = [];
@@ -90,9 +102,10 @@ export function measureFidelity(problem: Problem, levelSet: LevelSet, skin: Skin
     );
   }
   return {
-    maxDeviation: worst.distance * lattice.size,
+    maxDeviation: Math.max(worst.distance, harmless?.distance ?? 0) * lattice.size,
     edgesFollowed: total ? followed / total : 1,
     warnings,
+    harmless,
   };
 }
 

@@ -130,3 +130,19 @@ test('a load on a spot far smaller than a cell survives grading', async () => {
   expect(report.loadCases[0].reaction[2]).toBeCloseTo(1000, 2);
   expect(report.solver.unknowns).toBeLessThan(200_000);
 });
+
+test('lettering is listed where the stress is low, and warned of where it is not', async () => {
+  const reportAt = async (x: number) => {
+    const stroke = box([x, 1, 5.6], [x + 0.25, 5, 7]);
+    const bar = {
+      difference: [box([0, 0, 0], [120, 12, 6]), stroke, box([x + 1, 1, 5.6], [x + 1.25, 11, 7])],
+    };
+    const model = await cantilevered(bar, 120, { force: [0, 0, -10] }, { mesh: { accuracy: 0.5 } });
+    return (await analyze(model, { order: 2 })).report;
+  };
+  const [idle, stressed] = [await reportAt(110.1), await reportAt(20.1)];
+  expect(idle.warnings).toEqual([]);
+  expect(idle.mesh.leftOut!.size).toBeLessThan(0.5);
+  expect(Math.abs(idle.mesh.leftOut!.position[0] - 110.5)).toBeLessThan(1.5);
+  expect(stressed.warnings.join()).toMatch(/Detail that is finer than the mesh is left out/);
+});

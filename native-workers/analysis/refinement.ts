@@ -1,18 +1,12 @@
 /** Solves on quadratic elements, estimates the error, refines, and solves again until the accuracy is met. */
 import type { RefinementStep } from '../../src-shared/results.ts';
 import { DEFAULT_ACCURACY } from '../../src-shared/refinement.ts';
-import { atEdgeNodes, parentsOf } from '../fem/edge-nodes.ts';
 import type { Tolerance } from '../linalg/conjugate-gradients.ts';
 import { finestSize } from '../mesh/adapt/measures.ts';
-import { curveOnto, refine } from '../mesh/adapt/refining.ts';
-import { type Transfer, transferBetween } from '../mesh/adapt/transfer.ts';
-import type { TrueSurface } from '../mesh/adapt/true-surface.ts';
-import { ON_FREE } from '../mesh/kernels/constants.ts';
-import { withSmallPatchesPinned } from '../problem/meshed-part.ts';
-import { mostVertices } from '../problem/plan.ts';
 import type { CurvedPart, Problem } from '../problem/problem.ts';
 import { irregularPlaces, type Peak, peakOf } from './peaks.ts';
 import { type Solved, solvePart } from './solve.ts';
+import { nextStage, type Stage } from './stages.ts';
 
 interface Estimate {
   /** Its `seconds` are those of all steps. */
@@ -24,14 +18,11 @@ interface Estimate {
   complianceError: number;
 }
 
-export interface Refinement extends Estimate {
-  part: CurvedPart;
+export interface Refinement extends Estimate, Omit<Stage, 'guesses'> {
   accuracy: number;
   steps: RefinementStep[];
   /** Why it stopped short of the accuracy. */
   stopped?: 'memory' | 'steps' | 'held';
-  /** A field at the corner nodes of the first mesh, on the last. */
-  carry(corners: Float64Array): Float64Array;
 }
 
 /** Finds the stress to four digits, which will do to choose the next mesh. */
@@ -42,62 +33,42 @@ const COMPLIANCE_SHARE = 0.3;
 const [BULK, BULK_SIZE] = [0.5, 0.8];
 /** From this many times the accuracy, the next mesh is likely to be the last, and is solved in full at once. */
 const NEARLY = 2.5;
-/** An optimized surface is known only to a share of a cell. More steps would find the kinks of its first mesh. */
-const MOST_STEPS = { model: 7, optimized: 2 };
+/** Each may take the elements at a peak to 0.4 of their size, and all of them to under a five-hundredth. */
+const MOST_STEPS = 7;
 
-/** `linear` solves the corners of `first`. A mesh that is `held` gets its estimates, and stays as it is. */
+/** A mesh that is `held` gets its estimates, and stays as it is. */
 export function solveToAccuracy(
   problem: Problem,
-  first: CurvedPart,
-  linear: Solved,
+  first: Stage,
   { tolerance, held }: { tolerance: Tolerance; held: boolean },
 ): Refinement {
-  const { pool, lattice, model } = problem;
-  const accuracy = model.study.mesh?.accuracy ?? DEFAULT_ACCURACY;
-  const mostSteps = MOST_STEPS[first.tets.flags.includes(ON_FREE) ? 'optimized' : 'model'];
-  const parents = parentsOf(first.mesh);
+  const accuracy = problem.model.study.mesh?.accuracy ?? DEFAULT_ACCURACY;
   const [steps, seconds] = [[] as RefinementStep[], { assemble: 0, solve: 0 }];
-  let [part, guesses] = [first, linear.cases.map((one) => atEdgeNodes(parents, one.displacement, 3))];
-  let carry = (corners: Float64Array): Float64Array => atEdgeNodes(parents, corners, 1);
-  const solve = (to: Tolerance): Solved => {
-    const solved = solvePart(problem, part, to, () => guesses);
-    guesses = solved.cases.map(({ displacement }) => displacement);
+  const solve = (stage: Stage, to: Tolerance): Solved => {
+    const solved = solvePart(problem, stage.part, to, () => stage.guesses);
+    stage.guesses = solved.cases.map(({ displacement }) => displacement);
     seconds.assemble += solved.seconds.assemble;
     seconds.solve += solved.seconds.solve;
     return { ...solved, seconds };
   };
 
-  let surface: TrueSurface | undefined;
-  const finer = (shares: Float32Array): { refined: CurvedPart; transfer: Transfer } | undefined => {
-    surface ??= problem.smoothSurface(first.curved);
-    const pinned = withSmallPatchesPinned(part, part.tets);
-    const tets = refine(pool, pinned, surface, shares, mostVertices(pool, guesses.length));
-    if (!tets) return undefined;
-    const curved = curveOnto(pool, tets, surface);
-    return {
-      refined: problem.partOn(tets, curved),
-      transfer: transferBetween(part.curved, part.tets, curved, tets.keys),
-    };
-  };
-
-  for (;;) {
+  for (let stage = first; ;) {
+    const { part, carry } = stage;
     const inFull = held || steps.at(-1)?.peaks.every(({ error }) => error < NEARLY * accuracy);
     const estimate = estimator(problem, part, steps, accuracy);
-    let found = estimate(solve(inFull ? tolerance : ROUGH_TOLERANCE));
+    let found = estimate(solve(stage, inFull ? tolerance : ROUGH_TOLERANCE));
     const shares = wantedShares(part, found, accuracy);
-    const barred = held ? 'held' : steps.length === mostSteps ? 'steps' : undefined;
-    const next = shares && !barred ? finer(shares) : undefined;
-    if (!next && !inFull) found = estimate(solve(tolerance));
+    const barred = held ? 'held' : steps.length === MOST_STEPS ? 'steps' : undefined;
+    const next = shares && !barred ? nextStage(problem, stage, shares) : undefined;
+    if (!next && !inFull) found = estimate(solve(stage, tolerance));
     steps.push({
       unknowns: found.solved.solver.unknowns,
-      finestSize: lattice.size * finestSize(part.tets),
+      finestSize: problem.lattice.size * finestSize(part.tets),
       compliance: found.solved.compliance,
       peaks: found.peaks.map(({ value, error }) => ({ value, error })),
     });
     if (!next) return { ...found, part, accuracy, steps, carry, stopped: shares && (barred ?? 'memory') };
-    const [before, { refined, transfer }] = [carry, next];
-    carry = (corners) => transfer(before(corners), 1);
-    [part, guesses] = [refined, guesses.map((one) => transfer(one, 3))];
+    stage = next;
   }
 }
 
@@ -135,9 +106,9 @@ function wantedShares(
   const shares = new Float32Array(tets.flags.length).fill(1);
   const lower = (vertex: number, share: number): void =>
     void (shares[vertex] = Math.min(shares[vertex], share));
-  for (const { shares: atNodes } of peaks.filter((peak) => peak.shares)) {
-    shares.forEach((_, vertex) => lower(vertex, atNodes?.[vertex] ?? 1));
-    curved.ends.forEach((vertex, end) => lower(vertex, atNodes?.[shares.length + (end >> 1)] ?? 1));
+  for (const atNodes of peaks.flatMap((peak) => (peak.shares ? [peak.shares] : []))) {
+    shares.forEach((_, vertex) => lower(vertex, atNodes[vertex]));
+    curved.ends.forEach((vertex, end) => lower(vertex, atNodes[shares.length + (end >> 1)]));
   }
   for (const errors of missing.filter((one) => sumOf(one) > COMPLIANCE_SHARE * accuracy)) {
     let left = BULK * sumOf(errors);

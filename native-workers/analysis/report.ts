@@ -2,14 +2,17 @@
 import type { AnalysisReport, LoadCaseReport, MeshFigures } from '../../src-shared/results.ts';
 import { pointAt, type Vec3 } from '../../src-shared/vector.ts';
 import { principalStress } from '../fem/elasticity.ts';
+import { toWorld } from '../levelset/lattice.ts';
 import { finestSize, REFINED_ANGLES } from '../mesh/adapt/measures.ts';
+import type { Defect } from '../mesh/audit/defects.ts';
 import { auditMesh } from '../mesh/quality.ts';
 import { defectWarnings } from '../problem/defect-text.ts';
 import { describePoint } from '../problem/describe.ts';
 import type { CurvedPart, MeshedDesign, MeshedPart, Problem } from '../problem/problem.ts';
 import type { PartMesh } from '../records.ts';
 import { accuracyWarnings, linearWarnings, motionWarnings, strengthWarnings } from './cautions.ts';
-import { measureFidelity } from './fidelity.ts';
+import { type Deviation, measureFidelity } from './fidelity.ts';
+import { idlePlaces } from './idle-places.ts';
 import {
   type Bound,
   exemptNodes,
@@ -23,6 +26,7 @@ import type { Peak } from './peaks.ts';
 import { solveToAccuracy } from './refinement.ts';
 import { nodesNear, supportEdges } from './singular-edges.ts';
 import { figuresOf, massOf, meshFigures, now, type Solved, type SolvedCase, solvePart } from './solve.ts';
+import { firstStage } from './stages.ts';
 
 const TOLERANCE = { residual: 1e-7 };
 
@@ -49,10 +53,21 @@ export function analyzeDesign(
   const linear = solvePart(problem, design, TOLERANCE);
   const refined =
     order === 2
-      ? solveToAccuracy(problem, problem.curve(design), linear, { tolerance: TOLERANCE, held })
+      ? solveToAccuracy(problem, firstStage(problem, design, linear, held), { tolerance: TOLERANCE, held })
       : undefined;
   const { part, solved } = refined ?? { part: design, solved: linear };
-  const { maxDeviation, edgesFollowed, warnings } = measureFidelity(problem, design.levelSet, part.skin);
+  const isIdle = refined && problem.isAutomatic ? idlePlaces(refined) : undefined;
+  const { maxDeviation, edgesFollowed, warnings, harmless } = measureFidelity(
+    problem,
+    design.levelSet,
+    part.skin,
+    isIdle,
+  );
+  const { idle = [], weighty = [] } = Object.groupBy(
+    problem.defectsOf(design),
+    ({ severity, position, area }) =>
+      severity === 'detail' && isIdle?.(position, Math.sqrt(area)) ? 'idle' : 'weighty',
+  );
   const nearEdge = nodesNear(part, supportEdges(part), SUPPORT_ZONE * problem.plannedCell);
   const judged = judgeDesign(problem, design, part, solved, bounds, refined?.carry);
   const strength = judged.strength && useOf(problem, part, judged.strength);
@@ -73,7 +88,12 @@ export function analyzeDesign(
     loadCases,
     ...(strength?.value && { safetyFactor: strength.allowed / strength.value, strength }),
     ...(judged.limits.length && { limits: judged.limits }),
-    mesh: { ...solvedMeshFigures(problem, design, refined?.part), maxDeviation, edgesFollowed },
+    mesh: {
+      ...solvedMeshFigures(problem, design, refined?.part),
+      maxDeviation,
+      edgesFollowed,
+      ...leftOut(problem, idle, harmless),
+    },
     ...(refined && {
       refinement: {
         accuracy: refined.accuracy,
@@ -84,7 +104,7 @@ export function analyzeDesign(
     solver: solved.solver,
     seconds: { mesh: total - assemble - solve, assemble, solve, total },
     warnings: [
-      ...designWarnings(problem, design, linear, solved),
+      ...designWarnings(problem, design, linear, solved, weighty),
       ...warnings,
       ...strengthWarnings(
         strength,
@@ -108,6 +128,20 @@ function solvedMeshFigures(
     : design.measures;
   const figures = meshFigures(problem, { ...design, tets, measures });
   return { ...figures, nodes: skin.flags.length, finestSize: problem.lattice.size * finestSize(tets) };
+}
+
+function leftOut(
+  { lattice }: Problem,
+  defects: Defect[],
+  deviation?: Deviation,
+): Pick<AnalysisReport['mesh'], 'leftOut'> {
+  const places = defects
+    .map(({ width, position }) => ({ distance: width, point: position }))
+    .concat(deviation ?? []);
+  if (!places.length) return {};
+  const { distance, point } = places.reduce((one, other) => (other.distance > one.distance ? other : one));
+  const position = pointAt(toWorld(lattice, Float64Array.from(point)), 0);
+  return { leftOut: { places: Math.max(1, defects.length), size: distance * lattice.size, position } };
 }
 
 function errorsOf(
@@ -139,8 +173,9 @@ export function designWarnings(
   design: MeshedDesign,
   linear: Solved,
   reported = linear,
+  defects = problem.defectsOf(design),
 ): string[] {
-  const warnings = defectWarnings(problem.lattice, problem.defectsOf(design));
+  const warnings = defectWarnings(problem.lattice, defects);
   // A stray element or two at a thin rim is no piece of the part.
   if (design.loose.length > 3 * 50) {
     warnings.push(

@@ -1,6 +1,7 @@
 /** The edges of supports and loads at which the true stress is infinite, so that a mesh's grows as it is refined. */
 import { cross, dot, length, pointAt, type Vec3 } from '../../src-shared/vector.ts';
 import type { Load } from '../fem/loads/load.ts';
+import { QUARTERS } from '../formats/boundary.ts';
 import { normalOf } from '../geometry/measure.ts';
 import { buildTriangleTree, TreeQuery } from '../geometry/triangle-tree.ts';
 import type { MeshedPart } from '../problem/problem.ts';
@@ -10,21 +11,14 @@ const SQUARE = 0.1;
 /** The cosine between two triangles from which they are on one smooth surface. */
 const SMOOTH = 0.9;
 
-/** For each node of a six-node triangle, the quarter of it that the node is a corner of. */
-const QUARTER_AT = [
-  [0, 3, 5],
-  [3, 1, 4],
-  [5, 4, 2],
-  [0, 3, 5],
-  [3, 1, 4],
-  [5, 4, 2],
-];
-
 /** Of the boundary triangle whose nodes start at `first`: all of it, or what is next to a `node` if it is curved. */
 function normalAt({ mesh }: MeshedPart, first: number, node = -1): Vec3 {
   const { positions, boundary, order } = mesh;
   const place = order === 2 ? boundary.subarray(first, first + 6).indexOf(node) : -1;
-  const [a, b, c] = (QUARTER_AT[place] ?? [0, 1, 2]).map((n) => pointAt(positions, boundary[first + n]));
+  // Corner k is in quarter k, and so is the node of the edge from it.
+  const [a, b, c] = (place < 0 ? [0, 1, 2] : pointAt(QUARTERS, place % 3)).map((n) =>
+    pointAt(positions, boundary[first + n]),
+  );
   return normalOf([a, b, c]);
 }
 

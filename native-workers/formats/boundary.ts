@@ -2,7 +2,7 @@ import { mirrorHalf, type Triangles } from '../geometry/mirror-half.ts';
 import type { PartMesh } from '../records.ts';
 
 /** The four triangles of a six-node one. */
-const QUARTERS = [0, 3, 5, 3, 1, 4, 5, 4, 2, 3, 4, 5];
+export const QUARTERS = [0, 3, 5, 3, 1, 4, 5, 4, 2, 3, 4, 5];
 
 /** The boundary for a surface file, exactly symmetric if the design is. */
 export const boundaryOf = (mesh: PartMesh): Triangles =>

@@ -1,4 +1,4 @@
-/** Surfaces of quadratic triangles, and the smooth one that a tessellation stands for. */
+/** The smooth surface that a tessellation stands for. */
 import {
   add,
   cross,
@@ -14,40 +14,14 @@ import { planesOf } from './faces.ts';
 import { cornersOf, normalOf } from './measure.ts';
 import type { Surface } from './surface.ts';
 import { nextEdge, triangleOf, twinsOf } from './topology.ts';
-import { cornersIn, TreeQuery, type TriangleTree } from './triangle-tree.ts';
 
 /** Cosines: facets within the first are on one smooth surface, and a plane within the second is tangent to a facet. */
 const [SMOOTH, TANGENT] = [Math.cos((20 * Math.PI) / 180), Math.cos(0.075)];
 
-/** Flat triangles whose edges bulge. */
-export class CurvedTriangles extends TreeQuery {
-  /** Nine for each triangle: the way from the middle of each of its edges 01, 12 and 20 to the surface. */
-  private readonly bulges: Float64Array | undefined;
-
-  constructor(tree: TriangleTree, bulges?: Float64Array) {
-    super(tree);
-    this.bulges = bulges;
-  }
-
-  /** The point of the curved surface over the one that the last `closest` found. */
-  lifted(): Vec3 {
-    const { bulges, triangle } = this;
-    const point = pointAt(this.point, 0);
-    if (!bulges?.subarray(9 * triangle, 9 * triangle + 9).some(Boolean)) return point;
-    const arms = cornersIn(this.tree, triangle).map((corner) => subtract(corner, point));
-    const areas = arms.map((_, k) => length(cross(arms[(k + 1) % 3], arms[(k + 2) % 3])));
-    const total = areas[0] + areas[1] + areas[2] || 1;
-    return areas.reduce(
-      (sum, area, k) =>
-        add(sum, scale(pointAt(bulges, 3 * triangle + k), (4 * area * areas[(k + 1) % 3]) / total ** 2)),
-      point,
-    );
-  }
-}
-
 /**
- * The bulges with which the edges of a tessellation leave each vertex square to its normal, as in point-normal triangles
- * (Vlachos et al. 2001). None is longer than `most`, so that the facets of a coarse file remain facets.
+ * Nine for each triangle: the way from the middle of each of its edges 01, 12 and 20 to the surface, if the edges leave
+ * each vertex square to its normal, as in point-normal triangles (Vlachos et al. 2001).
+ * None is longer than `most`, so that the facets of a coarse file remain facets.
  */
 export function smoothBulges(surface: Surface, most: number): Float64Array {
   const { positions, triangles } = surface;

@@ -116,14 +116,21 @@ export class Band {
 
   /**
    * Moves the surface inwards by `amount` (in cells²) times the sum of its principal curvatures, and by `sharp` times
-   * what that has beyond the curvature of a rim which the mesh can still follow.
+   * what that has beyond the curvature of a rim which the mesh can still follow. It moves outwards by
+   * `filling` times the curvature that a hollow has beyond that of a `radius`.
    */
-  smooth(field: Singles, amount: number, sharp: number): void {
-    const steps = 2 * Math.ceil(8 * (amount + sharp));
+  smooth(field: Singles, amount: number, sharp: number, filling = 0, radius = 1): void {
+    const steps = 2 * Math.ceil(8 * (amount + sharp + filling));
     for (let step = 0; step < steps; step++) {
       const [from, to] = step % 2 ? [this.spare, field] : [field, this.spare];
       const rates = { amount: amount / steps, sharp: sharp / steps, limit: SHARP_CURVATURE };
-      this.run('smoothBricks', { field: from, out: to, ...rates });
+      this.run('smoothBricks', {
+        field: from,
+        out: to,
+        ...rates,
+        filling: filling / steps,
+        hollow: 1 / radius,
+      });
     }
   }
 
@@ -168,6 +175,28 @@ export class Band {
     const limit = this.allocate();
     this.run('limitByDepth', { field, domain, probed, depth, push, out: limit });
     return limit;
+  }
+
+  /** Four singles for each cell corner of each block: the sums of the four `values` of the points round it. */
+  gridOf(points: Doubles, values: Singles): Singles {
+    const { pool, layout } = this;
+    const grid = pool.fill(pool.heap.singles(256 * layout.blocks.length), 0);
+    const [across, along] = layout.bricks;
+    const blockOf = pool.heap.copy(layout.blockOf);
+    pool.serially('depositPoints', points.length / 3, { points, values, blockOf, across, along, grid });
+    return grid;
+  }
+
+  /** Moves the surface outwards by a field of distances. */
+  subtract(field: Singles, distances: Singles): void {
+    for (const block of this.list)
+      for (let s = BRICK_SAMPLES * block; s < BRICK_SAMPLES * (block + 1); s++) field[s] -= distances[s];
+  }
+
+  raiseTo(field: Singles, least: number): void {
+    for (const block of this.list)
+      for (let s = BRICK_SAMPLES * block; s < BRICK_SAMPLES * (block + 1); s++)
+        if (field[s] < least) field[s] = least;
   }
 
   /** Spreads a grid of two weighted fields to the samples, with a Gaussian of `width` cells. */

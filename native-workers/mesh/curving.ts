@@ -1,13 +1,10 @@
 /** Ten-node elements from four-node ones, with the middle of each boundary edge on the true surface. */
-import type { LevelSet } from '../levelset/level-set.ts';
-import type { Doubles, Ints } from '../runtime/heap.ts';
+import { type Bytes, type Doubles, type Ints, offHeap } from '../runtime/heap.ts';
 import type { Pool } from '../runtime/pool.ts';
-import { jacobianBounds } from './jacobian.ts';
-import { ON_FREE } from './kernels/constants.ts';
-import { levelSetRecord } from './scene-record.ts';
-import type { Scene } from './scene.ts';
+import { JACOBIAN_WORK } from './kernels/constants.ts';
 import { TET_EDGES } from './shape-functions.ts';
-import { sixVolumes, type TetMesh } from './tet-mesh.ts';
+import type { TetMesh } from './tet-mesh.ts';
+import { surfaceRecord, type TrueSurface } from './true-surface.ts';
 
 /** Node order is that of PartMesh. In lattice coordinates. */
 export interface CurvedMesh {
@@ -20,20 +17,26 @@ export interface CurvedMesh {
   volume: number;
 }
 
-/** The least Jacobian of a curved element, as a share of the straight one's. */
-const LEAST_JACOBIAN = 0.25;
+type Edges = Pick<CurvedMesh, 'elements' | 'boundary' | 'ends'>;
 
-export function curveMesh(pool: Pool, mesh: TetMesh, scene: Scene, levelSet: LevelSet): CurvedMesh {
-  return curveBy(pool, mesh, (curved, straight) =>
-    keepVolume(curved, straight, projectEdges(pool, curved, scene, levelSet)),
-  );
+/** For a lattice mesh, or one that was graded from it. */
+export function curveMesh(pool: Pool, mesh: TetMesh, surface: TrueSurface): CurvedMesh {
+  const { heap } = pool;
+  const corners = mesh.flags.length;
+  return curveBy(pool, mesh, ({ boundary, ends }, moved) => {
+    const listed = new Uint8Array(moved.flags.length);
+    const nodes = heap.copy(boundary.filter((node) => node >= corners && !listed[node]++));
+    const inputs = { ...moved, surface: surfaceRecord(heap, surface) };
+    pool.kernel('projectVertices', corners, 1024, inputs);
+    pool.kernel('projectEdgeNodes', nodes.length, 1024, { ...inputs, nodes, corners, ends: heap.copy(ends) });
+  });
 }
 
-/** `project` moves the nodes from their `straight` places, and gives the edge nodes their flags. */
+/** `project` moves the nodes from their straight places, and gives them their flags. It may allocate on the heap. */
 export function curveBy(
   pool: Pool,
   mesh: TetMesh,
-  project: (curved: CurvedMesh, straight: Float64Array) => void,
+  project: (mesh: Edges, nodes: { positions: Doubles; flags: Bytes }) => void,
 ): CurvedMesh {
   const corners = mesh.flags.length;
   const { elements, boundary, ends } = addEdgeNodes(mesh);
@@ -44,21 +47,18 @@ export function curveBy(
     const edge = 2 * (Math.floor(i / 3) - corners);
     straight[i] = (straight[3 * ends[edge] + (i % 3)] + straight[3 * ends[edge + 1] + (i % 3)]) / 2;
   }
-  const flags = new Uint8Array(nodes);
-  flags.set(mesh.flags);
-  const curved = { positions: straight.slice(), elements, boundary, flags, ends, volume: 0 };
-  project(curved, straight);
-  curved.volume = pool.heap.scope(() => {
-    const shapes = pool.heap.lendAll({ positions: curved.positions, straight, linear: mesh.elements });
-    const volume = straightenUntilValid(pool, elements, shapes);
-    curved.positions.set(shapes.positions);
-    return volume;
+  return pool.heap.scope(() => {
+    const [positions, flags] = [pool.heap.copy(straight), pool.heap.bytes(nodes).fill(0)];
+    flags.set(mesh.flags);
+    project({ elements, boundary, ends }, { positions, flags });
+    const shapes = pool.heap.lendAll({ positions, straight, linear: mesh.elements, elements });
+    const volume = straightenUntilValid(pool, shapes);
+    return { positions: offHeap(positions), elements, boundary, flags: offHeap(flags), ends, volume };
   });
-  return curved;
 }
 
 /** Edge nodes are numbered as the elements reach them, which keeps neighbours near in memory. */
-function addEdgeNodes(mesh: TetMesh): Pick<CurvedMesh, 'elements' | 'boundary' | 'ends'> {
+function addEdgeNodes(mesh: TetMesh): Edges {
   const corners = mesh.flags.length;
   const count = mesh.elements.length / 4;
   // The edges of each vertex to higher ones form a list.
@@ -95,94 +95,21 @@ function addEdgeNodes(mesh: TetMesh): Pick<CurvedMesh, 'elements' | 'boundary' |
   return { elements, boundary, ends: ends.slice(0, 2 * edges) };
 }
 
-/** Returns the edge nodes that lie on the level set. */
-function projectEdges(pool: Pool, mesh: CurvedMesh, scene: Scene, levelSet: LevelSet): Int32Array {
-  const { heap } = pool;
-  const corners = mesh.flags.length - mesh.ends.length / 2;
-  const listed = new Uint8Array(mesh.flags.length);
-  const nodes = mesh.boundary.filter((node) => node >= corners && !listed[node]++);
-  return heap.scope(() => {
-    const [positions, flags] = [heap.copy(mesh.positions), heap.copy(mesh.flags)];
-    const onLevelSet = heap.bytes(nodes.length);
-    const inputs = { scene: scene.record, levelSet: levelSetRecord(heap, levelSet), positions, flags };
-    const edges = { nodes: heap.copy(nodes), corners, ends: heap.copy(mesh.ends) };
-    pool.kernel('projectEdgeNodes', nodes.length, 1024, { ...inputs, ...edges, onLevelSet });
-    mesh.positions.set(positions);
-    mesh.flags.set(flags);
-    return nodes.filter((_, n) => onLevelSet[n]);
-  });
-}
-
-/**
- * The optimizer's volume is that of the flat triangles, which cut inside a convex level set. So the smooth surface
- * is moved back by the mean sag round each vertex, and then encloses the same volume as they do.
- */
-function keepVolume(
-  { positions, flags, ends }: CurvedMesh,
-  straight: Float64Array,
-  onLevelSet: Int32Array,
-): void {
-  const corners = flags.length - ends.length / 2;
-  const sags = new Float64Array(4 * corners);
-  for (const node of onLevelSet) {
-    for (const end of ends.subarray(2 * (node - corners), 2 * (node - corners + 1))) {
-      if (flags[end] !== ON_FREE) continue;
-      for (let k = 0; k < 3; k++) sags[4 * end + k] += positions[3 * node + k] - straight[3 * node + k];
-      sags[4 * end + 3]++;
-    }
-  }
-  for (let node = 0; node < flags.length; node++) {
-    for (let side = 0; side < 2; side++) {
-      const end = node < corners ? node : ends[2 * (node - corners) + side];
-      for (let k = 0; k < 3 && sags[4 * end + 3]; k++)
-        positions[3 * node + k] -= sags[4 * end + k] / sags[4 * end + 3] / 2;
-    }
-  }
-}
-
 /** Takes the nodes of a doubtful element back towards their straight places until none is left. Returns the volume. */
 function straightenUntilValid(
   pool: Pool,
-  elements: Int32Array,
-  { positions, straight, linear }: { positions: Doubles; straight: Doubles; linear: Ints },
+  shapes: { positions: Doubles; straight: Doubles; linear: Ints; elements: Ints },
 ): number {
-  const quality = (at: Doubles, element: number): number =>
-    pool.call('elementQuality', { positions: at, elements: linear, element });
-  const count = elements.length / 10;
-  const volumes = new Float64Array(count);
-  const bounds = new Float64Array(2);
-  let moved = Uint8Array.from(
-    { length: positions.length / 3 },
-    (_, n) => +[0, 1, 2].some((k) => positions[3 * n + k] !== straight[3 * n + k]),
-  );
-  for (let round = 0, again = true; again; round++) {
-    const next = new Uint8Array(moved.length);
-    again = false;
-    for (let e = 0; e < count; e++) {
-      let touched = 0;
-      for (let n = 10 * e; n < 10 * e + 10; n++) touched |= moved[elements[n]];
-      if (round > 0 && !touched) continue;
-      volumes[e] = sixVolumes(
-        straight,
-        linear[4 * e],
-        linear[4 * e + 1],
-        linear[4 * e + 2],
-        linear[4 * e + 3],
-      );
-      if (!touched) continue;
-      jacobianBounds(positions, elements, e, bounds);
-      const least = Math.min(1, quality(straight, e));
-      if (bounds[0] < LEAST_JACOBIAN * volumes[e] || quality(positions, e) < least) {
-        for (let n = 10 * e; n < 10 * e + 10; n++) next[elements[n]] = 1;
-        again = true;
-      }
-      volumes[e] = bounds[1];
-    }
-    for (let i = 0; i < positions.length; i++) {
-      if (next[Math.floor(i / 3)])
+  const { heap } = pool;
+  const { positions, straight, linear } = shapes;
+  const [count, nodes] = [linear.length / 4, positions.length / 3];
+  const [volumes, work] = [heap.doubles(count), heap.doubles(JACOBIAN_WORK * pool.threads)];
+  let [moved, doubtful] = [heap.bytes(nodes).fill(1), heap.bytes(nodes)];
+  for (let round = 0; moved.includes(1); round++, [moved, doubtful] = [doubtful, moved]) {
+    pool.kernel('findDoubtful', count, 1024, { ...shapes, moved, doubtful: doubtful.fill(0), volumes, work });
+    for (let n = doubtful.indexOf(1); n >= 0; n = doubtful.indexOf(1, n + 1))
+      for (let i = 3 * n; i < 3 * n + 3; i++)
         positions[i] = straight[i] + (round < 4 ? 0.6 * (positions[i] - straight[i]) : 0);
-    }
-    moved = next;
   }
   return volumes.reduce((sum, volume) => sum + volume, 0) / 6;
 }

@@ -20,7 +20,6 @@ export interface Checkpoint {
 /** Under the key `control`, a run of format 1 has the controller's state with these differences. */
 interface Format1 extends Omit<Partial<ControlState>, 'best' | 'end'> {
   gains?: number[];
-  leastPrice?: number;
   stressShare?: number;
   calibrations?: Checkpoint['calibrations'];
   best?: { iteration: number; mass: number; limits: LimitUse[] };
@@ -36,14 +35,13 @@ export function readCheckpoint(text = '{}'): Checkpoint {
   const { control, ...saved }: Partial<Checkpoint> & { control?: Format1 } = JSON.parse(text);
   const checkpoint = { controller: freshState(), calibrations: {}, tethers: [], setbacks: {}, ...saved };
   if (!control) return checkpoint;
-  const { gains, leastPrice, stressShare, calibrations = {}, best, end, lastMass, ...same } = control;
+  const { gains, stressShare, calibrations = {}, best, end, lastMass, ...same } = control;
   const fresh = checkpoint.controller;
   const controller: ControlState = {
     ...fresh,
     ...same,
     merits: (gains ?? same.merits ?? []).map(() => UNKNOWN_MERIT),
     multipliers: stressShare && best?.limits.length === 2 ? [stressShare, 1 - stressShare] : [],
-    floor: leastPrice ?? fresh.floor,
     best: best && { iteration: best.iteration, objective: best.mass, volume: 0, limits: best.limits },
     end: end && (ENDS[end] ?? 'restless'),
     lastObjective: lastMass,

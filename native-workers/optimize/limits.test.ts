@@ -16,7 +16,7 @@ const lightest = (limits: object, more: Partial<Study> = {}) =>
     ...more,
   });
 
-/** The last iteration has the limits of its check, which finds four digits of those of the verification. */
+/** The last iteration has the limits of the verification. */
 function expectChecked(records: IterationRecord[], limits: LimitUse[]) {
   const { limitsVerified, limits: checked } = records.at(-1)!.figures;
   expect(limitsVerified).toBe(true);
@@ -28,7 +28,7 @@ const run = await runToEnd(model, { verify: true });
 
 test('the lightest part meets both limits on quadratic elements, and nearly uses one up', async () => {
   const { result, records, design } = run;
-  const { report } = await analyze(model, { order: 2, design, held: true });
+  const { report } = await analyze(model, { order: 2, design });
   expect(result.status, result.reason).toBe('converged');
   expect(result.volumeFraction).toBeLessThan(0.5);
   expect(report.limits).toEqual(result.limits);
@@ -36,8 +36,8 @@ test('the lightest part meets both limits on quadratic elements, and nearly uses
   expect(result.limits![0].value).toBeLessThanOrEqual(25);
   expect(highestUse(result.limits!)).toBeGreaterThan(0.9);
   expectChecked(records, result.limits!);
-  const met = records.filter(({ figures }) => figures.limitsVerified && highestUse(figures.limits!) <= 1);
-  expect(result.mass).toBe(Math.min(...met.map(({ figures }) => figures.mass)));
+  expect(result.verification!.loadCases[0].stressError).toBeLessThanOrEqual(0.05);
+  expect(result.verification!.mass / result.mass).toBeCloseTo(1, 1);
 });
 
 async function expectResumes(model: Model, { records, result }: typeof run, breaks: number[]) {

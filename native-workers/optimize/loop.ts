@@ -1,5 +1,5 @@
 import type { RunResult } from '../../src-shared/results.ts';
-import { analyzeDesign, designWarnings } from '../analysis/report.ts';
+import { designWarnings } from '../analysis/report.ts';
 import { massOf, now } from '../analysis/solve.ts';
 import { checkCastability } from '../casting/castability/castability.ts';
 import type { Model } from '../model/model.ts';
@@ -56,7 +56,7 @@ export async function* optimize(
 
 /** Judges the design that a run has ended on. */
 function resultOf(
-  { problem, plan, goal }: RunSetup & Sized,
+  { problem, plan }: RunSetup & Sized,
   run: Run,
   options: OptimizeOptions,
   started: number,
@@ -65,9 +65,7 @@ function resultOf(
   const { design, solved } = run.current;
   const { iteration, best } = run.controller.state;
   if (options.verify) options.onVerify?.();
-  const verification = options.verify
-    ? analyzeDesign(problem, design, { order: 2, bounds: goal.limits, held: goal.limits.length > 0 }).report
-    : undefined;
+  const verification = options.verify ? run.verification() : undefined;
   if (best && verification?.limits) best.limits = verification.limits;
   const verdict = run.verdict();
   const unmet = model.study.casting ? checkCastability(model, design.mesh).unmet : [];

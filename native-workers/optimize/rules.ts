@@ -38,8 +38,11 @@ export interface DesignRules {
 export const RESOLVED_WALL = 1.2;
 /** The mesh leaves no pinhole in a wall of this many cells, whichever way it lies. */
 export const TIGHT_WALL = 1.4;
-/** The rims of a thinner wall are faceted, and show stress peaks that come and go with the mesh. */
-export const STRESSED_WALL = 1.8;
+/** A brick is stored again only once its surface has moved by this many cells. Otherwise no mesh could be reused. */
+export const LEAST_MOVE = 0.02;
+
+/** In `stressedCell`s: the least wall under a stress limit. The rims of a thinner one are faceted, and show false peaks. */
+export const STRESSED_WALL = 2;
 
 /**
  * Where the part lies against the domain's wall, the level set stands this many cells beyond it, so that the exact

@@ -1,4 +1,5 @@
 import { highestUse } from '../../src-shared/limit-use.ts';
+import type { AnalysisReport } from '../../src-shared/results.ts';
 import { pointAt } from '../../src-shared/vector.ts';
 import { fromDeltas, isSame } from '../levelset/changes.ts';
 import type { LevelSet } from '../levelset/level-set.ts';
@@ -8,6 +9,8 @@ import { BrokenDesignError, type Problem } from '../problem/problem.ts';
 import type { Sized } from '../problem/sizing.ts';
 import type { IterationRecord, Resumption } from '../records.ts';
 import { compliance } from '../responses/compliance.ts';
+import { Emphasis } from '../responses/emphasis.ts';
+import { stressedCell } from '../responses/stress.ts';
 import { type Checkpoint, readCheckpoint } from './checkpoint.ts';
 import { Checks } from './control/checks.ts';
 import { Controller } from './control/controller.ts';
@@ -18,7 +21,7 @@ import { Evaluator, type Iterate } from './evaluator.ts';
 import { describeObstacle, weakestPlace } from './obstacles.ts';
 import { Recorder } from './record.ts';
 import { removeBalls } from './removal.ts';
-import { type DesignRules, TIGHT_WALL } from './rules.ts';
+import { type DesignRules, STRESSED_WALL, TIGHT_WALL } from './rules.ts';
 import { type Speed, SpeedMemory, speedOf } from './speed.ts';
 import type { RunSetup } from './start.ts';
 import { findTether, findTie, looseKept, type Tether, withTether } from './tethers.ts';
@@ -38,6 +41,7 @@ export class Run {
   private readonly checks: Checks;
   private readonly recorder: Recorder;
   private readonly memory: SpeedMemory;
+  private readonly emphasis: Emphasis | undefined;
   private readonly studyStart: () => LevelSet;
   private rules: DesignRules;
   private speed: Speed | undefined;
@@ -47,7 +51,7 @@ export class Run {
   constructor(setup: RunSetup & Pick<Sized, 'refinement'>, verify: boolean, resume?: Resumption) {
     const { problem, goal, start } = setup;
     const saved = (this.saved = readCheckpoint(resume?.checkpoint));
-    const { speeds, ...inherited } = resume?.arrays ?? {};
+    const { speeds, emphasis, ...inherited } = resume?.arrays ?? {};
     [this.problem, this.verify, this.studyStart] = [problem, verify, setup.studyStart];
     saved.refinement = setup.refinement ?? saved.refinement;
     for (const limit of goal.limits) limit.calibration = saved.calibrations[limit.name] ?? limit.calibration;
@@ -57,6 +61,10 @@ export class Run {
     const best = resume?.best && fromDeltas(resume.best).levelSet;
     this.checks = new Checks(problem, this.controller, verify, best);
     this.memory = new SpeedMemory(speeds);
+    this.emphasis = goal.limits.some(({ local }) => local)
+      ? new Emphasis(problem.scene, emphasis)
+      : undefined;
+    for (const limit of goal.limits) if (limit.local) limit.emphasis = this.emphasis;
     this.recorder = new Recorder(problem, resume && start);
     this.recordedCheck = saved.controller.checked;
     this.evaluator = new Evaluator(problem, () => this.controller.pace.tolerance);
@@ -69,18 +77,19 @@ export class Run {
     const { limits } = controller.goal;
     const standing = this.checks.standingOf(current);
     if (!this.speed) {
-      controller.follow(standing);
-      const { minWall, memory } = controller.pace;
+      controller.multipliers.follow(standing, current);
+      const { peaked } = controller.state;
+      const minWall = peaked ? STRESSED_WALL * stressedCell(problem) : 0;
       if (minWall > this.rules.minWall) this.raiseWall(minWall);
-      this.speed = speedOf(problem, current, limits, controller.weights);
-      if (memory) this.speed.memory = this.memory;
+      this.speed = speedOf(problem, current, limits, controller.multipliers.weights);
+      if (peaked) this.speed.memory = this.memory;
     }
-    const step = controller.next(standing);
+    const step = controller.next(standing, stressedCell(problem));
     const update = controller.isRemoving ? removeBalls : moveBoundary;
     const proposal = update(problem, this.rules, current.design, this.speed, step);
     saved.setbacks.putBack = proposal.putBack;
     if (isSame(current.design.levelSet, proposal.levelSet)) {
-      controller.idle(standing);
+      controller.idle();
       return false;
     }
     const trial = this.evaluate(proposal.levelSet, this.speed);
@@ -89,7 +98,7 @@ export class Run {
     const rises = [compliance(problem), ...limits].map((one) =>
       Math.log(one.value(trial) / one.value(current)),
     );
-    const rise = controller.weights.reduce((sum, weight, i) => sum + weight * rises[i], 0);
+    const rise = controller.multipliers.weights.reduce((sum, weight, i) => sum + weight * rises[i], 0);
     if (!controller.accepts(standing, this.checks.standingOf(trial), rise, step, proposal)) {
       saved.setbacks.rejected = { cause: 'weakens', position: weakestPlace(trial) };
       return false;
@@ -121,12 +130,17 @@ export class Run {
     state.lastObjective = last.objective;
     // No study is called infeasible whose start design meets its limits.
     if (!goal.volume && state.end !== 'iteration-limit' && highestUse(state.best.limits) > 1)
-      checks.check(evaluator.start(this.studyStart()));
+      checks.check(evaluator.start(this.studyStart()), true);
     else if (state.best.iteration === state.iteration && this.recordedCheck === state.iteration) return false;
     this.current = evaluator.start(checks.best);
     state.checked = state.best.iteration = ++state.iteration;
     checks.last = state.best;
     return true;
+  }
+
+  /** The analysis of the design that the run has ended on. */
+  verification(): AnalysisReport {
+    return this.checks.verification ?? this.checks.verify(this.current).report;
   }
 
   /** Why the run has ended. */
@@ -155,7 +169,11 @@ export class Run {
     };
     [state.rejected, this.recordedCheck] = [0, state.checked];
     for (const { name, calibration } of goal.limits) saved.calibrations[name] = calibration;
-    const arrays = { ...current.inherited, speeds: this.memory.sums?.slice() };
+    const arrays = {
+      ...current.inherited,
+      speeds: this.memory.sums?.slice(),
+      emphasis: this.emphasis?.logs.slice(),
+    };
     return { ...this.recorder.record(current, control, began), checkpoint: JSON.stringify(saved), arrays };
   }
 

@@ -6,21 +6,26 @@ import { symmetrized } from '../levelset/mirror.ts';
 import type { MeshedDesign, Problem } from '../problem/problem.ts';
 import { offHeap, type Singles } from '../runtime/heap.ts';
 import { allocateGrid, depositOnGrid } from './deposit.ts';
-import type { DesignRules, Workspace } from './rules.ts';
+import { type DesignRules, LEAST_MOVE, type Workspace } from './rules.ts';
 import type { Speed } from './speed.ts';
 
 export interface Step {
-  /** The volume to reach, in mm³. */
+  /** The volume to reach, in mm³. With a `price`, the most that may be reached. */
   volume: number;
   /** The farthest that the surface may move, in cells. */
   reach: number;
+  /** The same inwards, if that is less. */
+  retreat?: number;
   /** Holes open where the topological gradient is below this share of the multiplier. */
   holes: number;
-  /** The multiplier is at least this even if `volume` does not ask for it, down to this `volume`. */
-  floor?: { multiplier: number; volume: number };
-  /** See `Pace`. */
+  /** The multiplier to move by, as long as that leaves at least this `volume`. */
+  price?: { multiplier: number; volume: number };
+  /** See `Pace`. All are in the lattice's cells. */
   smoothing: number;
   tension: number;
+  filling: number;
+  fillet: number;
+  leastMove: number;
 }
 
 export interface Proposal {
@@ -41,8 +46,6 @@ export type Update = (
   step: Step,
 ) => Proposal;
 
-/** A brick is stored again only once its surface has moved by this many cells. Otherwise no mesh could be reused. */
-const LEAST_MOVE = 0.02;
 /** For a full step, in cells²: curvature flow of what is too sharp for the mesh. */
 const ROUNDING = 0.2;
 /** The farthest that a wall is pushed towards its limits in a full step, in cells. */
@@ -69,8 +72,13 @@ export function settle(space: Workspace, rules: DesignRules, field: Singles): vo
   rules.shape?.enforce(space, field);
 }
 
-export function commit({ band, domain }: Workspace, rules: DesignRules, field: Singles): LevelSet {
-  return symmetrized(band.commit(field, domain, LEAST_MOVE), rules.mirrors);
+export function commit(
+  { band, domain }: Workspace,
+  rules: DesignRules,
+  field: Singles,
+  least = LEAST_MOVE,
+): LevelSet {
+  return symmetrized(band.commit(field, domain, least), rules.mirrors);
 }
 
 /**
@@ -87,13 +95,15 @@ export const moveBoundary: Update = (problem, rules, design, speed, step) =>
     const cell = problem.lattice.size ** 3;
     const offset = design.volume / cell - band.volume(field, domain);
 
-    band.smooth(field, step.tension * step.reach, ROUNDING * step.reach);
+    const { smoothing, tension, filling, fillet, leastMove } = step;
+    band.smooth(field, tension * step.reach, ROUNDING * step.reach, filling * step.reach, fillet);
     const push = WALL_PUSH * step.reach;
     const grid = allocateGrid(problem);
     const [, least] = problem.pool.overlap(
       () => depositOnGrid(grid, problem, design, speed, rules.mirrors, step.holes > 0),
       () => band.limitByDepth(field, domain, field, rules.minWall, push),
     );
+    if (step.retreat) band.raiseTo(least, -step.retreat);
     if (rules.supportLayers) holdOnSupports(least, band.unpack(rules.supportLayers), domain);
     const radius = (rules.maxWall ?? 0) / 2;
     const most = radius
@@ -101,8 +111,8 @@ export const moveBoundary: Update = (problem, rules, design, speed, step) =>
       : null;
 
     const magnitudes = speed.memory?.blend(grid, problem.pool.heap);
-    const [energy, gradient] = band.spread(grid, step.smoothing);
-    const magnitude = magnitudes ? band.spread(magnitudes, step.smoothing)[0] : energy;
+    const [energy, gradient] = band.spread(grid, smoothing);
+    const magnitude = magnitudes ? band.spread(magnitudes, smoothing)[0] : energy;
     // Nothing has moved yet, so this is the design as it was before smoothing.
     if (step.holes > 0) rules.shape?.guideHoles?.(space, moved, gradient);
 
@@ -121,10 +131,10 @@ export const moveBoundary: Update = (problem, rules, design, speed, step) =>
       band.sum('moveBricks', { ...inputs, multiplier, threshold: holes * multiplier });
     const move = (holes: number): Moved => {
       let wanted = step.volume / cell - offset;
-      if (step.floor)
+      if (step.price)
         wanted = Math.min(
           wanted,
-          Math.max(step.floor.volume / cell - offset, volumeAt(step.floor.multiplier, holes)),
+          Math.max(step.price.volume / cell - offset, volumeAt(step.price.multiplier, holes)),
         );
       let [aim, multiplier, volume] = [wanted, 1, 0];
       for (let pass = 0; pass < (rules.shape ? 2 : 1); pass++) {
@@ -139,7 +149,7 @@ export const moveBoundary: Update = (problem, rules, design, speed, step) =>
     let { multiplier, volume, excess } = move(step.holes);
     // A cavity that is filled again would take the whole step, time after time. Without holes the surface must give.
     if (rules.shape && step.holes > 0 && excess > UNDONE) ({ multiplier, volume, excess } = move(0));
-    const levelSet = commit(space, rules, moved);
+    const levelSet = commit(space, rules, moved, leastMove);
     if (!rules.shape || excess < ON_VOLUME) return { levelSet, multiplier, volume: (volume + offset) * cell };
     const settled = offHeap(moved);
     const putBack = {

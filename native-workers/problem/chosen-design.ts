@@ -60,6 +60,7 @@ function meshGraded(pool: Pool, model: Model, given = model.study.mesh?.size): C
   const { size } = problem.lattice;
   const design = problem.mesh(start);
   problem.plannedCell = planned / size;
+  problem.isAutomatic = !given;
   if (given && refinement) problem.warnings.push(refinement);
   if (given && size === given) return { problem, design: problem.graded(design, 0) };
   const { volume, area } = budgetOf(model, lattice);

@@ -3,6 +3,7 @@ import { sampleLayer } from '../levelset/sampling.ts';
 import type { LatticePatch } from './patches.ts';
 import type { Problem } from './problem.ts';
 
+/** In the part's own cells, or in the lattice's if those are larger. */
 const DEFAULT_DEPTH = 2;
 /** A thinner layer would have no inner node, and could vanish from the mesh. */
 const LEAST_DEPTH = 1.25;
@@ -12,7 +13,7 @@ const MARGIN = 1;
 /** Depth in cells of the material that stays under a patch. */
 export function keptDepth(problem: Problem, patch: string): number {
   const { keep } = problem.model.study.patches[patch];
-  if (keep === undefined) return DEFAULT_DEPTH;
+  if (keep === undefined) return DEFAULT_DEPTH * Math.max(1, problem.partCell);
   return keep === 0 && !problem.isLoaded(patch) ? 0 : Math.max(LEAST_DEPTH, keep / problem.lattice.size);
 }
 

@@ -2,9 +2,10 @@
 import { totalmem } from 'node:os';
 import { studyError } from '../../src-shared/errors.ts';
 import type { RunPlan } from '../../src-shared/results.ts';
-import { boundsOf, pointAt, subtract, dot, type Vec3 } from '../../src-shared/vector.ts';
-import { integrate } from '../fem/surface-integral.ts';
+import { boundsOf, subtract, type Vec3 } from '../../src-shared/vector.ts';
 import { smallestHoleRadius } from '../geometry/face-shapes.ts';
+import { enclosedVolume, surfaceArea } from '../geometry/measure.ts';
+import type { Surface } from '../geometry/surface.ts';
 import { BATCH } from '../linalg/conjugate-gradients.ts';
 import type { Model } from '../model/model.ts';
 import { HEAP_LIMIT_BYTES } from '../runtime/heap.ts';
@@ -53,19 +54,41 @@ export interface Budget {
   fitting(h: number): number;
 }
 
-export function budgetOf(model: Model, { task, order = 2 }: PlanOptions): Budget {
-  const { domain, study } = model;
-  const anchor = pointAt(domain.positions, 0);
-  let [area, volume] = [0, 0];
-  integrate(
-    { positions: domain.positions, nodes: domain.triangles, width: 3, triangles: domain.faceIds.keys() },
-    (point, normal, share) => {
-      area += share;
-      volume += (share * dot(subtract(point, anchor), normal)) / 3;
-    },
-  );
+interface Measures {
+  volume: number;
+  area: number;
+  extent: Vec3;
+  /** The least radius of one. */
+  hole: number;
+}
+
+const measured = new WeakMap<Surface, Measures>();
+
+function measuresOf(domain: Surface): Measures {
+  const known = measured.get(domain);
+  if (known) return known;
   const { min, max } = boundsOf(domain.positions);
-  const extent: Vec3 = subtract(max, min);
+  const hole = smallestHoleRadius(domain) ?? Infinity;
+  const measures = {
+    volume: enclosedVolume(domain),
+    area: surfaceArea(domain),
+    extent: subtract(max, min),
+    hole,
+  };
+  measured.set(domain, measures);
+  return measures;
+}
+
+/** In mm: the cell that suits the design space and its casting limits, whatever the memory and `mesh.size`. */
+export function partSize({ domain, study: { casting } }: Model): number {
+  const { volume, area, hole } = measuresOf(domain);
+  const walls = Math.min((casting?.minWall ?? Infinity) / 2.5, (casting?.maxWall ?? Infinity) / 4);
+  // 2V/A is the thickness of a plate, which should be three cells.
+  return Math.min(Math.cbrt(volume / USUAL_CELLS), hole / 2.5, walls, (2 * volume) / area / 3);
+}
+
+export function budgetOf({ domain, study }: Model, { task, order = 2 }: PlanOptions): Budget {
+  const { volume, area, extent } = measuresOf(domain);
   const cases = study.loadCases.length;
   const goal = task === 'run' ? study.goal : undefined;
   // The volume of the lightest part is not known yet. Half of the design space has about the most nodes.
@@ -99,19 +122,11 @@ export function planMesh(model: Model, options: PlanOptions): RunPlan {
   const { size: given, task, order = 2 } = options;
   const { domain, study } = model;
   const cases = study.loadCases.length;
-  const { volume, area, solidNodes, finalNodes, memoryBytes, fits, fitting } = budgetOf(model, options);
-  const hole = smallestHoleRadius(domain) ?? Infinity;
+  const { solidNodes, finalNodes, memoryBytes, fits, fitting } = budgetOf(model, options);
+  const { hole } = measuresOf(domain);
   let size = given ?? study.mesh?.size ?? 0;
   if (!size) {
-    const usual = Math.cbrt(volume / USUAL_CELLS);
-    // 2V/A is the thickness of a plate, which should be three cells.
-    size = Math.min(
-      usual,
-      hole / 2.5,
-      (study.casting?.minWall ?? Infinity) / 2.5,
-      (study.casting?.maxWall ?? Infinity) / 4,
-      (2 * volume) / area / 3,
-    );
+    size = partSize(model);
     while (solidNodes(size) > MOST_DEFAULT_NODES || !fits(size)) size *= 1.02;
     size = roundUp(size);
   }

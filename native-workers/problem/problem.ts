@@ -8,13 +8,14 @@ import { toLattice } from '../levelset/lattice.ts';
 import type { LevelSet } from '../levelset/level-set.ts';
 import { grade } from '../mesh/adapt/grading.ts';
 import { REFINED_ANGLES } from '../mesh/adapt/measures.ts';
-import { MOST_BULGE, TrueSurface } from '../mesh/adapt/true-surface.ts';
 import { type Defect, findDefects } from '../mesh/audit/defects.ts';
 import { type CurvedMesh, curveMesh } from '../mesh/curving.ts';
+import { MOST_BULGE } from '../mesh/kernels/constants.ts';
 import { detached, Mesher, meshOnce } from '../mesh/mesher.ts';
 import { auditMesh, type MeshMeasures } from '../mesh/quality.ts';
 import { buildScene, type Scene } from '../mesh/scene.ts';
 import { compact, dropPieces, findPieces, type TetMesh } from '../mesh/tet-mesh.ts';
+import { faired, type TrueSurface } from '../mesh/true-surface.ts';
 import type { Model } from '../model/model.ts';
 import type { Lattice } from '../records.ts';
 import { Arena } from '../runtime/arena.ts';
@@ -22,6 +23,7 @@ import type { Pool } from '../runtime/pool.ts';
 import { carryingPieces } from './load-paths.ts';
 import { BrokenDesignError, type MeshedPart, withPatches, withSmallPatchesPinned } from './meshed-part.ts';
 import { findPatches, type LatticePatch, patchLabels, placePatches } from './patches.ts';
+import { partSize } from './plan.ts';
 
 export { BrokenDesignError, type MeshedPart };
 
@@ -42,6 +44,7 @@ export interface CurvedPart extends MeshedPart {
   curved: CurvedMesh;
   /** Its corner nodes, which may have moved in curving. */
   tets: TetMesh;
+  surface: TrueSurface;
 }
 
 /** A study placed on a lattice: turns level sets into meshes with supports and loads. */
@@ -56,10 +59,13 @@ export class Problem {
   readonly warnings: string[] = [];
   /** The planned size over the lattice's, where a thin wall or gap has made that finer. Zones at edges keep to the plan. */
   plannedCell = 1;
+  /** Whether the mesh is graded to suit the part, with no size given. It then leaves out idle detail on purpose. */
+  isAutomatic = false;
   private readonly mesher: Mesher | undefined;
   /** The level set that stands for all of the design space, if the start design is that. */
   private whole: LevelSet | undefined;
   private readonly audits = new WeakMap<LevelSet, Defect[]>();
+  private bulges: Float64Array | undefined;
   /** The mesh of the last `audit`, for the next `mesh`. */
   private audited: { levelSet: LevelSet; tets: TetMesh } | undefined;
 
@@ -77,6 +83,11 @@ export class Problem {
     });
     this.patches = placePatches(pool, model, lattice);
     if (this.scene.blocks.length <= MOST_REMEMBERED_BLOCKS) this.mesher = new Mesher(pool, this.scene);
+  }
+
+  /** The part's own size of cell over the lattice's. What is measured in it does not change with the mesh. */
+  get partCell(): number {
+    return partSize(this.model) / this.lattice.size;
   }
 
   isLoaded(patch: string): boolean {
@@ -158,30 +169,46 @@ export class Problem {
   graded(design: MeshedDesign, longest: number): MeshedDesign {
     // The audit is that of the lattice's mesh, whose walls, gaps and openings grading keeps.
     this.defectsOf(design);
-    const surface = new TrueSurface(this.scene, { labels: patchLabels(this.model) });
+    const surface = this.surfaceOf(design);
     const tets = grade(this.pool, withSmallPatchesPinned(design, design.tets), surface, longest);
     return { ...this.designOf(design.levelSet, tets, REFINED_ANGLES), loose: design.loose };
   }
 
   /** The same design with curved ten-node elements. */
-  curve({ tets, levelSet }: MeshedDesign): CurvedPart {
-    return this.partOn(tets, curveMesh(this.pool, tets, this.scene, levelSet), false);
+  curve(design: MeshedDesign): CurvedPart {
+    const surface = faired(this.pool, this.surfaceOf(design), design.tets);
+    return this.partOn(design.tets, curveMesh(this.pool, design.tets, surface), surface, false);
   }
 
-  /** What the refinements of a curved mesh follow. */
-  smoothSurface(first: CurvedMesh): TrueSurface {
+  /** What the refinements of a curved part follow: its surface with the CAD model's facets rounded. */
+  smoothSurface({ surface }: CurvedPart): TrueSurface {
     const { domain } = this.model;
-    const bulges = smoothBulges(
+    this.bulges ??= smoothBulges(
       { ...domain, positions: toLattice(this.lattice, domain.positions) },
       MOST_BULGE,
     );
-    return new TrueSurface(this.scene, { labels: patchLabels(this.model), bulges, first });
+    return { ...surface, bulges: this.bulges };
   }
 
-  partOn(linear: TetMesh, curved: CurvedMesh, refined = true): CurvedPart {
+  private surfaceOf({ levelSet }: MeshedDesign): TrueSurface {
+    return { scene: this.scene, levelSet, labels: patchLabels(this.model) };
+  }
+
+  partOn(linear: TetMesh, curved: CurvedMesh, surface: TrueSurface, refined = true): CurvedPart {
     const volume = curved.volume * this.lattice.size ** 3;
-    const tets = { ...linear, positions: curved.positions.subarray(0, linear.positions.length) };
-    return { ...withPatches(this, { ...curved, width: 6, refined }, curved.elements), volume, curved, tets };
+    const corners = linear.flags.length;
+    const tets = {
+      ...linear,
+      positions: curved.positions.subarray(0, 3 * corners),
+      flags: curved.flags.subarray(0, corners),
+    };
+    return {
+      ...withPatches(this, { ...curved, width: 6, refined }, curved.elements),
+      volume,
+      curved,
+      tets,
+      surface,
+    };
   }
 
   /** Nodal forces of each load case. */

@@ -9,7 +9,7 @@ export interface Calibration {
   spots: [number, number, number, number][];
 }
 
-export const UNCALIBRATED: Calibration = { base: 1, spots: [] };
+const UNCALIBRATED: Calibration = { base: 1, spots: [] };
 
 /** A field with the lattice positions of its nodes. */
 export interface Sampled {
@@ -21,8 +21,6 @@ export interface Sampled {
 const [CORE, SPACING, REACH] = [1.5, 3, 4];
 /** More spots would only slow each estimate. */
 const MOST_SPOTS = 150;
-/** The optimizer loads whatever the estimate spares, so the base lies a little above the median of the highest peaks. */
-const [LEADING_SPOTS, BASE_QUANTILE] = [20, 0.55];
 /** Peaks below this share of the highest linear one cannot come to govern before the next analysis. */
 const HOT = 0.6;
 
@@ -76,7 +74,6 @@ export function calibrate(linear: Sampled, quadratic: Sampled): Calibration {
       spots.push([x, y, z, +(highestNear(high, quadratic.positions, [x, y, z]) / near).toPrecision(4)]);
   }
   if (!spots.length) return UNCALIBRATED;
-  const factors = spots.slice(0, LEADING_SPOTS).map((spot) => spot[3]);
-  const base = factors.sort((a, b) => a - b)[Math.floor(BASE_QUANTILE * factors.length)];
-  return { base, spots };
+  const factors = spots.map((spot) => spot[3]).sort((a, b) => a - b);
+  return { base: factors[factors.length >> 1], spots };
 }

@@ -4,11 +4,17 @@ import type { Judgement } from '../analysis/report.ts';
 import type { Solved } from '../analysis/solve.ts';
 import type { ResidualStress } from '../casting/residual-stress.ts';
 import type { MeshedPart, Problem } from '../problem/problem.ts';
-import { calibrate, type Calibration, factorsAt, UNCALIBRATED } from './calibration.ts';
+import { calibrate, type Calibration, factorsAt } from './calibration.ts';
+import type { Emphasis } from './emphasis.ts';
 import { type Evaluation, type Limit, nodalVolumes, type Partials, type SensitivitySum } from './response.ts';
 
 /** A node this far below the peak, to the power of the norm, adds nothing. */
 const NEGLIGIBLE = 1e-9;
+
+/** The pressure of a limit that is not local grows as this power of its use. */
+const STEEPNESS = 6;
+/** The peak of a well-shaped member is about this many times its mean. */
+const PEAK_OVER_MEAN = 1.25;
 
 /** Adds `scale` times the derivative of a node's `value` to the partials of one load case. */
 export type AddSlope = (node: number, value: number, scale: number) => void;
@@ -19,6 +25,8 @@ interface Estimate {
   /** The linear values times the calibration's factors. */
   values: Float32Array[];
   use: LimitUse;
+  /** Of the nodes in the norm, once they are asked for. */
+  weights?: Float32Array;
 }
 
 /** A limit on the highest value at any node, in any load case. Its value is a p-norm over the volume. */
@@ -27,6 +35,7 @@ export abstract class NodalLimit implements Limit {
   abstract readonly local: boolean;
   abstract calibration: Calibration;
   sharpness = 0;
+  emphasis: Emphasis | undefined;
   /** Of the norm, at a sharpness of 0 and of 1. */
   protected abstract readonly powers: [number, number];
   protected readonly problem: Problem;
@@ -49,12 +58,33 @@ export abstract class NodalLimit implements Limit {
 
   calibrate(evaluation: Evaluation, { judged, part }: Judgement): void {
     const index = judged.fields.findIndex(({ limit }) => limit === this.name);
-    const linear = { field: this.estimate(evaluation).linear, positions: evaluation.design.skin.positions };
-    const quadratic = { field: judged.fields[index], positions: part.skin.positions };
-    const { base, spots } = (this.calibration = this.local ? calibrate(linear, quadratic) : UNCALIBRATED);
-    // The spots only approximate, so all are scaled until this design's estimate is its verified use.
-    const scale = judged.limits[index].use / this.use(evaluation).use || 1;
-    this.calibration = { base: scale * base, spots: spots.map(([x, y, z, at]) => [x, y, z, scale * at]) };
+    const field = this.estimate(evaluation).linear;
+    const linear = { field, positions: evaluation.design.skin.positions };
+    this.calibration = this.local
+      ? calibrate(linear, { field: judged.fields[index], positions: part.skin.positions })
+      : {
+          base: judged.limits[index].use / useOf(this.problem, evaluation.design, field).use || 1,
+          spots: [],
+        };
+  }
+
+  emphasize(evaluation: Evaluation, aim: number): void {
+    const estimate = this.estimate(evaluation);
+    const { values, linear } = estimate;
+    const uses = values
+      .reduce((worst, one) => worst.map((value, n) => Math.max(value, one[n])))
+      .map((value, n) => (linear.exempt[n] ? 0 : value / linear.allowed / aim));
+    this.emphasis?.follow(evaluation.design.skin.positions, uses);
+    delete estimate.weights;
+  }
+
+  pressure(evaluation: Evaluation, aim: number): number {
+    const share = this.use(evaluation).use / aim;
+    if (!this.local) return share ** STEEPNESS;
+    return (
+      (PEAK_OVER_MEAN * share) ** this.power *
+      (this.sumPowers(evaluation, nodalVolumes(evaluation)) / evaluation.design.volume)
+    );
   }
 
   value(evaluation: Evaluation): number {
@@ -91,20 +121,22 @@ export abstract class NodalLimit implements Limit {
     return this.powers[0] + this.sharpness * (this.powers[1] - this.powers[0]);
   }
 
-  /** Σ volume · (value / peak)^power, over the nodes and the load cases. */
+  /** Σ weight · volume · (value / peak)^power, over the nodes and the load cases. */
   private sumPowers(
     evaluation: Evaluation,
     volumes: Float32Array,
     visit?: (loadCase: number, node: number, term: number) => void,
   ): number {
-    const { linear, values, use } = this.estimate(evaluation);
+    const estimate = this.estimate(evaluation);
+    const { linear, values, use } = estimate;
+    const weights = (estimate.weights ??= this.emphasis?.at(evaluation.design.skin.positions));
     const { power } = this;
     const least = use.value * NEGLIGIBLE ** (1 / power);
     let sum = 0;
     values.forEach((one, c) => {
       for (let n = 0; n < one.length; n++) {
         if (one[n] <= least || linear.exempt[n]) continue;
-        const term = volumes[n] * (one[n] / use.value) ** power;
+        const term = (weights?.[n] ?? 1) * volumes[n] * (one[n] / use.value) ** power;
         sum += term;
         visit?.(c, n, term);
       }

@@ -10,16 +10,18 @@ import type { TetMesh } from '../mesh/tet-mesh.ts';
 
 /** An inner edge is a notch if its faces turn by more than 30°. */
 const HALF_TURN = Math.sin(Math.PI / 12);
-/** In cells: within REACH of a notch, a stressed surface keeps CLEARANCE from the design space's wall. */
-const [REACH, CLEARANCE] = [2.5, 0.5];
+/** Within REACH of a notch, a stressed surface keeps CLEARANCE from the design space's wall. */
+const [REACH, CLEARANCE] = [3.5, 0.8];
 /** In sensitivity, whose mean is 1: from where a place is stressed, and how fast its bound rises with each cell of room. */
 const [STRESSED, SLOPE] = [2, 15];
 
 export class Notches {
   private readonly edges: TreeQuery;
   private readonly domain: LevelSet;
+  private readonly unit: number;
 
-  constructor({ creases: { points, curves, frames }, domain }: Scene) {
+  /** Its lengths are in `unit` cells. */
+  constructor({ creases: { points, curves, frames }, domain }: Scene, unit: number) {
     const segments: number[] = [];
     for (const { first, last, onDomain } of curves) {
       for (let s = first; onDomain && s < last; s++)
@@ -28,15 +30,17 @@ export class Notches {
     }
     this.edges = new TreeQuery(buildTriangleTree(points, segments));
     this.domain = domain.distance;
+    this.unit = unit;
   }
 
   /** Lowers the sensitivity of the surface where it presses into a notch. */
   relieve(shape: Float32Array, { positions, flags }: TetMesh): void {
+    const reach = REACH * this.unit;
     for (let n = 0; n < flags.length; n++) {
       if (!flags[n] || shape[n] < STRESSED) continue;
       const point = pointAt(positions, n);
-      if (this.edges.closest(...point, REACH) < REACH)
-        shape[n] = Math.min(shape[n], -SLOPE * (interpolate(this.domain, ...point) + CLEARANCE));
+      if (this.edges.closest(...point, reach) < reach)
+        shape[n] = Math.min(shape[n], -SLOPE * (interpolate(this.domain, ...point) / this.unit + CLEARANCE));
     }
   }
 }

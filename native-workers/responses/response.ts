@@ -6,6 +6,7 @@ import type { Solved } from '../analysis/solve.ts';
 import type { ResidualStress } from '../casting/residual-stress.ts';
 import type { MeshedDesign } from '../problem/problem.ts';
 import type { Calibration } from './calibration.ts';
+import type { Emphasis } from './emphasis.ts';
 
 /** A design with its analysis on linear elements. */
 export interface Evaluation {
@@ -55,10 +56,16 @@ export interface Limit extends Response, Bound {
   /** From 0, where the value is blunt and finds the layout, to 1, where it is sharp and finds the peaks. */
   sharpness: number;
   calibration: Calibration;
+  /** For a local limit, once it shapes the part. */
+  emphasis: Emphasis | undefined;
   /** An estimate of what quadratic elements would give. */
   use(evaluation: Evaluation): LimitUse;
   /** Learns from an analysis of the same design on quadratic elements what the linear ones miss. */
   calibrate(evaluation: Evaluation, verified: Judgement): void;
+  /** Lets the `emphasis` follow the places where the use is above the `aim`. */
+  emphasize(evaluation: Evaluation, aim: number): void;
+  /** Its multiplier if that of the volume is 1. It is near 1 in a part that has just the material to reach the `aim`. */
+  pressure(evaluation: Evaluation, aim: number): number;
   /** Corrects the sensitivity that moves the surface, where the limit's own would mislead it. */
   steer?(evaluation: Evaluation, shape: Float32Array, ofCompliance: Float32Array): void;
 }

@@ -2,7 +2,7 @@ import { type LimitField, strengthField, totalStress } from '../analysis/limits.
 import type { Solved } from '../analysis/solve.ts';
 import type { ResidualStress } from '../casting/residual-stress.ts';
 import { mohrWeights, principalStress } from '../fem/elasticity.ts';
-import type { MeshedPart } from '../problem/problem.ts';
+import type { MeshedPart, Problem } from '../problem/problem.ts';
 import type { Calibration } from './calibration.ts';
 import { type AddSlope, NodalLimit } from './nodal-limit.ts';
 import { Notches } from './notches.ts';
@@ -11,6 +11,12 @@ import type { Evaluation, Partials } from './response.ts';
 /** As a share of the stress: a principal one is shifted outwards by this, so that equal ones share the slope. */
 const SHIFT = 1e-4;
 
+/**
+ * In cells: the unit of the lengths by which a stress limit shapes the part. It is the part's own cell, so that the
+ * result does not change with the mesh, as far as a coarse one can follow. A far finer one asks for finer members.
+ */
+export const stressedCell = ({ partCell }: Problem): number => Math.max(0.75, Math.min(1.5, partCell));
+
 /** `goal.safetyFactor`: the von Mises or modified Mohr stress, residual stress included. */
 export class StressLimit extends NodalLimit {
   readonly name = 'stress';
@@ -18,7 +24,7 @@ export class StressLimit extends NodalLimit {
   /** Linear elements miss about 15% of a peak on an optimized surface. */
   calibration: Calibration = { base: 1.15, spots: [] };
   /** Higher powers follow the noise of the mesh. */
-  protected readonly powers: [number, number] = [8, 12];
+  protected readonly powers: [number, number] = [6, 8];
   private notches: Notches | undefined;
 
   field(part: MeshedPart, solved: Solved, residual?: ResidualStress): LimitField {
@@ -27,7 +33,10 @@ export class StressLimit extends NodalLimit {
   }
 
   steer(evaluation: Evaluation, shape: Float32Array, ofCompliance: Float32Array): void {
-    (this.notches ??= new Notches(this.problem.scene)).relieve(shape, evaluation.design.tets);
+    (this.notches ??= new Notches(this.problem.scene, stressedCell(this.problem))).relieve(
+      shape,
+      evaluation.design.tets,
+    );
     // Where stress is not limited, nothing else would keep the part from necking.
     this.estimate(evaluation).linear.exempt.forEach((exempt, n) => {
       if (exempt) shape[n] = Math.max(shape[n], ofCompliance[n]);

@@ -115,6 +115,15 @@ export class Heap {
     return this.copy(Int32Array.from(this.valuesOf(name, fields))) as HeapRecord<Name>;
   }
 
+  /** A number in a record, as the kernels have left it. */
+  field<Name extends keyof Records>(
+    name: Name,
+    record: HeapRecord<Name>,
+    key: keyof Records[Name] & string,
+  ): number {
+    return record[bindings().names[name].indexOf(key)];
+  }
+
   /**
    * Appends the inputs of a kernel or the fields of a record to `values`, in order, each array as its address and null
    * as 0. The checks are for callers that the compiler does not see.

@@ -1,4 +1,4 @@
-import { governingCase } from '../../src-shared/refinement.ts';
+import { describeLeftOut, governingCase } from '../../src-shared/refinement.ts';
 import type { AnalysisReport, LimitUse, LoadCaseReport, RunResult } from '../../src-shared/results.ts';
 import { duration, figure, percent, point, table, vector } from './text.ts';
 
@@ -101,6 +101,7 @@ export function analysisLines(report: AnalysisReport): string[] {
       ['Mesh', `${mesh.elements} ${kind} tetrahedra, ${mesh.nodes} nodes, size ${figure(mesh.size)} mm`],
       ['Dihedral angles', `${mesh.minDihedral.toFixed(1)}° to ${mesh.maxDihedral.toFixed(1)}°`],
       ['Deviation from CAD', `at most ${+mesh.maxDeviation.toFixed(4)} mm`],
+      ...(mesh.leftOut ? [['Left out', describeLeftOut(mesh.leftOut)]] : []),
       [
         'Time',
         `${duration(seconds.total)} (mesh ${duration(seconds.mesh)}, assemble ${duration(seconds.assemble)}, solve ${duration(seconds.solve)})`,

@@ -38,7 +38,7 @@ const warnings = [
     ].flat(),
   ),
 ];
-/** A run with limits, or one that did not finish, has no refined analysis of its own. */
+/** A run that did not finish, or one of an older release, has no refined analysis of its own. */
 const isRefinedAnew = props.errorMap?.report.solver.unknowns !== result?.verification?.solver.unknowns;
 const best = bestWithinLimits(props.run);
 const exempted = study.goal?.exempt;

@@ -29,7 +29,7 @@ export function unpackBricks(from: i32, to: i32, slots: Ints, samples: Shorts, o
 
 /**
  * Rounds to 16 bits. `moved` tells for each block whether it is to be stored: the surface has moved by more than
- * `least` inside the domain, or any sample by much more.
+ * `least` inside the domain, or any sample by ten times that.
  */
 export function packBricks(
   from: i32,
@@ -59,7 +59,7 @@ export function packBricks(
         any,
         f32x4.gt(
           f32x4.abs(f32x4.sub(value, old)),
-          v128.bitselect(f32x4.splat(least), f32x4.splat(0.2), shows),
+          v128.bitselect(f32x4.splat(least), f32x4.splat(10 * least), shows),
         ),
       );
       const rounded = i32x4.trunc_sat_f32x4_s(f32x4.nearest(f32x4.mul(value, f32x4.splat(f32(QUANTA)))));
@@ -177,9 +177,31 @@ function twisted(p: usize, u: usize, v: usize): v128 {
   );
 }
 
+/** The terms of ∇φᵀ · adj(∇²φ) · ∇φ that belong to the step u, where a, b and c are the slopes along u, v and w. */
+function cofactorTerms(p: usize, u: usize, v: usize, w: usize, a: v128, b: v128, c: v128): v128 {
+  const four = f32x4.splat(4),
+    vw = twisted(p, v, w);
+  const own = f32x4.sub(f32x4.mul(f32x4.mul(four, second(p, v)), f32x4.mul(four, second(p, w))), square(vw));
+  const across = f32x4.sub(
+    f32x4.mul(twisted(p, u, v), twisted(p, u, w)),
+    f32x4.mul(f32x4.mul(four, second(p, u)), vw),
+  );
+  return f32x4.add(f32x4.mul(square(a), own), f32x4.mul(f32x4.mul(f32x4.add(b, b), c), across));
+}
+
+/** The product of the principal curvatures, from the slopes along x, y and z. */
+function gaussianCurvature(p: usize, x: v128, y: v128, z: v128): v128 {
+  const sum = f32x4.add(
+    f32x4.add(cofactorTerms(p, 4, Y, Z, x, y, z), cofactorTerms(p, Y, Z, 4, y, z, x)),
+    cofactorTerms(p, Z, 4, Y, z, x, y),
+  );
+  return f32x4.div(sum, f32x4.add(f32x4.add(square(x), square(y)), f32x4.add(square(z), f32x4.splat(0.02))));
+}
+
 /**
  * Moves the surface inwards by `amount` times the sum of its principal curvatures, and by `sharp` times what that
- * sum has beyond ±`limit`. Stable while `amount` and `sharp` add up to at most 1/16.
+ * sum has beyond ±`limit`. Moves it outwards by `filling` times what its most hollow curvature has beyond `hollow`.
+ * Stable while `amount`, `sharp` and `filling` add up to at most 1/16.
  */
 export function smoothBricks(
   from: i32,
@@ -191,6 +213,8 @@ export function smoothBricks(
   amount: f32,
   sharp: f32,
   limit: f32,
+  filling: f32,
+  hollow: f32,
   scratch: Singles,
 ): void {
   const padded = ownScratch(scratch, 4096);
@@ -227,10 +251,16 @@ export function smoothBricks(
           curvature,
           f32x4.pmax(f32x4.splat(-limit), f32x4.pmin(f32x4.splat(limit), curvature)),
         );
-        const move = f32x4.add(
+        let move = f32x4.add(
           f32x4.mul(curvature, f32x4.splat(amount)),
           f32x4.mul(excess, f32x4.splat(sharp)),
         );
+        if (filling) {
+          const half = f32x4.mul(curvature, f32x4.splat(0.5));
+          const spread = f32x4.pmax(f32x4.splat(0), f32x4.sub(square(half), gaussianCurvature(p, x, y, z)));
+          const lack = f32x4.add(f32x4.sub(half, f32x4.sqrt(spread)), f32x4.splat(hollow));
+          move = f32x4.add(move, f32x4.mul(f32x4.pmin(f32x4.splat(0), lack), f32x4.splat(filling)));
+        }
         value = f32x4.add(value, v128.and(near, move));
       }
       v128.store(at(out, 128 * block + i, 16), value);

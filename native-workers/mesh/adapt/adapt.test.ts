@@ -1,9 +1,6 @@
 import { expect, test } from 'vitest';
 import { pointAt } from '../../../src-shared/vector.ts';
-import { CurvedTriangles, smoothBulges } from '../../geometry/curved-triangles.ts';
 import { box, cylinder } from '../../geometry/testing/solids.ts';
-import { buildTriangleTree } from '../../geometry/triangle-tree.ts';
-import { cylinderSurface } from '../../model/primitives.ts';
 import { meshChosenDesign } from '../../problem/chosen-design.ts';
 import { withPool } from '../../runtime/pool.ts';
 import { isClosedManifold, randomFrom } from '../../testing/studies.ts';
@@ -52,10 +49,10 @@ test.each([1, 2, 3, 4])(
       const first = problem.curve(graded);
       expect(graded.tets.flags.length).toBeLessThan(design.tets.flags.length / 3);
 
-      const surface = problem.smoothSurface(first.curved);
+      const surface = problem.smoothSurface(first);
       const shares = Float32Array.from(first.tets.flags, () => (random() < 0.05 ? 0.4 : 1));
       const tets = refine(pool, first.tets, surface, shares, 1e5)!;
-      const refined = problem.partOn(tets, curveOnto(pool, tets, surface));
+      const refined = problem.partOn(tets, curveOnto(pool, tets, surface), surface);
       expect(tets.flags.length).toBeGreaterThan(1.3 * shares.length);
 
       for (const part of [first, refined]) {
@@ -78,21 +75,23 @@ test.each([1, 2, 3, 4])(
   },
 );
 
-test('the facets of a cylinder are rounded onto it, and its ends stay flat', () => {
-  const surface = cylinderSurface([0, 0, 0], [0, 0, 5], 10);
-  const smooth = new CurvedTriangles(
-    buildTriangleTree(surface.positions, surface.triangles),
-    smoothBulges(surface, 1),
-  );
-  const random = randomFrom(1);
-  let sag = 0;
-  for (let n = 0; n < 100; n++) {
-    const angle = 2 * Math.PI * random();
-    smooth.closest(10 * Math.cos(angle), 10 * Math.sin(angle), 5 * random());
-    sag = Math.max(sag, 10 - Math.hypot(...pointAt(smooth.point, 0).slice(0, 2)));
-    expect(Math.hypot(...smooth.lifted().slice(0, 2))).toBeCloseTo(10, 5);
-    smooth.closest(9 * Math.cos(angle), 9 * Math.sin(angle), 6);
-    expect(smooth.lifted()[2]).toBeCloseTo(5, 9);
-  }
-  expect(sag).toBeGreaterThan(1e-3);
+test('the facets of a cylinder are rounded onto it, and its ends stay flat', async () => {
+  const model = await cantilevered(cylinder([0, 0, 0], [5, 0, 0], 10), 5, { force: [0, 0, 1] });
+  withPool(1, (pool) => {
+    const { problem, design } = meshChosenDesign(pool, model, { order: 1, size: 2 }, 1);
+    const first = problem.curve(design);
+    const surface = problem.smoothSurface(first);
+    const tets = refine(pool, first.tets, surface, new Float32Array(first.tets.flags.length).fill(0.6), 1e5)!;
+    const [faceted, rounded] = [first, problem.partOn(tets, curveOnto(pool, tets, surface), surface)].map(
+      ({ mesh }) =>
+        Math.max(
+          ...Array.from(new Set(mesh.boundary), (node) => {
+            const [x, y, z] = pointAt(mesh.positions, node);
+            return Math.abs(Math.max(-x, x - 5, Math.hypot(y, z) - 10));
+          }),
+        ),
+    );
+    expect(faceted).toBeGreaterThan(1e-3);
+    expect(rounded).toBeLessThan(1e-4);
+  });
 });

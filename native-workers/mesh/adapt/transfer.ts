@@ -3,7 +3,6 @@ import { add, distance, dot, pointAt, type Vec3 } from '../../../src-shared/vect
 import type { CurvedMesh } from '../curving.ts';
 import { TET_EDGES } from '../shape-functions.ts';
 import { sixVolumes, type TetMesh } from '../tet-mesh.ts';
-import { Cells } from './cells.ts';
 
 /** Gives a field of `width` values a node. */
 export type Transfer = (field: Float64Array, width: number) => Float64Array;
@@ -26,7 +25,7 @@ export function transferBetween(
   near: Int32Array,
 ): Transfer {
   const { elements } = from;
-  const tets = new Cells(corners.elements, 4);
+  const stars = starsOf(corners);
   const nodes = to.flags.length;
   const [homes, weights] = [new Int32Array(nodes).fill(-1), new Float64Array(10 * nodes)];
   for (let first = 0, element = 0; first < to.elements.length; first += 10) {
@@ -35,7 +34,7 @@ export function transferBetween(
       if (homes[node] >= 0) continue;
       const [a, b] = (n < 4 ? [n, n] : TET_EDGES[n - 4]).map((end) => near[to.elements[first + end]]);
       const point = pointAt(to.positions, node);
-      if (place(from, element, point) < INSIDE) element = locate(from, tets, a, b, point);
+      if (place(from, element, point) < INSIDE) element = locate(from, stars, a, b, point);
       weigh(from, element, point);
       homes[node] = element;
       weights.set(values, 10 * node);
@@ -52,21 +51,33 @@ export function transferBetween(
   };
 }
 
+/** Gives the elements at a vertex. */
+type Stars = (vertex: number) => Int32Array;
+
+function starsOf({ elements, flags }: TetMesh): Stars {
+  const [ends, tets] = [new Int32Array(flags.length + 1), new Int32Array(elements.length)];
+  for (const vertex of elements) ends[vertex + 1]++;
+  for (let vertex = 1; vertex < flags.length; vertex++) ends[vertex] += ends[vertex - 1];
+  elements.forEach((vertex, place) => (tets[ends[vertex]++] = place >> 2));
+  return (vertex) => tets.subarray(ends[vertex - 1] ?? 0, ends[vertex]);
+}
+
 /** Walks from two vertices to the element that holds a point, or comes nearest to that. */
-function locate(mesh: CurvedMesh, tets: Cells, a: number, b: number, point: Vec3): number {
-  const [edge] = tets.shell(a, b);
+function locate(mesh: CurvedMesh, stars: Stars, a: number, b: number, point: Vec3): number {
+  const nodesOf = (tet: number, count: number): Int32Array =>
+    mesh.elements.subarray(10 * tet, 10 * tet + count);
+  const others = stars(b);
+  const edge = stars(a).find((tet) => others.includes(tet));
   // Most nodes are those of the old mesh.
   if (
     edge !== undefined &&
-    mesh.elements
-      .subarray(10 * edge, 10 * edge + 10)
-      .some((node) => distance(pointAt(mesh.positions, node), point) < SAME)
+    nodesOf(edge, 10).some((node) => distance(pointAt(mesh.positions, node), point) < SAME)
   )
     return edge;
   let [best, depth] = [-1, -Infinity];
-  for (let starts = [a], last = -2; best !== last; starts = tets.nodesOf(best)) {
+  for (let starts = [a], last = -2; best !== last; starts = [...nodesOf(best, 4)]) {
     last = best;
-    for (const tet of starts.flatMap((vertex) => tets.star(vertex))) {
+    for (const tet of starts.flatMap((vertex) => [...stars(vertex)])) {
       const own = place(mesh, tet, point);
       if (own >= INSIDE) return tet;
       if (own > depth) [best, depth] = [tet, own];

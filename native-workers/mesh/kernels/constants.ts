@@ -34,12 +34,19 @@ export const MAX_DIHEDRAL = 161.7;
 export const ACUTE = 1 / (1 - Math.cos(((MIN_DIHEDRAL + 0.1) * Math.PI) / 180));
 export const OBTUSE = 1 / (1 + Math.cos(((MAX_DIHEDRAL - 0.1) * Math.PI) / 180));
 
+/** The `angleQuality` that an edit of a finished mesh keeps. It lies just within 5° and 171°. */
+export const REFINED_QUALITY = 0.29;
+/** The most by which a CAD file's facets are rounded, in cells. A node is still found on its patch from twice as far. */
+export const MOST_BULGE = 0.012;
+
 /** What has become of a block in an update. One that is rebuilt may come out as it was. */
 export const REBUILT = 1;
 export const ALTERED = 2;
 
-/** Bytes of the lists of the feature pass. */
+/** Bytes of the lists of the feature pass, or of the remesher. */
 export const FEATURE_BYTES = 0x600000;
 export const FEATURE_STAGES = 5;
+/** Doubles for the bounds of one element's Jacobian. */
+export const JACOBIAN_WORK = 104;
 /** Integers for the boundary triangles at a vertex, two for each. */
 export const FAN_ROOM = 512;

@@ -9,14 +9,17 @@ export const QUALITY_VECTORS = FREE_VECTORS,
   CREASE_VECTORS = FIELD_VECTORS + 3,
   CROSSING_VECTORS = CREASE_VECTORS + 2,
   RELAXATION_VECTORS = CROSSING_VECTORS + 1,
-  FOLD_VECTORS = RELAXATION_VECTORS + 5;
+  FOLD_VECTORS = RELAXATION_VECTORS + 5,
+  SURFACE_VECTORS = FOLD_VECTORS + 3,
+  SKIN_VECTORS = SURFACE_VECTORS + 3,
+  EDIT_VECTORS = SKIN_VECTORS + 4;
 
 /** The number of packed nodes; see nodes.ts. */
 const NODES = 32768;
 const MOST_CUTS = 4 * MOST_VERTICES;
 
 /** A byte for each packed node. */
-export const CUBES = 64 * ((24 * (FOLD_VECTORS + 3) + 63) / 64);
+export const CUBES = 64 * ((24 * (EDIT_VECTORS + 2) + 63) / 64);
 export const SIGNS = CUBES + NODES;
 export const WARPS = SIGNS + NODES;
 /** 16 bits for each packed node and each of its seven forward edges. */

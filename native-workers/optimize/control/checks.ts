@@ -1,9 +1,10 @@
 /** The limits are steered by estimates from linear elements, and only a design that was checked can be the result. */
-import { highestUse } from '../../../src-shared/limit-use.ts';
+import type { AnalysisReport } from '../../../src-shared/results.ts';
 import { judgeDesign } from '../../analysis/limits.ts';
 import { ROUGH_TOLERANCE } from '../../analysis/refinement.ts';
+import { analyzeDesign, type Judgement } from '../../analysis/report.ts';
 import { solvePart } from '../../analysis/solve.ts';
-import { atEdgeNodes, parentsOf } from '../../fem/edge-nodes.ts';
+import { firstStage } from '../../analysis/stages.ts';
 import type { LevelSet } from '../../levelset/level-set.ts';
 import type { Problem } from '../../problem/problem.ts';
 import type { Evaluation } from '../../responses/response.ts';
@@ -15,17 +16,19 @@ import { UNPROMISING } from './tuning.ts';
 export class Checks {
   /** The design of the controller's `best`. */
   best: LevelSet | undefined;
+  /** Its verification, if its check made one. */
+  verification: AnalysisReport | undefined;
   /** The last design that was checked. */
   last: Standing | undefined;
   private readonly problem: Problem;
   private readonly controller: Controller;
-  private readonly verify: boolean;
+  private readonly isQuadratic: boolean;
 
   /** Without `verify` a check takes the estimates as they are. */
   constructor(problem: Problem, controller: Controller, verify: boolean, best?: LevelSet) {
     this.problem = problem;
     this.controller = controller;
-    this.verify = verify;
+    this.isQuadratic = verify;
     this.best = best;
   }
 
@@ -46,7 +49,7 @@ export class Checks {
     if (state.checked === state.iteration) return false;
     if (!goal.limits.length)
       return Math.abs(controller.miss(this.standingOf(current))) < controller.steering.exact;
-    if (controller.isStuck || state.iteration >= controller.maxIterations) return true;
+    if (this.isLast) return true;
     if (state.checked < 0) return state.merits.length > pace.opening;
     const own = this.standingOf(current);
     const near = controller.miss(own) > -controller.steering.met / 2;
@@ -56,23 +59,45 @@ export class Checks {
     return state.iteration - state.checked >= period * (promising ? 1 : UNPROMISING);
   }
 
-  /** Judges a design on quadratic elements, and lets the limits learn what the linear ones miss. */
-  check(evaluation: Evaluation): void {
-    const { problem, controller } = this;
+  /**
+   * Judges a design on quadratic elements, and lets the limits learn what the linear ones miss. One that may be the
+   * result, as the `final` one may, is then verified: its mesh is refined until its peaks have converged.
+   */
+  check(evaluation: Evaluation, final = this.isLast): void {
+    const { controller } = this;
     const { goal, state } = controller;
     const own = (this.last = this.standingOf(evaluation));
-    const { design } = evaluation;
-    if (this.verify && goal.limits.length) {
-      const part = problem.curve(design);
-      const parents = parentsOf(part.mesh);
-      const guesses = evaluation.solved.cases.map((one) => atEdgeNodes(parents, one.displacement, 3));
-      const solved = solvePart(problem, part, ROUGH_TOLERANCE, () => guesses);
-      const judged = judgeDesign(problem, design, part, solved, goal.limits);
-      for (const limit of goal.limits) limit.calibrate(evaluation, { part, solved, judged });
-      own.limits = judged.limits;
+    const isBest = (): boolean => !state.best || !this.best || isBetter(controller, own, state.best);
+    const learn = (judgement: Judgement): void => {
+      for (const limit of goal.limits) limit.calibrate(evaluation, judgement);
+      own.limits = judgement.judged.limits;
+    };
+    let verified: ReturnType<Checks['verify']> | undefined;
+    if (this.isQuadratic && goal.limits.length) {
+      learn(this.judgeRoughly(evaluation));
+      if (isBest() && (final || !violationOf(controller, own))) learn((verified = this.verify(evaluation)));
     }
-    if (!state.best || !this.best || isBetter(controller, own, state.best))
-      [state.best, this.best] = [own, design.levelSet];
-    controller.checked(highestUse(own.limits));
+    if (isBest())
+      [state.best, this.best, this.verification] = [own, evaluation.design.levelSet, verified?.report];
+    controller.checked(own);
+  }
+
+  verify({ design }: Evaluation): ReturnType<typeof analyzeDesign> {
+    return analyzeDesign(this.problem, design, { order: 2, bounds: this.controller.goal.limits });
+  }
+
+  private get isLast(): boolean {
+    return this.controller.isStuck || this.controller.state.iteration >= this.controller.maxIterations;
+  }
+
+  private judgeRoughly({ design, solved: linear }: Evaluation): Judgement {
+    const { problem } = this;
+    const { part, guesses, carry } = firstStage(problem, design, linear);
+    const solved = solvePart(problem, part, ROUGH_TOLERANCE, () => guesses);
+    return {
+      part,
+      solved,
+      judged: judgeDesign(problem, design, part, solved, this.controller.goal.limits, carry),
+    };
   }
 }

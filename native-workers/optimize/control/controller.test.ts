@@ -4,12 +4,15 @@ import { Controller } from './controller.ts';
 import { endOf, isBetter } from './ending.ts';
 import { type ControlState, freshState, type Standing } from './state.ts';
 
+/** Its evaluation is just its pressure. */
+const limit: object = { local: true, emphasize: () => {}, pressure: (pressure: number) => pressure };
+const follow = (controller: Controller, design: Standing, pressure = 0) =>
+  controller.multipliers.follow(design, pressure as never);
 const controllerOf = (volume: number | undefined, limits: number, state: Partial<ControlState> = {}) =>
-  new Controller(
-    { volume, limits: Array.from({ length: limits }, () => ({ local: true })) } as Goal,
-    undefined,
-    { ...freshState(), ...state },
-  );
+  new Controller({ volume, limits: Array.from({ length: limits }, () => limit) } as Goal, undefined, {
+    ...freshState(),
+    ...state,
+  });
 const standing = (objective: number, uses: number[], volume = 100) =>
   ({ objective, volume, limits: uses.map((use) => ({ use })) }) as Standing;
 
@@ -39,19 +42,21 @@ test('a design that misses its limits or its volume is worse than any that does 
 
 test('at a given volume a limit gains weight while it is exceeded, and loses it while it has room', () => {
   const controller = controllerOf(100, 2);
-  for (let i = 0; i < 40; i++) controller.follow(standing(1, [1.2, 0.7]));
-  const [ofCompliance, exceeded, slack] = controller.weights;
+  for (let i = 0; i < 40; i++) follow(controller, standing(1, [1.2, 0.7]));
+  const [ofCompliance, exceeded, slack] = controller.multipliers.weights;
   expect(ofCompliance).toBeCloseTo(0.3, 9);
   expect([exceeded, slack]).toEqual([expect.closeTo(0.7, 9), 0]);
-  for (let i = 0; i < 40; i++) controller.follow(standing(1, [0.7, 0.7]));
-  expect(controller.weights[0]).toBe(1);
+  for (let i = 0; i < 40; i++) follow(controller, standing(1, [0.7, 0.7]));
+  expect(controller.multipliers.weights[0]).toBe(1);
 });
 
-test('the volume of the lightest part follows a lasting excess, and not the spike of one mesh', () => {
-  const controller = controllerOf(undefined, 1);
-  const volumes = [0.9, 0.9, 1.3, 1.3].map((use) => {
-    controller.follow(standing(1, [use]));
-    return Math.sign(controller.next(standing(1, [use])).volume - 100);
-  });
-  expect(volumes).toEqual([-1, -1, -1, 1]);
+test('under a local limit the price of the volume falls with the pressure, and not with the spike of one node', () => {
+  const priceAt = (use: number, pressure: number) => {
+    const controller = controllerOf(undefined, 1);
+    follow(controller, standing(1, [use]), pressure);
+    return controller.next(standing(1, [use])).price!.multiplier;
+  };
+  expect(priceAt(1.5, 0.7)).toBeCloseTo(1, 9);
+  expect(priceAt(0.9, 0.7)).toBeCloseTo(1, 9);
+  expect(priceAt(0.9, 1.7)).toBeCloseTo(0.5, 9);
 });

@@ -4,24 +4,23 @@
  *     w₀ · ln compliance + Σ wᵢ · ln limitᵢ + λ · ln volume,   with w₀ + Σ wᵢ = 1.
  *
  * The update finds λ so that the step reaches a given volume: the goal's or, if the volume is the objective, the one
- * that would use up the tightest limit. The weights follow the limits' uses, as in the exponential method of
- * multipliers. A run descends to its volume, reshapes until its merit settles, and comes to rest in shorter steps.
+ * that would use up the tightest limit. For the lightest part under a local limit, λ is a price instead, and the volume
+ * is what comes of it. A run descends, reshapes until its merit settles, and comes to rest in shorter steps.
  */
 import { highestUse } from '../../../src-shared/limit-use.ts';
 import type { Study } from '../../../src-shared/study.ts';
 import type { Goal } from '../../responses/goal.ts';
 import type { Proposal, Step } from '../update.ts';
+import { clamp, Multipliers } from './multipliers.ts';
 import type { ControlState, Standing } from './state.ts';
 import * as tuning from './tuning.ts';
-
-const clamp = (value: number, least: number, most: number): number => Math.max(least, Math.min(most, value));
-const sum = (values: number[]): number => values.reduce((a, b) => a + b, 0);
 
 export class Controller {
   readonly state: ControlState;
   readonly steering: tuning.Steering;
   readonly maxIterations: number;
   readonly goal: Goal;
+  readonly multipliers: Multipliers;
   private readonly optimizer: Study['optimizer'];
   private readonly volumeStep: number;
 
@@ -29,6 +28,7 @@ export class Controller {
     this.goal = goal;
     this.optimizer = optimizer;
     this.state = state;
+    this.multipliers = new Multipliers(goal, state);
     // The volume follows the limits, so they count from the start.
     if (!goal.volume) state.peaked = goal.limits.some(({ local }) => local);
     this.steering = goal.volume ? tuning.TO_VOLUME : tuning.TO_LIMIT;
@@ -44,12 +44,6 @@ export class Controller {
     return this.optimizer?.method === 'removal';
   }
 
-  /** Of compliance, and then of each limit. */
-  get weights(): number[] {
-    const all = [1, ...this.state.multipliers];
-    return all.map((multiplier) => multiplier / sum(all));
-  }
-
   get isStuck(): boolean {
     return this.state.rejected > tuning.MOST_REJECTED || this.state.stalled > tuning.MOST_STALLED;
   }
@@ -59,11 +53,14 @@ export class Controller {
     return (this.goal.volume ? this.goal.volume / volume : highestUse(limits) / this.state.aim) - 1;
   }
 
-  next(current: Standing): Step {
+  /** `stressedCell` is the unit of the pace's lengths under a local limit. */
+  next(current: Standing, stressedCell = 1): Step {
     const { pace, steering, state } = this;
+    const { price } = this.multipliers;
+    const unit = state.peaked ? stressedCell : 1;
     const { trust, bias, merits, resting, rejected, stalled } = state;
-    const miss = this.goal.volume ? this.miss(current) : this.steadyMiss;
-    const gain = this.goal.volume ? 1 : pace.following * Math.sqrt(trust);
+    const miss = this.miss(current);
+    const gain = this.goal.volume ? 1 : tuning.FOLLOWING * Math.sqrt(trust);
     // A very short step does not move the mesh. It doubles while the run stalls, so that the default is tried at last.
     const lengthened = tuning.DEFAULT_VOLUME_STEP / 2 ** Math.max(0, tuning.MOST_STALLED - stalled);
     const most = trust * Math.max(this.volumeStep, lengthened);
@@ -71,12 +68,17 @@ export class Controller {
     const failing = rejected > 1 || trust < tuning.HOLELESS_STEP;
     const holes = opening && !failing && this.optimizer?.holes !== false;
     return {
-      volume: current.volume * (1 + clamp(gain * miss, -most, most)) * (1 - bias * trust),
-      reach: trust * (merits.length ? pace.reach : 1),
+      volume: current.volume * (1 + (price ? most : clamp(gain * miss, -most, most))) * (1 - bias * trust),
+      reach: trust * (merits.length ? pace.reach * unit : 1),
+      retreat: resting && state.peaked ? trust * unit * tuning.RESTING_RETREAT : undefined,
       holes: holes ? Math.max(tuning.LEAST_HOLE_SHARE, trust) : 0,
-      floor: this.goal.volume ? undefined : { multiplier: state.floor, volume: current.volume * (1 - most) },
-      smoothing: pace.smoothing,
-      tension: pace.tension,
+      price: price ? { multiplier: price, volume: current.volume * (1 - most) } : undefined,
+      smoothing: unit * pace.smoothing,
+      tension: unit * pace.tension,
+      // It would close the holes that are opening.
+      filling: merits.length < pace.opening ? 0 : unit * pace.filling,
+      fillet: unit * tuning.FILLET,
+      leastMove: pace.leastMove,
     };
   }
 
@@ -87,11 +89,10 @@ export class Controller {
   }
 
   /** A step was too small to change any brick. */
-  idle(current: Standing): void {
+  idle(): void {
     const { state } = this;
     state.trust = Math.min(1, 2 * state.trust);
-    if (this.isHeldDown(current)) this.moveFloor(-tuning.FLOOR.step);
-    else state.stalled++;
+    state.stalled++;
     // Where no check is awaited, a design that no longer moves has rested enough.
     if (state.resting && !this.goal.limits.length) state.resting += this.pace.resting;
   }
@@ -113,15 +114,17 @@ export class Controller {
     state.iteration++;
     this.learnBias(step, proposal, after.volume);
     const miss = this.miss(after);
-    const met = Math.abs(miss) < steering.met;
-    const follows =
-      Math.sign(miss) * growth > tuning.STALLED_MOVE * this.volumeStep * state.trust + tuning.VOLUME_NOISE;
-    const busy = met || follows || loss < -tuning.STALLED_GAIN || this.isHeldDown(after);
-    state.stalled = busy ? 0 : state.stalled + 1;
+    const { price, isPressed } = this.multipliers;
+    const [low, high] = steering.near;
+    const way = Math.sign(price && !state.merits.length ? growth : miss);
+    const follows = way * growth > tuning.STALLED_MOVE * this.volumeStep * state.trust + tuning.VOLUME_NOISE;
+    // Under a price it is reshaping that relieves a peak, so a run that exceeds its limits goes on until it has rested.
+    const met = miss > -steering.met && (miss < steering.met || !!price);
+    state.stalled = met || follows || loss < -tuning.STALLED_GAIN ? 0 : state.stalled + 1;
 
-    const near = miss > steering.near[0] && miss < steering.near[1];
+    const near = price ? isPressed || (miss > low && !follows) : miss > low && miss < high;
     if (near || state.merits.length) state.merits.push(this.meritOf(after, multiplier));
-    if (state.resting || (Math.abs(miss) < -steering.near[0] && this.hasSettled())) state.resting++;
+    if (state.resting || (miss > low && (miss < -low || price) && this.hasSettled())) state.resting++;
     state.trust = state.resting
       ? clamp(pace.cooling * state.trust, tuning.LEAST_STEP, tuning.RESTING_STEP)
       : loss > pace.shortening[phase]
@@ -130,28 +133,11 @@ export class Controller {
     return true;
   }
 
-  /** Before the steps from a new design: sharpens the limits, and lets the multipliers follow their uses. */
-  follow(current: Standing): void {
-    const { state, goal } = this;
-    const sharpness = Math.min(1, state.merits.length / tuning.SHARPENING);
-    for (const limit of goal.limits) limit.sharpness = sharpness;
-    const saturated = this.updateMultipliers(current, sharpness);
-    const bears = goal.limits.some(({ local }, i) => local && state.multipliers[i]);
-    if (bears && !state.peaked) [state.peaked, state.resting] = [true, 0];
-    state.pressing = !saturated && highestUse(current.limits) > 1 + tuning.TO_LIMIT.exact;
-    if (goal.volume) return;
-    const { held, gain, step, least } = tuning.FLOOR;
-    state.uses = [...state.uses, highestUse(current.limits)].slice(-this.pace.median);
-    if (state.merits.length > held) this.moveFloor(clamp(-gain * this.steadyMiss, -step, step));
-    // No reshaping relieves a limit that is not local: only more material does.
-    if (current.limits.some(({ use }, i) => use > 1 && !goal.limits[i].local)) state.floor = least;
-  }
-
-  /** Takes note that the current design was checked, and of its highest use. */
-  checked(use: number): void {
+  /** Takes note that the current design was checked. */
+  checked(current: Standing): void {
     const { state } = this;
     state.checked = state.iteration;
-    if (state.resting > this.pace.resting && use > 1) state.aim *= tuning.AIM_DECAY;
+    this.multipliers.checked(current, state.resting > this.pace.resting);
   }
 
   /** The check of a stuck design has corrected its estimates, which may get it moving again, towards rest. */
@@ -172,24 +158,6 @@ export class Controller {
     return end ? 1 : iteration / (iteration + left || 1);
   }
 
-  /** True if the limits have all the weight that they can get, as they always do if the volume follows them. */
-  private updateMultipliers({ volume, limits }: Standing, sharpness: number): boolean {
-    const { state } = this;
-    const { gain, step, seed, foresight } = tuning.MULTIPLIERS;
-    const [target, [blunt, sharp]] = [this.goal.volume, tuning.STEADYING];
-    // If the volume follows the tightest limit, the others have only to keep up with that one.
-    const aim = target ? state.aim / Math.max(1, volume / target) ** foresight : highestUse(limits);
-    const least = target ? 0 : seed;
-    const raised = limits.map(({ use }, i) => {
-      const factor = Math.exp(clamp(gain * Math.log(use / aim) || 0, -step, step));
-      return Math.max(least, ((state.multipliers[i] ?? least) + seed) * factor - seed);
-    });
-    const room = (1 / (blunt + sharpness * (sharp - blunt)) - 1) / sum(raised);
-    const saturated = !target || room <= 1;
-    state.multipliers = raised.map((one) => (saturated ? one * room : one));
-    return saturated;
-  }
-
   /** The negative logarithm of the objective that the design would have at the wanted volume, with its limits met. */
   private meritOf({ objective, volume, limits }: Standing, multiplier: number): number {
     const [target, use] = [this.goal.volume, highestUse(limits)];
@@ -201,21 +169,6 @@ export class Controller {
     const { least, window, gain } = this.pace;
     if (pressing || merits.length < least) return false;
     return Math.max(...merits.slice(-window)) - Math.max(...merits.slice(0, -window)) < gain;
-  }
-
-  /** Whether the volume should rise, but the floor may not let it. */
-  private isHeldDown(standing: Standing): boolean {
-    return !this.goal.volume && this.miss(standing) > 0 && this.state.floor > tuning.FLOOR.least;
-  }
-
-  private moveFloor(share: number): void {
-    this.state.floor = clamp(this.state.floor * (1 + share), tuning.FLOOR.least, tuning.FLOOR.most);
-  }
-
-  /** The miss by the tightest limit, without the spikes that one mesh has and the next has not. */
-  private get steadyMiss(): number {
-    const { uses, aim } = this.state;
-    return uses.toSorted((a, b) => a - b)[uses.length >> 1] / aim - 1;
   }
 
   private learnBias(step: Step, proposal: Proposal, volume: number): void {

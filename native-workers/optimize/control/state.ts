@@ -1,5 +1,5 @@
 import type { LimitUse } from '../../../src-shared/results.ts';
-import { AIM, FLOOR } from './tuning.ts';
+import { AIM } from './tuning.ts';
 
 /**
  * `settled`: reshaping gains no more. `stuck`: steps fail, or the volume does not follow them. `restless`: no design at
@@ -36,12 +36,12 @@ export interface ControlState {
   peaked?: boolean;
   /** Whether the multiplier of an exceeded limit is still rising. */
   pressing?: boolean;
-  /** Of the tightest limit, in the last iterations. */
-  uses: number[];
-  /** The least multiplier of the volume. */
-  floor: number;
+  /** For each limit, what its pressure is scaled by. */
+  scales?: number[];
   /** The use that the limits are steered to. */
   aim: number;
+  /** The same for local limits, once it has changed. */
+  peakAim?: number;
   /** The last iteration that was checked, or -1. */
   checked: number;
   /** Of the designs that were checked. */
@@ -60,8 +60,6 @@ export const freshState = (): ControlState => ({
   merits: [],
   resting: 0,
   multipliers: [],
-  uses: [],
-  floor: FLOOR.first,
   aim: AIM,
   checked: -1,
 });

@@ -1,6 +1,6 @@
 /** The controller's numbers. Losses and gains are shares of the objective, and steps are shares of a full one. */
 import { ON_TARGET } from '../../../src-shared/limit-use.ts';
-import { RESOLVED_WALL, STRESSED_WALL } from '../rules.ts';
+import { LEAST_MOVE } from '../rules.ts';
 
 export const DEFAULT_VOLUME_STEP = 0.06;
 export const DEFAULT_MAX_ITERATIONS = 300;
@@ -9,19 +9,16 @@ export const DEFAULT_MAX_ITERATIONS = 300;
 export interface Pace {
   /** Of the solves. Its error in the responses stays below the noise of remeshing. */
   tolerance: { energy: number };
-  /** In cells. */
-  minWall: number;
   /** In cells: the farthest that a full step moves the surface while it reshapes. While it descends, that is 1. */
   reach: number;
   /** Standard deviation in cells of the Gaussian that smooths the sensitivity. */
   smoothing: number;
   /** Curvature flow of the whole surface in a full step, in cells². */
   tension: number;
-  /** Whether the sensitivity is averaged over the steps; see `SpeedMemory`. */
-  memory: boolean;
-  /** The volume follows the median of this many uses of the tightest limit, by this share of its miss in a full step. */
-  median: number;
-  following: number;
+  /** The same for hollows that are sharper than a `FILLET`. */
+  filling: number;
+  /** In cells; see `LEAST_MOVE`. A brick that stays behind leaves a step, which fine elements see as a notch. */
+  leastMove: number;
   /** While the run descends and while it reshapes: the loss that shortens the next step, and that takes a step back. */
   shortening: [number, number];
   refused: [number, number];
@@ -41,13 +38,11 @@ export interface Pace {
 /** For responses that integrate over the part. Remeshing changes them by about 0.1%. */
 export const SMOOTH: Pace = {
   tolerance: { energy: 1e-4 },
-  minWall: RESOLVED_WALL,
   reach: 1,
   smoothing: 0.8,
   tension: 0.05,
-  memory: false,
-  median: 1,
-  following: 0.6,
+  filling: 0,
+  leastMove: LEAST_MOVE,
   shortening: [0.05, 0],
   refused: [0.15, 0.02],
   opening: 5,
@@ -59,25 +54,29 @@ export const SMOOTH: Pace = {
   checks: [15, 5],
 };
 
-/** For local peaks. They answer to the surface's curvature, remeshing changes them by 5%, and they converge as a root. */
+/** In `stressedCell`s: the least radius of a hollow whose peak the loop's elements can follow. */
+export const FILLET = 2.5;
+
+/**
+ * For local peaks. They answer to the surface's curvature, remeshing changes them by 5%, and they converge as a root. A
+ * narrower smoothing would leave ripples. Its lengths are in `stressedCell`s.
+ */
 export const PEAKED: Pace = {
   tolerance: { energy: 1e-6 },
-  minWall: STRESSED_WALL,
-  reach: 0.6,
-  smoothing: 1,
-  tension: 0.12,
-  memory: true,
-  median: 3,
-  following: 0.25,
+  reach: 0.45,
+  smoothing: 1.7,
+  tension: 0.15,
+  filling: 0.3,
+  leastMove: 0,
   shortening: [0.2, 0.08],
   refused: [0.2, 0.08],
   opening: 10,
-  least: 40,
-  window: 15,
-  gain: 0.005,
+  least: 50,
+  window: 10,
+  gain: 0.02,
   resting: 15,
   cooling: 0.97,
-  checks: [15, 5],
+  checks: [10, 5],
 };
 
 /** How the volume is brought to the one that the goal wants. Its miss is the share of it that is lacking. */
@@ -102,6 +101,8 @@ export const TO_LIMIT: Steering = {
 export const [SHORTER, LONGER] = [0.7, 1.15];
 /** Steps at rest begin at the first. None that stands makes the next shorter than the second, which barely moves a mesh. */
 export const [RESTING_STEP, LEAST_STEP] = [0.45, 0.1];
+/** In cells for a full step at rest under a local limit. An idle tip that ran on into a joint would make a new peak each time. */
+export const RESTING_RETREAT = 0.12;
 /** The run is stuck after more steps in a row were taken back, which leaves 1/256 of one, or more iterations stalled. */
 export const [MOST_REJECTED, MOST_STALLED] = [7, 12];
 /** An iteration has stalled if its volume went less than this share of its step, and it gained less than the second. */
@@ -120,12 +121,14 @@ export const BIAS = { rate: 0.5, shortest: 0.25, most: 0.02, reached: 0.01 };
 /** The volume's multiplier is near 1. A far higher one only says that the step could not reach its volume. */
 export const MOST_MULTIPLIER = 3;
 
+/** Under limits that are not local, the volume follows the tightest by this share of its miss in a full step. */
+export const FOLLOWING = 0.6;
 /**
- * A local peak would stop the volume from falling long before the shape has relieved it. So the volume's multiplier
- * is kept above a floor. After `held` iterations of reshaping, that follows the tightest limit: it changes by `gain`
- * times the miss, and by at most `step`, within `least` and `most`.
+ * Under a local limit the volume has a fixed price instead, or one hot spot would make the whole part grow. The descent
+ * is over once the limits press by this much. Each limit's pressure is scaled, within these `scales`, until its use is
+ * on aim.
  */
-export const FLOOR = { first: 0.5, held: 30, gain: 0.8, step: 0.15, least: 0.02, most: 1 };
+export const PRICED = { pressed: 0.4, scales: [0.02, 100] };
 
 /** Iterations of reshaping over which the limits are sharpened. */
 export const SHARPENING = 20;
@@ -140,6 +143,12 @@ export const MULTIPLIERS = { gain: 2, step: 0.3, seed: 0.05, foresight: 0.5 };
 
 /** The use that the limits are steered to. Peaks change from mesh to mesh, so each failed check at rest lowers it. */
 export const [AIM, AIM_DECAY] = [0.995, 0.99];
+/**
+ * The highest of many peaks is above the rest, so a local limit has an aim of its own. That starts at `first`, and each
+ * check changes it by `gain` times its miss of this `use`. It goes `down` slowly, since one spike says little, and
+ * below the first only at rest.
+ */
+export const PEAK_AIM = { first: 0.88, least: 0.6, most: 1.15, use: 0.985, gain: 0.8, down: 0.015, up: 0.05 };
 /** A design that does not promise to be the best waits this many times as long for its check. */
 export const UNPROMISING = 1.5;
 /** A checked design that is at most this many times worse than the current one will do as the result. */

@@ -1,4 +1,5 @@
 <script setup lang="ts">
+import { describeLeftOut } from '../../../src-shared/refinement.ts';
 import type { AnalysisReport } from '../../../src-shared/results.ts';
 import * as format from '../../format.ts';
 import ExemptPeak from './ExemptPeak.vue';
@@ -20,6 +21,11 @@ defineProps<{ report: AnalysisReport }>();
     </template>
     <dt>Elements</dt>
     <dd>{{ format.number(report.mesh.elements) }} {{ report.order === 2 ? 'quadratic' : 'linear' }}</dd>
+    <template v-if="report.mesh.leftOut">
+      <dt>Left out</dt>
+      <dd>{{ format.number(report.mesh.leftOut.size, 2) }} mm</dd>
+      <dd class="where">{{ describeLeftOut(report.mesh.leftOut) }}</dd>
+    </template>
     <template v-if="report.safetyFactor && report.strength">
       <dt>Safety factor</dt>
       <dd data-testid="safety-factor" :class="{ fault: report.safetyFactor < 1 }">

@@ -7,7 +7,7 @@ import { cornerAfter, facesAt, firstCorner, flagsOf, positionOf } from './editab
 import { move } from './editor';
 import { freeDistance, shows } from './field';
 import { find, readSpace, readVertex } from './step-cache';
-import { NO_LIST, takeBytes, takeList } from './list';
+import { NO_LIST, takeBytes, takeList } from '../list';
 import { Target } from './target';
 
 /** How many of the nearest vertices are tried. */

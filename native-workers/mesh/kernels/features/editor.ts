@@ -6,7 +6,7 @@ import { at } from '../../../runtime/kernels/memory';
 import { elementQuality } from '../quality';
 import { cornerAfter, firstCorner, flagsOf, positionOf, tets, vertexAt } from './editable-tet-mesh';
 import { isFolded } from './folds';
-import { NO_LIST, takeBytes, takeList } from './list';
+import { NO_LIST, takeBytes, takeList } from '../list';
 import { findBetterPlace } from './relaxation';
 import { undoSplit } from './splitter';
 import { leastQuality } from './star-quality';

@@ -5,15 +5,19 @@ import { Tree } from '../../../geometry/kernels/tree';
 import { QUANTA } from '../../../levelset/kernels/constants';
 import { COINCIDENT, ON_DOMAIN, ON_FREE } from '../constants';
 import { LevelSet, sampleAt, scene, solid } from '../scene';
+import { splineAt } from '../spline';
 import { FIELD_VECTORS } from '../workspace';
 import { readSpace } from './step-cache';
 
 let levelSet = changetype<LevelSet>(0);
+let isSpline = false;
 /** Whether the last `freeDistance` was nearest to a body, and not to the level set. */
 export let onBody = false;
 
-export function useField(design: LevelSet): void {
+/** A lattice mesh needs only trilinear values. Finer elements would find their kinks, so those ask for a `spline`. */
+export function useField(design: LevelSet, spline: bool = false): void {
   levelSet = design;
+  isSpline = spline;
 }
 
 /** Outward unit normal found by the last projection. */
@@ -30,7 +34,7 @@ function wallNormal(): Point {
 export function freeDistance(point: Point): f64 {
   const other = vector(FIELD_VECTORS + 2);
   readSpace(point, 0.5);
-  let value = interpolate(levelSet, point, normal());
+  let value = isSpline ? splineAt(levelSet, point, normal()) : interpolate(levelSet, point, normal());
   value /= max(normal().normalize(), 0.5);
   onBody = false;
   for (let body = 1; body <= scene.bodyCount; body++) {
@@ -46,6 +50,12 @@ export function freeDistance(point: Point): f64 {
   return value;
 }
 
+/** Signed distance to the domain's surface, which is exact near it. */
+export function domainDistance(point: Point): f64 {
+  const rough = interpolate(solid(0), point, wallNormal());
+  return abs(rough) < 0.5 ? signedDistance(solid(0).tree, point, rough, wallNormal()) : rough;
+}
+
 /** Whether a point of a crease is on the part's surface, and not cut away or buried. */
 export function shows(point: Point, onDomain: bool): bool {
   const free = freeDistance(point);
@@ -58,14 +68,14 @@ export function project(point: Point, flags: i32): bool {
     w = wallNormal();
   if (!(flags & ON_FREE)) return toDomain(point, n);
   if (!(flags & ON_DOMAIN)) w.set(0, 0, 0);
-  for (let step = 0; step < 5; step++) {
+  for (let left = isSpline ? 12 : 5; left > 0; left--) {
     if (flags & ON_DOMAIN && !toDomain(point, w)) return false;
     const value = freeDistance(point);
     // On a seam the point slides along the wall, which needs a clear angle between the two.
     const along = n.dot(w);
     const room = n.dot(n) - along * along;
     if (room < 0.06 || value * value > room * 1.5) return false;
-    if (abs(value) < 0.004) return true;
+    if (abs(value) < (isSpline ? 1e-4 : 0.004)) return true;
     point.x -= (value * (n.x - along * w.x)) / room;
     point.y -= (value * (n.y - along * w.y)) / room;
     point.z -= (value * (n.z - along * w.z)) / room;

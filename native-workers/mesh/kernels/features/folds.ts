@@ -7,7 +7,7 @@ import { int } from '../../../runtime/kernels/memory';
 import { FAN_ROOM } from '../constants';
 import { FOLD_VECTORS } from '../workspace';
 import { cornerAfter, firstCorner, listFan, placeIn, positionOf, tets, vertexAt } from './editable-tet-mesh';
-import { takeBytes } from './list';
+import { takeBytes } from '../list';
 import { turnsSharply } from './star-quality';
 import { readVertex } from './step-cache';
 

@@ -12,7 +12,7 @@ import { edited, startEditor } from './editor';
 import { useField } from './field';
 import { startFolds } from './folds';
 import { closeStepCache, endStep, firstNewOf, openStepCache, reachStep, repeatOrBegin } from './step-cache';
-import { useScratch } from './list';
+import { useScratch } from '../list';
 import { followCreases, followSeams, holdOnCreases, mendCramped, startSnapper } from './snapper';
 import { startSplitter } from './splitter';
 import { Target, useSegments } from './target';

@@ -15,7 +15,7 @@ import {
 import { tets, flagsOf, keyOf, listFan, marksOf, positionOf } from './editable-tet-mesh';
 import { edited, move, split } from './editor';
 import { readVertex } from './step-cache';
-import { NO_LIST, takeBytes, takeList } from './list';
+import { NO_LIST, takeBytes, takeList } from '../list';
 import { Target } from './target';
 
 const ROUNDS = 3;

@@ -1,7 +1,7 @@
 /** Splits edges of the mesh, and can take the last split back. */
 import { at, setInt } from '../../../runtime/kernels/memory';
 import { cornerAfter, tets, firstCorner, placeIn, vertexAt } from './editable-tet-mesh';
-import { NO_LIST, takeList } from './list';
+import { NO_LIST, takeList } from '../list';
 
 /** Above the number of elements round an edge. */
 const MOST_AROUND = 64;

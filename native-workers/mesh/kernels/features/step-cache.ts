@@ -7,7 +7,7 @@ import { at, int, setInt } from '../../../runtime/kernels/memory';
 import { ON_CREASE } from '../constants';
 import { brickAt } from '../scene';
 import { findStuffed, keyOf, markChanged, mayHaveChanged, MOST_SPLITS, tets } from './editable-tet-mesh';
-import { NO_LIST, takeBytes, takeList } from './list';
+import { NO_LIST, takeBytes, takeList } from '../list';
 import { hasRoom, splitEdge } from './splitter';
 import { setVertex, Target } from './target';
 

@@ -1,6 +1,6 @@
-/** Lists for the feature pass, cut from one scratch array. Each is far longer than the work of a block needs. */
-import { at, int, setInt } from '../../../runtime/kernels/memory';
-import { FEATURE_BYTES } from '../constants';
+/** Lists for the feature pass and the remesher, cut from one scratch array. Each is far longer than their work needs. */
+import { at, int, setInt } from '../../runtime/kernels/memory';
+import { FEATURE_BYTES } from './constants';
 
 @unmanaged
 export class List {

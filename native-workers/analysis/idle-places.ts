@@ -1,0 +1,28 @@
+/** Where the stress is so low that no detail of the surface could raise it to the peak. */
+import type { Vec3 } from '../../src-shared/vector.ts';
+import { buildTriangleTree, TreeQuery } from '../geometry/triangle-tree.ts';
+import type { Refinement } from './refinement.ts';
+
+/** A groove as deep as it is wide, with a round root, raises the stress by less than this. */
+const CONCENTRATION = 4;
+/** In cells: the stress is taken from this far round a place. */
+const SURROUNDINGS = 2;
+
+/** For a place on the lattice that is `reach` cells in radius. */
+export type IsIdle = (point: Vec3, reach?: number) => boolean;
+
+export function idlePlaces({ part: { skin }, solved, peaks }: Refinement): IsIdle {
+  let busy: TreeQuery | undefined;
+  const isBusy = (node: number): boolean =>
+    solved.cases.some(({ vonMises }, c) => CONCENTRATION * vonMises[node] > peaks[c].value);
+  const findBusy = (): TreeQuery => {
+    const triangles: number[] = [];
+    for (let first = 0; first < skin.boundary.length; first += skin.width) {
+      const nodes = skin.boundary.subarray(first, first + skin.width);
+      if (nodes.some(isBusy)) triangles.push(...nodes.subarray(0, 3));
+    }
+    return new TreeQuery(buildTriangleTree(skin.positions, triangles));
+  };
+  return (point, reach = 0) =>
+    (busy ??= findBusy()).closest(...point, reach + SURROUNDINGS) >= reach + SURROUNDINGS;
+}

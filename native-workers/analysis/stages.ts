@@ -1,0 +1,58 @@
+/** The quadratic meshes of one design, each finer than the one before, with what is carried from mesh to mesh. */
+import { atEdgeNodes, parentsOf } from '../fem/edge-nodes.ts';
+import { curveOnto, refine } from '../mesh/adapt/refining.ts';
+import { transferBetween } from '../mesh/adapt/transfer.ts';
+import { ON_FREE } from '../mesh/kernels/constants.ts';
+import { withSmallPatchesPinned } from '../problem/meshed-part.ts';
+import { mostVertices } from '../problem/plan.ts';
+import type { CurvedPart, MeshedDesign, Problem } from '../problem/problem.ts';
+import type { Solved } from './solve.ts';
+
+export interface Stage {
+  part: CurvedPart;
+  /** The displacements of the last solution, for each load case. */
+  guesses: Float64Array[];
+  /** A field at the nodes of the design's linear mesh, on this one. */
+  carry(corners: Float64Array): Float64Array;
+}
+
+/**
+ * `linear` solves the design. Unless its mesh is `held`, edges are split where an optimized surface bends too sharply
+ * for them: an element that had to stay straight would be a notch.
+ */
+export function firstStage(problem: Problem, design: MeshedDesign, linear: Solved, held = false): Stage {
+  const part = problem.curve(design);
+  const parents = parentsOf(part.mesh);
+  const stage: Stage = {
+    part,
+    guesses: linear.cases.map(({ displacement }) => atEdgeNodes(parents, displacement, 3)),
+    carry: (corners) => atEdgeNodes(parents, corners, 1),
+  };
+  if (held || !design.tets.flags.includes(ON_FREE)) return stage;
+  return nextStage(problem, stage, new Float32Array(design.tets.flags.length).fill(1)) ?? stage;
+}
+
+/** `shares` has for each vertex the share of their length that its edges should have. Undefined if that does not fit in memory. */
+export function nextStage(
+  problem: Problem,
+  { part, guesses, carry }: Stage,
+  shares: Float32Array,
+): Stage | undefined {
+  const { pool } = problem;
+  const surface = problem.smoothSurface(part);
+  const tets = refine(
+    pool,
+    withSmallPatchesPinned(part, part.tets),
+    surface,
+    shares,
+    mostVertices(pool, guesses.length),
+  );
+  if (!tets) return undefined;
+  const curved = curveOnto(pool, tets, surface);
+  const transfer = transferBetween(part.curved, part.tets, curved, tets.keys);
+  return {
+    part: problem.partOn(tets, curved, surface),
+    guesses: guesses.map((one) => transfer(one, 3)),
+    carry: (corners) => transfer(carry(corners), 1),
+  };
+}
