@@ -97,7 +97,7 @@ const keep = z
   .max(MAX_COORDINATE)
   .optional()
   .describe(
-    'Depth of material that stays under the patch, mm; about two cells by default. 0 on a support lets the part leave some of it.',
+    'Depth of material that stays under the patch, mm; about two cells by default, and for the lightest part no less on a finer mesh than the default. 0 on a support lets the part leave some of it.',
   );
 
 export const patchSchema = oneOf(

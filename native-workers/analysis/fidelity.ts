@@ -8,7 +8,7 @@ import { flatTriangles } from '../formats/boundary.ts';
 import { describeLength, describePoint } from '../problem/describe.ts';
 import type { Skin } from '../problem/patches.ts';
 import type { Problem } from '../problem/problem.ts';
-import type { IsIdle } from './idle-places.ts';
+import type { Deviation, IsIdle } from './idle-places.ts';
 
 export interface Fidelity {
   maxDeviation: number;
@@ -16,12 +16,6 @@ export interface Fidelity {
   warnings: string[];
   /** The worst deviation that would be worth a warning, were its place not idle. */
   harmless?: Deviation;
-}
-
-/** On the lattice. */
-export interface Deviation {
-  distance: number;
-  point: Vec3;
 }
 
 /** In cells: a crease is followed within this, and a deviation beyond the other is worth a warning. */

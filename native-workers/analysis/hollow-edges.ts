@@ -1,25 +1,25 @@
 /** The sharp hollow edges of a curved mesh. In the ideal model the stress along one is infinite. */
 import { add, cross, dot, normalize, pointAt, scale, subtract, type Vec3 } from '../../src-shared/vector.ts';
 import { TreeQuery } from '../geometry/triangle-tree.ts';
+import type { CurvedMesh } from '../mesh/curving.ts';
 import { ON_DOMAIN, ON_SEAM } from '../mesh/kernels/constants.ts';
-import { gapsTo } from '../mesh/true-surface.ts';
-import type { CurvedPart } from '../problem/problem.ts';
-import type { Pool } from '../runtime/pool.ts';
+import type { Scene } from '../mesh/scene.ts';
 import { elementsAt } from './singular-edges.ts';
 
 /** The sine of the least turn of a sharp edge, 20°, which is also the mesher's. */
 const SHARP = 0.34;
-/** In cells: an edge that is this near a crease of the CAD model, or the level set, stands for it. */
+/** In cells: an edge whose middle is this near a crease of the CAD model stands for it. */
 const FOLLOWED = 0.25;
 
 /** Where a node is: on such an edge or on one from it, or elsewhere in an element that touches one. */
 export const [AT_HOLLOW, NEAR_HOLLOW] = [2, 1];
 
 /** For each node `AT_HOLLOW`, `NEAR_HOLLOW` or 0. */
-export function hollowEdges(pool: Pool, { curved, surface }: CurvedPart): Uint8Array {
-  const { positions, boundary, flags, elements, ends } = curved;
-  const gaps = gapsTo(pool, surface, positions);
-  const creases = new TreeQuery(surface.scene.creases.tree);
+export function hollowEdges(
+  { positions, boundary, flags, elements, ends }: CurvedMesh,
+  scene: Scene,
+): Uint8Array {
+  const creases = new TreeQuery(scene.creases.tree);
   const marks = new Uint8Array(flags.length);
   /** For each edge node, its place in the first triangle that has it. */
   const places = new Int32Array(flags.length);
@@ -32,13 +32,10 @@ export function hollowEdges(pool: Pool, { curved, surface }: CurvedPart): Uint8A
     const [a, b] = [boundary[place - 3], boundary[other - 3]];
     const [own, theirs] = [place, other].map((at) => frameAt(positions, boundary, at));
     if (dot(own.normal, theirs.inward) < SHARP) continue;
-    // A kink within a smooth face, of the CAD model or of the level set, is the mesh's, and refinement rounds it.
-    const isSmooth = [a, b].every(
-      (end) => (flags[end] & ON_SEAM) === ON_DOMAIN || Math.abs(gaps[end]) < FOLLOWED,
-    );
-    const onCrease =
-      flags[middle] & ON_DOMAIN && creases.closest(...pointAt(positions, middle), FOLLOWED) < FOLLOWED;
-    if (isSmooth && !onCrease) continue;
+    // A kink within a smooth face of the CAD model is the mesh's, and refinement rounds it. One that is left on an
+    // optimized surface has already withstood that, and smaller elements would only sharpen it.
+    const onModel = (flags[middle] & ON_SEAM) === ON_DOMAIN;
+    if (onModel && creases.closest(...pointAt(positions, middle), FOLLOWED) >= FOLLOWED) continue;
     marks[a] = marks[b] = marks[middle] = AT_HOLLOW;
   }
   // The mean over the elements round it evens out the stress on the edge itself, so its peak is as a rule beside it.

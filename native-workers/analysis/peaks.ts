@@ -37,11 +37,11 @@ export interface Irregular {
   jumps: Uint8Array;
 }
 
-export function irregularPlaces({ pool }: Problem, part: CurvedPart): Irregular {
+export function irregularPlaces({ scene }: Problem, part: CurvedPart): Irregular {
   const [points, jumps] = [pointLoads(part), loadSteps(part)].map((marked) =>
     elementsAt(part.curved.elements, marked),
   );
-  const hollows = hollowEdges(pool, part).map((mark, node) => (points[node] ? AT_HOLLOW : mark));
+  const hollows = hollowEdges(part.curved, scene).map((mark, node) => (points[node] ? AT_HOLLOW : mark));
   return { hollows, points, jumps };
 }
 

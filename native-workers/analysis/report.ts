@@ -2,17 +2,15 @@
 import type { AnalysisReport, LoadCaseReport, MeshFigures } from '../../src-shared/results.ts';
 import { pointAt, type Vec3 } from '../../src-shared/vector.ts';
 import { principalStress } from '../fem/elasticity.ts';
-import { toWorld } from '../levelset/lattice.ts';
 import { finestSize, REFINED_ANGLES } from '../mesh/adapt/measures.ts';
-import type { Defect } from '../mesh/audit/defects.ts';
 import { auditMesh } from '../mesh/quality.ts';
 import { defectWarnings } from '../problem/defect-text.ts';
 import { describePoint } from '../problem/describe.ts';
 import type { CurvedPart, MeshedDesign, MeshedPart, Problem } from '../problem/problem.ts';
 import type { PartMesh } from '../records.ts';
 import { accuracyWarnings, linearWarnings, motionWarnings, strengthWarnings } from './cautions.ts';
-import { type Deviation, measureFidelity } from './fidelity.ts';
-import { idlePlaces } from './idle-places.ts';
+import { measureFidelity } from './fidelity.ts';
+import { idlePlaces, leftOut } from './idle-places.ts';
 import {
   type Bound,
   exemptNodes,
@@ -128,20 +126,6 @@ function solvedMeshFigures(
     : design.measures;
   const figures = meshFigures(problem, { ...design, tets, measures });
   return { ...figures, nodes: skin.flags.length, finestSize: problem.lattice.size * finestSize(tets) };
-}
-
-function leftOut(
-  { lattice }: Problem,
-  defects: Defect[],
-  deviation?: Deviation,
-): Pick<AnalysisReport['mesh'], 'leftOut'> {
-  const places = defects
-    .map(({ width, position }) => ({ distance: width, point: position }))
-    .concat(deviation ?? []);
-  if (!places.length) return {};
-  const { distance, point } = places.reduce((one, other) => (other.distance > one.distance ? other : one));
-  const position = pointAt(toWorld(lattice, Float64Array.from(point)), 0);
-  return { leftOut: { places: Math.max(1, defects.length), size: distance * lattice.size, position } };
 }
 
 function errorsOf(

@@ -39,7 +39,7 @@ export function nextStage(
   shares: Float32Array,
 ): Stage | undefined {
   const { pool } = problem;
-  const surface = problem.smoothSurface(part);
+  const { surface } = part;
   const tets = refine(
     pool,
     withSmallPatchesPinned(part, part.tets),

@@ -29,15 +29,11 @@ export function buildTriangleTree(
   for (let i = 0; i < triangles.length; i++) {
     for (let axis = 0; axis < 3; axis++) corners[3 * i + axis] = positions[3 * triangles[i] + axis];
   }
-  const pieces: Pieces = { boxes: [], owners: [] };
-  for (let t = 0; t < triangles.length / 3; t++) {
-    const polygon: number[] = [];
-    for (let i = 0; i < 9; i++) polygon.push(corners[9 * t + i]);
-    addPieces(pieces, polygon, t, maxExtent);
-  }
+  const pieces: Pieces = { boxes: new Float64Array(2 * triangles.length), owners: [] };
+  for (let t = 0; t < triangles.length / 3; t++) addPieces(pieces, corners, 9 * t, 9 * t + 9, t, maxExtent);
   const count = pieces.owners.length;
-  const order = Int32Array.from(pieces.owners, (_, i) => i);
-  const source = Float64Array.from(pieces.boxes);
+  // The boxes are sorted along with their owners, so that each pass reads them in a row.
+  const [entries, source] = [new Int32Array(pieces.owners), pieces.boxes];
   const boxes = new Float64Array(12 * count + 6);
   const links = new Int32Array(4 * count + 2);
   let nodes = 1;
@@ -52,8 +48,8 @@ export function buildTriangleTree(
       let low = Infinity;
       let high = -Infinity;
       for (let i = from; i < to; i++) {
-        const a = source[6 * order[i] + k];
-        const b = source[6 * order[i] + 3 + k];
+        const a = source[6 * i + k];
+        const b = source[6 * i + 3 + k];
         if (a < min) min = a;
         if (b > max) max = b;
         if (a + b < low) low = a + b;
@@ -61,7 +57,10 @@ export function buildTriangleTree(
       }
       boxes[6 * node + k] = min;
       boxes[6 * node + 3 + k] = max;
-      if (high - low > widest) [axis, widest, middle] = [k, high - low, (low + high) / 2];
+      if (!(high - low > widest)) continue;
+      axis = k;
+      widest = high - low;
+      middle = (low + high) / 2;
     }
     if (to - from <= LEAF_SIZE) {
       links[2 * node] = from;
@@ -70,10 +69,15 @@ export function buildTriangleTree(
     }
     let cut = from;
     for (let i = from; i < to; i++) {
-      const piece = order[i];
-      if (source[6 * piece + axis] + source[6 * piece + 3 + axis] >= middle) continue;
-      order[i] = order[cut];
-      order[cut++] = piece;
+      if (source[6 * i + axis] + source[6 * i + 3 + axis] >= middle) continue;
+      for (let k = 0; k < 6; k++) {
+        const bound = source[6 * i + k];
+        source[6 * i + k] = source[6 * cut + k];
+        source[6 * cut + k] = bound;
+      }
+      const owner = entries[i];
+      entries[i] = entries[cut];
+      entries[cut++] = owner;
     }
     // Halving by count bounds the depth, and with it that of the queries' calls.
     if (cut === from || cut === to || depth > 64) cut = (from + to) >> 1;
@@ -88,38 +92,57 @@ export function buildTriangleTree(
   return {
     boxes: boxes.slice(0, 6 * nodes),
     links: links.slice(0, 2 * nodes),
-    entries: order.map((piece) => pieces.owners[piece]),
+    entries,
     corners,
   };
 }
 
 interface Pieces {
-  boxes: number[];
+  /** Six for each owner, with room to spare. */
+  boxes: Float64Array;
   owners: number[];
 }
 
-function addPieces(pieces: Pieces, polygon: number[], owner: number, maxExtent: number): void {
-  const box = [Infinity, Infinity, Infinity, -Infinity, -Infinity, -Infinity];
-  for (let i = 0; i < polygon.length; i++) {
-    box[i % 3] = Math.min(box[i % 3], polygon[i]);
-    box[3 + (i % 3)] = Math.max(box[3 + (i % 3)], polygon[i]);
+/** The polygon's corners are the coordinates `from` to `to`. */
+function addPieces(
+  pieces: Pieces,
+  polygon: ArrayLike<number>,
+  from: number,
+  to: number,
+  owner: number,
+  maxExtent: number,
+): void {
+  const at = 6 * pieces.owners.length;
+  if (at === pieces.boxes.length) {
+    const longer = new Float64Array(2 * at);
+    longer.set(pieces.boxes);
+    pieces.boxes = longer;
   }
-  const x = box[3] - box[0];
-  const y = box[4] - box[1];
-  const z = box[5] - box[2];
+  const { boxes } = pieces;
+  for (let k = 0; k < 3; k++) {
+    let [min, max] = [Infinity, -Infinity];
+    for (let i = from + k; i < to; i += 3) {
+      min = Math.min(min, polygon[i]);
+      max = Math.max(max, polygon[i]);
+    }
+    boxes[at + k] = min;
+    boxes[at + 3 + k] = max;
+  }
+  const x = boxes[at + 3] - boxes[at];
+  const y = boxes[at + 4] - boxes[at + 1];
+  const z = boxes[at + 5] - boxes[at + 2];
   const longest = Math.max(x, y, z);
   // A box that is long in one direction only is already tight.
   const middling = x + y + z - longest - Math.min(x, y, z);
   if (longest <= maxExtent || middling <= maxExtent / 4) {
-    pieces.boxes.push(box[0], box[1], box[2], box[3], box[4], box[5]);
     pieces.owners.push(owner);
     return;
   }
   const axis = longest === x ? 0 : longest === y ? 1 : 2;
-  const plane = (box[axis] + box[3 + axis]) / 2;
+  const plane = (boxes[at + axis] + boxes[at + 3 + axis]) / 2;
   const halves: [number[], number[]] = [[], []];
-  for (let i = 0; i < polygon.length; i += 3) {
-    const j = (i + 3) % polygon.length;
+  for (let i = from; i < to; i += 3) {
+    const j = i + 3 < to ? i + 3 : from;
     const here = polygon[i + axis] - plane;
     const next = polygon[j + axis] - plane;
     halves[here < 0 ? 0 : 1].push(polygon[i], polygon[i + 1], polygon[i + 2]);
@@ -130,7 +153,7 @@ function addPieces(pieces: Pieces, polygon: number[], owner: number, maxExtent: 
       halves[1].push(crossing);
     }
   }
-  for (const half of halves) addPieces(pieces, half, owner, maxExtent);
+  for (const half of halves) addPieces(pieces, half, 0, half.length, owner, maxExtent);
 }
 
 let cache: TreeCache | undefined;

@@ -29,7 +29,7 @@ export const surfaceRecord = (
   });
 
 /** The signed distance of each point to the level set, or NaN where a kept or start body is nearer. */
-export function gapsTo(pool: Pool, surface: TrueSurface, points: Float64Array): Float64Array {
+function gapsTo(pool: Pool, surface: TrueSurface, points: Float64Array): Float64Array {
   const { heap } = pool;
   return heap.scope(() => {
     const out = heap.doubles(points.length / 3);

@@ -15,7 +15,7 @@ import { type Checkpoint, readCheckpoint } from './checkpoint.ts';
 import { Checks } from './control/checks.ts';
 import { Controller } from './control/controller.ts';
 import { endOf } from './control/ending.ts';
-import { CLEARLY_WORSE } from './control/tuning.ts';
+import { CLEARLY_WORSE, WORTH_A_CHECK } from './control/tuning.ts';
 import { type Verdict, verdictOf } from './control/verdict.ts';
 import { Evaluator, type Iterate } from './evaluator.ts';
 import { describeObstacle, weakestPlace } from './obstacles.ts';
@@ -116,6 +116,8 @@ export class Run {
     const standing = checks.standingOf(current);
     controller.revive(standing);
     state.end = endOf(controller, standing, controller.goal.limits.length ? state.best : standing);
+    const unchecked = controller.goal.limits.length && state.checked < state.iteration;
+    if (state.end && unchecked && checks.isPromising(current, WORTH_A_CHECK)) checks.check(current);
   }
 
   /** At the end, goes back to the best design that was checked. True if that makes one more iteration. */

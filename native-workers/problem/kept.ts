@@ -3,7 +3,10 @@ import { sampleLayer } from '../levelset/sampling.ts';
 import type { LatticePatch } from './patches.ts';
 import type { Problem } from './problem.ts';
 
-/** In the part's own cells, or in the lattice's if those are larger. */
+/**
+ * In cells. For the lightest part they are its own, unless the lattice's are larger. At a given volume such a layer
+ * could take more than there is.
+ */
 const DEFAULT_DEPTH = 2;
 /** A thinner layer would have no inner node, and could vanish from the mesh. */
 const LEAST_DEPTH = 1.25;
@@ -13,7 +16,8 @@ const MARGIN = 1;
 /** Depth in cells of the material that stays under a patch. */
 export function keptDepth(problem: Problem, patch: string): number {
   const { keep } = problem.model.study.patches[patch];
-  if (keep === undefined) return DEFAULT_DEPTH * Math.max(1, problem.partCell);
+  const isLightest = problem.model.study.goal?.minimize === 'mass';
+  if (keep === undefined) return DEFAULT_DEPTH * (isLightest ? Math.max(1, problem.partCell) : 1);
   return keep === 0 && !problem.isLoaded(patch) ? 0 : Math.max(LEAST_DEPTH, keep / problem.lattice.size);
 }
 

@@ -180,18 +180,13 @@ export class Problem {
     return this.partOn(design.tets, curveMesh(this.pool, design.tets, surface), surface, false);
   }
 
-  /** What the refinements of a curved part follow: its surface with the CAD model's facets rounded. */
-  smoothSurface({ surface }: CurvedPart): TrueSurface {
+  private surfaceOf({ levelSet }: MeshedDesign): TrueSurface {
     const { domain } = this.model;
     this.bulges ??= smoothBulges(
       { ...domain, positions: toLattice(this.lattice, domain.positions) },
       MOST_BULGE,
     );
-    return { ...surface, bulges: this.bulges };
-  }
-
-  private surfaceOf({ levelSet }: MeshedDesign): TrueSurface {
-    return { scene: this.scene, levelSet, labels: patchLabels(this.model) };
+    return { scene: this.scene, levelSet, labels: patchLabels(this.model), bulges: this.bulges };
   }
 
   partOn(linear: TetMesh, curved: CurvedMesh, surface: TrueSurface, refined = true): CurvedPart {

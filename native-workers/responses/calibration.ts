@@ -21,6 +21,8 @@ export interface Sampled {
 const [CORE, SPACING, REACH] = [1.5, 3, 4];
 /** More spots would only slow each estimate. */
 const MOST_SPOTS = 150;
+/** A higher ratio is that of a singular peak, which the material round it does not lower. */
+const MOST_FACTOR = 2;
 /** Peaks below this share of the highest linear one cannot come to govern before the next analysis. */
 const HOT = 0.6;
 
@@ -71,7 +73,12 @@ export function calibrate(linear: Sampled, quadratic: Sampled): Calibration {
     const [x, y, z] = quadratic.positions.subarray(3 * node, 3 * node + 3).map((value) => +value.toFixed(2));
     const near = highestNear(low, linear.positions, [x, y, z]);
     if (near)
-      spots.push([x, y, z, +(highestNear(high, quadratic.positions, [x, y, z]) / near).toPrecision(4)]);
+      spots.push([
+        x,
+        y,
+        z,
+        +Math.min(MOST_FACTOR, highestNear(high, quadratic.positions, [x, y, z]) / near).toPrecision(4),
+      ]);
   }
   if (!spots.length) return UNCALIBRATED;
   const factors = spots.map((spot) => spot[3]).sort((a, b) => a - b);

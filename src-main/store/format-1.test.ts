@@ -83,8 +83,11 @@ test('an unfinished run towards the lightest part goes on, with what it had lear
   light.close();
   expect(result?.status).toBe('converged');
   expect(result!.verification!.loadCases[0].maxDisplacement / 0.05).toBeCloseTo(0.985, 1.5);
-  // Without its calibration the estimate would fall by a tenth.
-  expect(after.limits![1].use / before.limits![1].use).toBeCloseTo(1, 1);
+  // Without its calibration the estimate would fall by a tenth against the compliance.
+  expect(after.limits![1].use / before.limits![1].use / (after.compliance / before.compliance)).toBeCloseTo(
+    1,
+    1,
+  );
   expect(existsSync(at('light.fettle.v1.backup'))).toBe(true);
 });
 

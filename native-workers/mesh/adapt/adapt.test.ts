@@ -49,7 +49,7 @@ test.each([1, 2, 3, 4])(
       const first = problem.curve(graded);
       expect(graded.tets.flags.length).toBeLessThan(design.tets.flags.length / 3);
 
-      const surface = problem.smoothSurface(first);
+      const { surface } = first;
       const shares = Float32Array.from(first.tets.flags, () => (random() < 0.05 ? 0.4 : 1));
       const tets = refine(pool, first.tets, surface, shares, 1e5)!;
       const refined = problem.partOn(tets, curveOnto(pool, tets, surface), surface);
@@ -80,18 +80,21 @@ test('the facets of a cylinder are rounded onto it, and its ends stay flat', asy
   withPool(1, (pool) => {
     const { problem, design } = meshChosenDesign(pool, model, { order: 1, size: 2 }, 1);
     const first = problem.curve(design);
-    const surface = problem.smoothSurface(first);
+    const { surface } = first;
     const tets = refine(pool, first.tets, surface, new Float32Array(first.tets.flags.length).fill(0.6), 1e5)!;
-    const [faceted, rounded] = [first, problem.partOn(tets, curveOnto(pool, tets, surface), surface)].map(
-      ({ mesh }) =>
-        Math.max(
-          ...Array.from(new Set(mesh.boundary), (node) => {
-            const [x, y, z] = pointAt(mesh.positions, node);
-            return Math.abs(Math.max(-x, x - 5, Math.hypot(y, z) - 10));
-          }),
-        ),
+    const [faceted, curved, refined] = [
+      design,
+      first,
+      problem.partOn(tets, curveOnto(pool, tets, surface), surface),
+    ].map(({ mesh }) =>
+      Math.max(
+        ...Array.from(new Set(mesh.boundary), (node) => {
+          const [x, y, z] = pointAt(mesh.positions, node);
+          return Math.abs(Math.max(-x, x - 5, Math.hypot(y, z) - 10));
+        }),
+      ),
     );
     expect(faceted).toBeGreaterThan(1e-3);
-    expect(rounded).toBeLessThan(1e-4);
+    expect(Math.max(curved, refined)).toBeLessThan(1e-4);
   });
 });

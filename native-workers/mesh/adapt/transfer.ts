@@ -9,8 +9,8 @@ export type Transfer = (field: Float64Array, width: number) => Float64Array;
 
 /** A point is in an element if no barycentric coordinate is below this. */
 const INSIDE = -1e-9;
-/** In cells: a node this near an old one is that one, at most rounded onto the surface. */
-const SAME = 0.002;
+/** In cells: a node this near an old one is that one. Taking a moved one for it would carry a turn as a strain. */
+const SAME = 1e-6;
 /** Steps towards the coordinates of a point in a curved element. Without them a turn would be carried as a strain. */
 const CORRECTIONS = 2;
 
@@ -27,26 +27,33 @@ export function transferBetween(
   const { elements } = from;
   const stars = starsOf(corners);
   const nodes = to.flags.length;
-  const [homes, weights] = [new Int32Array(nodes).fill(-1), new Float64Array(10 * nodes)];
-  for (let first = 0, element = 0; first < to.elements.length; first += 10) {
-    for (let n = 0; n < 10; n++) {
-      const node = to.elements[first + n];
-      if (homes[node] >= 0) continue;
-      const [a, b] = (n < 4 ? [n, n] : TET_EDGES[n - 4]).map((end) => near[to.elements[first + end]]);
-      const point = pointAt(to.positions, node);
-      if (place(from, element, point) < INSIDE) element = locate(from, stars, a, b, point);
-      weigh(from, element, point);
-      homes[node] = element;
-      weights.set(values, 10 * node);
+  // Most nodes are those of the old mesh. Each of the others has a home, and ten weights.
+  const [sources, found] = [new Int32Array(nodes).fill(-1), new Uint8Array(nodes)];
+  const placed: { node: number; home: number; weights: Float64Array }[] = [];
+  for (let i = 0, home = 0; i < to.elements.length; i++) {
+    const [node, n] = [to.elements[i], i % 10];
+    if (found[node]) continue;
+    found[node] = 1;
+    const a = near[to.elements[i - n + (n < 4 ? n : TET_EDGES[n - 4][0])]],
+      b = near[to.elements[i - n + (n < 4 ? n : TET_EDGES[n - 4][1])]];
+    const [old, point] = [a === b ? a : nodeBetween(from, stars, a, b), pointAt(to.positions, node)];
+    if (old >= 0 && distance(pointAt(from.positions, old), point) < SAME) {
+      sources[node] = old;
+      continue;
     }
+    if (place(from, home, point) < INSIDE) home = locate(from, stars, a, point);
+    weigh(from, home, point);
+    placed.push({ node, home, weights: values.slice() });
   }
   return (field, width) => {
     const carried = new Float64Array(width * nodes);
     for (let node = 0; node < nodes; node++)
+      for (let k = 0; k < width && sources[node] >= 0; k++)
+        carried[width * node + k] = field[width * sources[node] + k];
+    for (const { node, home, weights } of placed)
       for (let n = 0; n < 10; n++)
         for (let k = 0; k < width; k++)
-          carried[width * node + k] +=
-            weights[10 * node + n] * field[width * elements[10 * homes[node] + n] + k];
+          carried[width * node + k] += weights[n] * field[width * elements[10 * home + n] + k];
     return carried;
   };
 }
@@ -62,20 +69,21 @@ function starsOf({ elements, flags }: TetMesh): Stars {
   return (vertex) => tets.subarray(ends[vertex - 1] ?? 0, ends[vertex]);
 }
 
-/** Walks from two vertices to the element that holds a point, or comes nearest to that. */
-function locate(mesh: CurvedMesh, stars: Stars, a: number, b: number, point: Vec3): number {
-  const nodesOf = (tet: number, count: number): Int32Array =>
-    mesh.elements.subarray(10 * tet, 10 * tet + count);
-  const others = stars(b);
-  const edge = stars(a).find((tet) => others.includes(tet));
-  // Most nodes are those of the old mesh.
-  if (
-    edge !== undefined &&
-    nodesOf(edge, 10).some((node) => distance(pointAt(mesh.positions, node), point) < SAME)
-  )
-    return edge;
+/** The node on the edge between two vertices, or -1 if they have none. */
+function nodeBetween({ elements, ends, flags }: CurvedMesh, stars: Stars, a: number, b: number): number {
+  const [low, high, corners] = [Math.min(a, b), Math.max(a, b), flags.length - ends.length / 2];
+  for (const tet of stars(a))
+    for (let i = 10 * tet + 4; i < 10 * tet + 10; i++)
+      if (ends[2 * (elements[i] - corners)] === low && ends[2 * (elements[i] - corners) + 1] === high)
+        return elements[i];
+  return -1;
+}
+
+/** Walks from a vertex to the element that holds a point, or comes nearest to that. */
+function locate(mesh: CurvedMesh, stars: Stars, a: number, point: Vec3): number {
+  const cornersOf = (tet: number): number[] => [...mesh.elements.subarray(10 * tet, 10 * tet + 4)];
   let [best, depth] = [-1, -Infinity];
-  for (let starts = [a], last = -2; best !== last; starts = [...nodesOf(best, 4)]) {
+  for (let starts = [a], last = -2; best !== last; starts = cornersOf(best)) {
     last = best;
     for (const tet of starts.flatMap((vertex) => [...stars(vertex)])) {
       const own = place(mesh, tet, point);

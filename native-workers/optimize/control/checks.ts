@@ -51,12 +51,18 @@ export class Checks {
       return Math.abs(controller.miss(this.standingOf(current))) < controller.steering.exact;
     if (this.isLast) return true;
     if (state.checked < 0) return state.merits.length > pace.opening;
+    const period = pace.checks[+(state.resting > 0)];
+    return state.iteration - state.checked >= period * (this.isPromising(current) ? 1 : UNPROMISING);
+  }
+
+  /** Whether by its estimates a design does what the goal asks, and is this many times as good as the best. */
+  isPromising(current: Evaluation, margin = 1): boolean {
+    const { controller } = this;
+    const { best } = controller.state;
     const own = this.standingOf(current);
     const near = controller.miss(own) > -controller.steering.met / 2;
-    const promising =
-      near && !violationOf(controller, own) && (!state.best || isBetter(controller, own, state.best));
-    const period = pace.checks[+(state.resting > 0)];
-    return state.iteration - state.checked >= period * (promising ? 1 : UNPROMISING);
+    const handicapped = { ...own, objective: margin * own.objective };
+    return near && !violationOf(controller, own) && (!best || isBetter(controller, handicapped, best));
   }
 
   /**

@@ -2,7 +2,7 @@
 import { highestUse } from '../../../src-shared/limit-use.ts';
 import type { Controller } from './controller.ts';
 import type { Standing, End } from './state.ts';
-import { GIVING_UP, NEARLY_AS_GOOD, PATIENCE } from './tuning.ts';
+import { GIVING_UP, NEARLY_AS_GOOD, PATIENCE, TO_LIMIT } from './tuning.ts';
 
 export const missesVolume = (controller: Controller, design: Standing): boolean =>
   !!controller.goal.volume && Math.abs(controller.miss(design)) >= controller.steering.met;
@@ -24,10 +24,13 @@ export function endOf(
   current: Standing,
   best: Standing | undefined,
 ): End | undefined {
-  const { state, pace, steering } = controller;
+  const { goal, state, pace, steering } = controller;
   if (controller.isRemoving && controller.miss(current) > -steering.met) return 'removed';
   if (best && !violationOf(controller, best) && best.objective <= NEARLY_AS_GOOD * current.objective) {
-    const exact = Math.abs(controller.miss(best)) < steering.exact;
+    // A limit that has weight costs stiffness, so room under it is something to gain too.
+    const hasRoom =
+      !!goal.volume && state.multipliers.some(Boolean) && highestUse(best.limits) < 1 - TO_LIMIT.met;
+    const exact = Math.abs(controller.miss(best)) < steering.exact && !hasRoom;
     if (state.resting >= pace.resting * (exact ? 1 : PATIENCE)) return 'settled';
   }
   if (controller.isStuck) return 'stuck';

@@ -151,6 +151,8 @@ export const [AIM, AIM_DECAY] = [0.995, 0.99];
 export const PEAK_AIM = { first: 0.88, least: 0.6, most: 1.15, use: 0.985, gain: 0.8, down: 0.015, up: 0.05 };
 /** A design that does not promise to be the best waits this many times as long for its check. */
 export const UNPROMISING = 1.5;
+/** The design that a run ends on gets a last check if it promises to be this many times as good as the best. */
+export const WORTH_A_CHECK = 1.01;
 /** A checked design that is at most this many times worse than the current one will do as the result. */
 export const NEARLY_AS_GOOD = 1.1;
 /** A ratio of compliances that remeshing and a volume on target cannot explain. */

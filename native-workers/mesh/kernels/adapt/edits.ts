@@ -1,6 +1,6 @@
 /**
  * The local edits of a linear mesh: collapses, splits, flips and moves (Hu et al. 2020). None changes the surface's
- * topology, and no vertex of an optimized surface is taken out. Lengths are in cells.
+ * topology, and a vertex of an optimized surface is taken out only if it cannot be put on that. Lengths are in cells.
  */
 import { Point, vector } from '../../../geometry/kernels/point';
 import { int, setInt } from '../../../runtime/kernels/memory';
@@ -23,7 +23,7 @@ import {
   useRemesher,
   worstOf,
 } from './remesher';
-import { flipsNearer, mayCollapse, mayFlip, middleOf, relaxed, targetsOf, useSkin } from './skin';
+import { exitsOf, flipsNearer, mayCollapse, mayFlip, middleOf, relaxed, targetsOf, useSkin } from './skin';
 import { vertexToPart } from './true-surface';
 
 /** The least quality that a collapse leaves, unless it found worse: 16°, and 11.5° in an element that spans a thin wall. */
@@ -60,19 +60,19 @@ export function ringOf(vertex: i32, out: List): List {
   return tets.cornersOf(tets.star(vertex, star), out, vertex);
 }
 
-/** Merges a vertex into a neighbour, if that makes no edge longer than `longest`. */
-export function collapse(vertex: i32, longest: f64): void {
-  if (int(tets.heads, vertex) < 0) return;
+/** Merges a vertex into a neighbour, if that makes no edge longer than `longest`. Any valid elements will do to be rid of a `dent`. */
+export function collapse(vertex: i32, longest: f64, dent: bool = false): bool {
+  if (int(tets.heads, vertex) < 0) return false;
   const onSkin = flagsOf(vertex) != 0;
-  if (onSkin && !targetsOf(vertex, targets).length) return;
+  if (onSkin && !(dent ? exitsOf(vertex, targets) : targetsOf(vertex, targets)).length) return false;
   ringOf(vertex, ring);
   for (let i = onSkin ? ring.length : (targets.length = 0); i < ring.length; i++) targets.push(ring.get(i));
   for (let tries = 0; tries < TRIES && targets.length;) {
     const to = takeNearest(targets, vertex);
     if (!isWithin(ring, to, longest)) continue;
     tries++;
-    if (!keepsQuality(vertex, to)) continue;
-    if (onSkin && !(keepsTopology(vertex, to) && mayCollapse(vertex, to))) continue;
+    if (!keepsQuality(vertex, to, dent ? REFINED_QUALITY : LEAST_QUALITY)) continue;
+    if (onSkin && !(keepsTopology(vertex, to) && mayCollapse(vertex, to, dent))) continue;
     for (let i = 0; i < triangles.star(vertex, spare).length;) {
       if (triangles.has(spare.get(i), to)) triangles.remove(spare.get(i));
       else triangles.replace(spare.get(i), vertex, to);
@@ -82,8 +82,9 @@ export function collapse(vertex: i32, longest: f64): void {
       else tets.replace(star.get(i), vertex, to);
       forgetQuality(star.get(i));
     }
-    return;
+    return true;
   }
+  return false;
 }
 
 function takeNearest(vertices: List, from: i32): i32 {
@@ -106,12 +107,12 @@ function isWithin(vertices: List, from: i32, longest: f64): bool {
 }
 
 /** Of the elements in `star`. */
-function keepsQuality(from: i32, to: i32): bool {
+function keepsQuality(from: i32, to: i32, least: f64): bool {
   for (let i = 0; i < star.length; i++) {
     const tet = star.get(i);
     if (tets.has(tet, to)) continue;
     const quality = qualityWith(tet, from, to);
-    if (quality >= LEAST_QUALITY || (quality >= LEAST_IN_WALL && spansWall(tet, from, to))) continue;
+    if (quality >= least || (quality >= LEAST_IN_WALL && spansWall(tet, from, to))) continue;
     if (quality < REFINED_QUALITY || quality < worstOf(star)) return false;
   }
   return true;

@@ -27,7 +27,8 @@ export function collapseVertices(from: i32, to: i32, remesher: Remesher, longest
 
 export function placeVertices(from: i32, to: i32, remesher: Remesher): void {
   useEdits(remesher);
-  for (let vertex = from; vertex < to; vertex++) if (flagsOf(vertex)) putOnSurface(vertex);
+  for (let vertex = from; vertex < to; vertex++)
+    if (flagsOf(vertex) && !putOnSurface(vertex)) collapse(vertex, Infinity, true);
 }
 
 /** From vertex `first` on. */
@@ -82,8 +83,9 @@ export function mendBentEdges(remesher: Remesher, pass: i32): i32 {
     tets.cornersOf(tets.shell(a, b, shell), corners);
     for (let i = 0; i < corners.length; i++) setInt(mesh.touched, corners.get(i), pass);
     // Splits round a vertex that is off the surface would only sharpen it into a spike or a pit.
-    const settled = putOnSurface(a) && putOnSurface(b);
-    if (!settled || !(split(a, b) || flipNearer(a, b))) makeRoom(a, b, shell, corners);
+    const stray = !putOnSurface(a) ? a : !putOnSurface(b) ? b : -1;
+    const mended = stray < 0 ? split(a, b) || flipNearer(a, b) : collapse(stray, Infinity, true);
+    if (!mended) makeRoom(a, b, shell, corners);
     found++;
   }
   return found;

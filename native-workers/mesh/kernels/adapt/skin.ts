@@ -2,13 +2,13 @@
 import { closest, nearestPoint, nearestTriangle } from '../../../geometry/kernels/closest';
 import { Point, vector } from '../../../geometry/kernels/point';
 import { int, setInt } from '../../../runtime/kernels/memory';
-import { MOST_BULGE, ON_CORNER, ON_CREASE, ON_DOMAIN, ON_FREE, ON_SEAM } from '../constants';
+import { EXPOSED, MOST_BULGE, ON_CORNER, ON_CREASE, ON_DOMAIN, ON_FREE, ON_SEAM } from '../constants';
 import { normal } from '../features/field';
 import { List, NO_LIST } from '../list';
 import { scene } from '../scene';
 import { SKIN_VECTORS } from '../workspace';
 import { flagsOf, lengthOf, meanOf, mesh, newList, placeOf, triangles } from './remesher';
-import { gapAt, labelAt, toModel, toPart } from './true-surface';
+import { gapAt, labelAt, normalAt, toModel, toPart } from './true-surface';
 
 /** A flat triangle stays this near the surface: a tenth of the thinnest wall, whose elements can then be curved. */
 const MOST_SAG = 0.15;
@@ -53,14 +53,23 @@ export function targetsOf(vertex: i32, out: List): List {
   return inFace || (out.length == 2 && isCrease(out.get(0), out.get(1), SAG_SHARE)) ? out : out.clear();
 }
 
-/** Whether the boundary stays manifold, and on the surface, if `from` is merged into `to`. */
-export function mayCollapse(from: i32, to: i32): bool {
+/** The neighbours that a vertex in a dent of an optimized surface may be merged into. */
+export function exitsOf(vertex: i32, out: List): List {
+  return flagsOf(vertex) & ~(ON_FREE | EXPOSED)
+    ? out.clear()
+    : triangles.cornersOf(triangles.star(vertex, fan), out, vertex);
+}
+
+/** Whether the boundary stays manifold if `from` is merged into `to`, and stays on the surface or comes out of a `dent`. */
+export function mayCollapse(from: i32, to: i32, dent: bool): bool {
   const theirs = triangles.cornersOf(triangles.star(to, fan), pair, to);
   triangles.cornersOf(triangles.star(from, fan), ring, from);
   let shared = 0;
   for (let i = 0; i < theirs.length; i++) shared += i32(triangles.wasFound(theirs.get(i)));
   if (shared != 2 || (ring.length == 3 && theirs.length == 3)) return false;
-  return mayMove(from, placeOf(to), to);
+  for (let i = 0; dent && i < fan.length; i++)
+    if (!triangles.has(fan.get(i), to) && !isUnfolded(fan.get(i), from, placeOf(to))) return false;
+  return dent || mayMove(from, placeOf(to), to);
 }
 
 /** Finds where a vertex inside a face would best be. */
@@ -104,12 +113,10 @@ export function middleOf(a: i32, b: i32, out: Point): i32 {
 export function isUnfolded(triangle: i32, vertex: i32, point: Point): bool {
   const flags = surfacesOf(triangle),
     turn = turnOf(triangle, vertex, point);
-  if (turn > SLIGHT || (flags != ON_DOMAIN && flags != ON_FREE)) return turn > UNFOLDED;
-  gapAt(centroidWith(triangle, vertex, point), flags, Infinity);
-  const facing = normal().dot(movedNormal());
+  if (turn > SLIGHT) return true;
+  const facing = normalAt(centroidWith(triangle, vertex, point), flags).dot(movedNormal());
   if (facing > OUTWARD || turn <= UNFOLDED) return facing > OUTWARD;
-  gapAt(centroidWith(triangle, -1, point), flags, Infinity);
-  return facing > normal().dot(normalOf(triangle, movedNormal()));
+  return facing > normalAt(centroidWith(triangle, -1, point), flags).dot(normalOf(triangle, movedNormal()));
 }
 
 /** Whether an edge may go: it is no crease, no seam and no border of a patch. */

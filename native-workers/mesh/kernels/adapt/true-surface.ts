@@ -37,6 +37,13 @@ export function gapAt(point: Point, flags: i32, limit: f64): f64 {
   return gap;
 }
 
+/** The outward normal of the surface that `flags` name, or of the one that bounds the part there if they name none or both. */
+export function normalAt(point: Point, flags: i32): Point {
+  const isFree = flags == ON_FREE || (flags != ON_DOMAIN && domainDistance(point) < freeDistance(point));
+  gapAt(point, isFree ? ON_FREE : ON_DOMAIN, Infinity);
+  return normal();
+}
+
 /** A number that is the same for points in the same patches. */
 export function labelAt(point: Point, flags: i32): i32 {
   if (!(flags & ON_DOMAIN)) return 0;
@@ -75,22 +82,17 @@ function areaAcross(corners: usize, triangle: i32, k: i32, point: Point): f64 {
  */
 export function toPart(point: Point, flags: i32, limit: f64): i32 {
   const found = vector(SURFACE_VECTORS + 2);
-  if ((flags & ON_SEAM) == ON_DOMAIN) {
-    if (!toModel(point, limit)) return 0;
-    const liftsOff = freeDistance(point) > COINCIDENT && !onBody;
-    if (!liftsOff || !reaches(point, ON_FREE, min(limit, MOST_FAIRING), found)) return ON_DOMAIN;
-    point.copy(found);
-    return ON_FREE;
-  }
-  if ((flags & ON_SEAM) == ON_SEAM && reaches(point, ON_SEAM, limit, found)) {
+  // Two points of a seam may also be the ends of a chord across one of its surfaces.
+  if ((flags & ON_SEAM) == ON_SEAM && reaches(point, ON_SEAM, limit / 2, found)) {
     toModel(point.copy(found), MOST_BULGE);
     return ON_SEAM;
   }
-  if (!reaches(point, ON_FREE, limit, found)) return flags & ON_DOMAIN && toModel(point, limit) ? ON_SEAM : 0;
-  point.copy(found);
-  if (domainDistance(point) < -COINCIDENT) return ON_FREE;
-  toModel(point, limit);
-  return flags & ON_DOMAIN ? ON_SEAM : ON_DOMAIN;
+  if ((flags & ON_SEAM) == ON_DOMAIN || domainDistance(point) > freeDistance(point)) {
+    if (!toModel(point, limit)) return 0;
+    const liftsOff = freeDistance(point) > COINCIDENT && !onBody;
+    if (!liftsOff || !reaches(point, ON_FREE, min(limit, MOST_FAIRING), found)) return ON_DOMAIN;
+  } else if (!reaches(point, ON_FREE, limit, found)) return 0;
+  return domainDistance(point.copy(found)) > -COINCIDENT && toModel(point, limit) ? ON_DOMAIN : ON_FREE;
 }
 
 /** The same for a vertex of a lattice mesh, whose new flags it returns. One on a sharp edge keeps to that. */
@@ -99,8 +101,8 @@ export function vertexToPart(point: Point, flags: i32): i32 {
     if (flags & ON_DOMAIN) toModel(point, MOST_BULGE);
     return flags;
   }
-  const surfaces = flags & ON_SEAM ? toPart(point, flags, MOST_FAIRING) : 0;
-  return surfaces ? surfaces | (flags & ~ON_SEAM) : flags;
+  const surfaces = flags ? toPart(point, flags, MOST_FAIRING) : 0;
+  return surfaces ? surfaces : flags;
 }
 
 function reaches(start: Point, flags: i32, limit: f64, out: Point): bool {

@@ -1,8 +1,8 @@
 /** The true surface at the points of a finished mesh, for mesh/curving.ts and analysis/fidelity.ts. */
 import { Point, pointAt } from '../../../geometry/kernels/point';
 import { Bytes, Doubles, int, Ints, setDouble } from '../../../runtime/kernels/memory';
-import { toPart, TrueSurface, useSurface, vertexToPart } from '../adapt/true-surface';
-import { COINCIDENT, ON_CORNER, ON_CREASE, ON_SEAM } from '../constants';
+import { toModel, toPart, TrueSurface, useSurface, vertexToPart } from '../adapt/true-surface';
+import { COINCIDENT, MOST_BULGE, ON_CORNER, ON_CREASE, ON_SEAM } from '../constants';
 import { LevelSet, Scene, useScene } from '../scene';
 import { creasePoint, follow, nearestSegment } from './crease-query';
 import { freeDistance, onBody, useField } from './field';
@@ -58,7 +58,7 @@ function toCrease(middle: Point, a: Point, b: Point, limit: f64): bool {
   const segment = nearestSegment(middle, limit);
   if (segment < 0 || follow(segment, a) >= 0.1 || follow(segment, b) >= 0.1) return false;
   follow(segment, middle);
-  middle.copy(creasePoint());
+  toModel(middle.copy(creasePoint()), MOST_BULGE);
   return true;
 }
 
