@@ -90,9 +90,10 @@ export class Multipliers {
         local ? 1 : most,
       );
     }));
+    const caution = tuning.PRICED.caution ** (1 - this.sharpness);
     state.multipliers = goal.limits.map((limit, i) => {
       const pressure = scales[i] * limit.pressure(evaluation, limit.local ? this.peakAim : state.aim);
-      return Math.min(most, pressure) / steadying;
+      return Math.min(most, limit.local ? caution * pressure : pressure) / steadying;
     });
   }
 

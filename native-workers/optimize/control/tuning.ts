@@ -126,9 +126,10 @@ export const FOLLOWING = 0.6;
 /**
  * Under a local limit the volume has a fixed price instead, or one hot spot would make the whole part grow. The descent
  * is over once the limits press by this much. Each limit's pressure is scaled, within these `scales`, until its use is
- * on aim.
+ * on aim. Until its emphasis has grown, a local one presses `caution` times as hard, or the descent would go too far
+ * and cut members that do not grow again.
  */
-export const PRICED = { pressed: 0.4, scales: [0.02, 100] };
+export const PRICED = { pressed: 0.4, caution: 4, scales: [0.02, 100] };
 
 /** Iterations of reshaping over which the limits are sharpened. */
 export const SHARPENING = 20;
