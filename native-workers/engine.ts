@@ -77,7 +77,7 @@ export async function analyze(model: Model, options: AnalyzeOptions): Promise<An
 export async function meshDesign(model: Model, options: AnalyzeOptions): Promise<PartMesh> {
   return withPool(options.threads, (pool) => {
     const { problem, design } = meshChosenDesign(pool, model, options, 1);
-    const { mesh } = options.order === 1 ? design : problem.curve(design);
+    const { mesh } = options.order === 1 ? design : problem.curve(design, true);
     return { ...mesh, symmetry: options.design && model.study.symmetry };
   });
 }

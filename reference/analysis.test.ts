@@ -28,9 +28,9 @@ const worstError = (report: any, compliances: number[]) =>
 test.each(Object.entries(CASES))(
   '%s on quadratic elements',
   async (name, { volume, compliances, tolerance }) => {
-    // The references are from meshes that were not refined at their singular edges, so this one is not either.
-    const report = await fettleJson('analyze', caseFile(name), '--accuracy', '0.5');
-    expect(report.refinement.steps).toHaveLength(1);
+    // The references are from meshes that were not refined at their singular edges, so this is the lattice's own.
+    const { study, files } = await loadStudy(caseFile(name));
+    const { report } = await analyze(await buildModel(study, files), { order: 2, held: true });
     note(name, {
       compliances: report.loadCases.map((one: any) => one.compliance),
       volume: report.volume,

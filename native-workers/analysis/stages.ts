@@ -21,7 +21,7 @@ export interface Stage {
  * for them: an element that had to stay straight would be a notch.
  */
 export function firstStage(problem: Problem, design: MeshedDesign, linear: Solved, held = false): Stage {
-  const part = problem.curve(design);
+  const part = problem.curve(design, held);
   const parents = parentsOf(part.mesh);
   const stage: Stage = {
     part,

@@ -19,25 +19,24 @@ export interface CurvedMesh {
 
 type Edges = Pick<CurvedMesh, 'elements' | 'boundary' | 'ends'>;
 
-/** For a lattice mesh, or one that was graded from it. */
-export function curveMesh(pool: Pool, mesh: TetMesh, surface: TrueSurface): CurvedMesh {
+/** Moves the nodes from their straight places, and gives them their flags. It may allocate on the heap. */
+type Projection = (mesh: Edges, nodes: { positions: Doubles; flags: Bytes }) => void;
+
+/** For a lattice mesh, or one that was graded from it. No edge bows by more than the share `mostBow` of its length. */
+export function curveMesh(pool: Pool, mesh: TetMesh, surface: TrueSurface, mostBow = Infinity): CurvedMesh {
   const { heap } = pool;
   const corners = mesh.flags.length;
-  return curveBy(pool, mesh, ({ boundary, ends }, moved) => {
+  const project: Projection = ({ boundary, ends }, moved) => {
     const listed = new Uint8Array(moved.flags.length);
     const nodes = heap.copy(boundary.filter((node) => node >= corners && !listed[node]++));
     const inputs = { ...moved, surface: surfaceRecord(heap, surface) };
     pool.kernel('projectVertices', corners, 1024, inputs);
     pool.kernel('projectEdgeNodes', nodes.length, 1024, { ...inputs, nodes, corners, ends: heap.copy(ends) });
-  });
+  };
+  return curveBy(pool, mesh, project, mostBow);
 }
 
-/** `project` moves the nodes from their straight places, and gives them their flags. It may allocate on the heap. */
-export function curveBy(
-  pool: Pool,
-  mesh: TetMesh,
-  project: (mesh: Edges, nodes: { positions: Doubles; flags: Bytes }) => void,
-): CurvedMesh {
+export function curveBy(pool: Pool, mesh: TetMesh, project: Projection, mostBow = Infinity): CurvedMesh {
   const corners = mesh.flags.length;
   const { elements, boundary, ends } = addEdgeNodes(mesh);
   const nodes = corners + ends.length / 2;
@@ -52,7 +51,7 @@ export function curveBy(
     flags.set(mesh.flags);
     project({ elements, boundary, ends }, { positions, flags });
     const shapes = pool.heap.lendAll({ positions, straight, linear: mesh.elements, elements });
-    const volume = straightenUntilValid(pool, shapes);
+    const volume = straightenUntilValid(pool, { ...shapes, mostBow });
     return { positions: offHeap(positions), elements, boundary, flags: offHeap(flags), ends, volume };
   });
 }
@@ -98,7 +97,7 @@ function addEdgeNodes(mesh: TetMesh): Edges {
 /** Takes the nodes of a doubtful element back towards their straight places until none is left. Returns the volume. */
 function straightenUntilValid(
   pool: Pool,
-  shapes: { positions: Doubles; straight: Doubles; linear: Ints; elements: Ints },
+  shapes: { positions: Doubles; straight: Doubles; linear: Ints; elements: Ints; mostBow: number },
 ): number {
   const { heap } = pool;
   const { positions, straight, linear } = shapes;

@@ -29,6 +29,8 @@ export { BrokenDesignError, type MeshedPart };
 
 /** What a mesher remembers takes up to 50 kB of the heap for each block. On a larger lattice the solver may need that room. */
 const MOST_REMEMBERED_BLOCKS = 20_000;
+/** As a share of its length. An edge that bows by this spans a third of a circle. */
+const MOST_HELD_BOW = 0.28;
 
 export interface MeshedDesign extends MeshedPart {
   levelSet: LevelSet;
@@ -174,19 +176,25 @@ export class Problem {
     return { ...this.designOf(design.levelSet, tets, REFINED_ANGLES), loose: design.loose };
   }
 
-  /** The same design with curved ten-node elements. */
-  curve(design: MeshedDesign): CurvedPart {
-    const surface = faired(this.pool, this.surfaceOf(design), design.tets);
-    return this.partOn(design.tets, curveMesh(this.pool, design.tets, surface), surface, false);
+  /**
+   * The same design with curved ten-node elements. One that is `held` will not be refined, and is for other programs:
+   * it stays on the CAD facets that its linear twin is on, and its edges bow little.
+   */
+  curve(design: MeshedDesign, held = false): CurvedPart {
+    const surface = faired(this.pool, this.surfaceOf(design, !held), design.tets);
+    const curved = curveMesh(this.pool, design.tets, surface, held ? MOST_HELD_BOW : Infinity);
+    return this.partOn(design.tets, curved, surface, false);
   }
 
-  private surfaceOf({ levelSet }: MeshedDesign): TrueSurface {
+  private surfaceOf({ levelSet }: MeshedDesign, rounded = true): TrueSurface {
     const { domain } = this.model;
+    const faceted = { scene: this.scene, levelSet, labels: patchLabels(this.model) };
+    if (!rounded) return faceted;
     this.bulges ??= smoothBulges(
       { ...domain, positions: toLattice(this.lattice, domain.positions) },
       MOST_BULGE,
     );
-    return { scene: this.scene, levelSet, labels: patchLabels(this.model), bulges: this.bulges };
+    return { ...faceted, bulges: this.bulges };
   }
 
   partOn(linear: TetMesh, curved: CurvedMesh, surface: TrueSurface, refined = true): CurvedPart {

@@ -24,7 +24,7 @@ let meanJacobian = 0.0;
 
 /**
  * The items are elements. For those that have a `moved` node: writes six times their volume, and marks their nodes as
- * `doubtful` unless they are proved valid and their corners keep their angles.
+ * `doubtful` unless they are proved valid, their corners keep their angles, and no edge bows by more than `mostBow`.
  */
 export function findDoubtful(
   from: i32,
@@ -37,6 +37,7 @@ export function findDoubtful(
   doubtful: Bytes,
   volumes: Doubles,
   work: Doubles,
+  mostBow: f64,
 ): void {
   for (let e = from; e < to; e++) {
     const nodes = at(elements, e, 40);
@@ -57,9 +58,27 @@ export function findDoubtful(
     const least = leastJacobian(positions, nodes, ownScratch(work, 8 * JACOBIAN_WORK));
     setDouble(volumes, e, meanJacobian);
     const keepsAngles = elementQuality(positions, linear, e) >= min(1, elementQuality(straight, linear, e));
-    if (least >= LEAST_JACOBIAN * volume && keepsAngles) continue;
+    if (
+      least >= LEAST_JACOBIAN * volume &&
+      keepsAngles &&
+      bowOf(positions, nodes, ownScratch(work, 8 * JACOBIAN_WORK)) <= mostBow
+    )
+      continue;
     for (let n = 0; n < 10; n++) store<u8>(doubtful + int(nodes, n), 1);
   }
+}
+
+/** The farthest that an edge's node is from its middle, as a share of its length. */
+function bowOf(positions: usize, nodes: usize, work: usize): f64 {
+  let most = 0.0;
+  for (let pair = 0; pair < 16; pair++) {
+    if (pair >> 2 >= (pair & 3)) continue;
+    const a = nodeOf(positions, nodes, pair >> 2),
+      b = nodeOf(positions, nodes, pair & 3);
+    const node = nodeOf(positions, nodes, load<u8>(pair, BETWEEN));
+    most = max(most, pointAt(work, 0).middle(a, b).distance(node) / a.distance(b));
+  }
+  return most;
 }
 
 function nodeOf(positions: usize, nodes: usize, n: i32): Point {

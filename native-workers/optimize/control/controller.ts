@@ -56,7 +56,7 @@ export class Controller {
   /** `stressedCell` is the unit of the pace's lengths under a local limit. */
   next(current: Standing, stressedCell = 1): Step {
     const { pace, steering, state } = this;
-    const { price } = this.multipliers;
+    const price = this.isAtALoss ? undefined : this.multipliers.price;
     const unit = state.peaked ? stressedCell : 1;
     const { trust, bias, merits, resting, rejected, stalled } = state;
     const miss = this.miss(current);
@@ -125,8 +125,9 @@ export class Controller {
     const near = price ? isPressed || (miss > low && !follows) : miss > low && miss < high;
     if (near || state.merits.length) state.merits.push(this.meritOf(after, multiplier));
     if (state.resting || (miss > low && (miss < -low || price) && this.hasSettled())) state.resting++;
+    const shortest = this.isAtALoss ? tuning.RESTING_STEP : tuning.LEAST_STEP;
     state.trust = state.resting
-      ? clamp(pace.cooling * state.trust, tuning.LEAST_STEP, tuning.RESTING_STEP)
+      ? clamp(pace.cooling * state.trust, shortest, tuning.RESTING_STEP)
       : loss > pace.shortening[phase]
         ? Math.max(tuning.LEAST_STEP, tuning.SHORTER * state.trust)
         : Math.min(1, tuning.LONGER * state.trust);
@@ -156,6 +157,16 @@ export class Controller {
     const settling = this.isRemoving ? 0 : reshaping + Math.max(1, rest - resting);
     const left = Math.min(this.maxIterations - iteration, descent + settling);
     return end ? 1 : iteration / (iteration + left || 1);
+  }
+
+  /**
+   * Whether a priced run has rested long, and no design has passed. A peak that reshaping does not relieve, as one of
+   * residual stress may be, is then met by letting the volume follow it.
+   */
+  private get isAtALoss(): boolean {
+    const { resting, best } = this.state;
+    const isLate = resting > tuning.AT_A_LOSS * this.pace.resting;
+    return isLate && !!this.multipliers.price && highestUse(best?.limits ?? []) > 1;
   }
 
   /** The negative logarithm of the objective that the design would have at the wanted volume, with its limits met. */

@@ -160,3 +160,5 @@ export const NEARLY_AS_GOOD = 1.1;
 export const CLEARLY_WORSE = 1.005;
 /** In multiples of `Pace.resting`: from when a design that is met but not exact will do, and when the run gives up. */
 export const [PATIENCE, GIVING_UP] = [2, 4];
+/** The same: from when a priced run that has no passing design lets its volume grow. */
+export const AT_A_LOSS = 2.6;
