@@ -3,6 +3,7 @@ import type { Goal } from '../../responses/goal.ts';
 import { Controller } from './controller.ts';
 import { endOf, isBetter } from './ending.ts';
 import { type ControlState, freshState, type Standing } from './state.ts';
+import { PRICED } from './tuning.ts';
 
 /** Its evaluation is just its pressure. */
 const limit: object = { local: true, emphasize: () => {}, pressure: (pressure: number) => pressure };
@@ -53,7 +54,7 @@ test('at a given volume a limit gains weight while it is exceeded, and loses it 
 test('under a local limit the price of the volume falls with the pressure, and not with the spike of one node', () => {
   const priceAt = (use: number, pressure: number) => {
     const controller = controllerOf(undefined, 1);
-    follow(controller, standing(1, [use]), pressure);
+    follow(controller, standing(1, [use]), pressure / PRICED.caution);
     return controller.next(standing(1, [use])).price!.multiplier;
   };
   expect(priceAt(1.5, 0.7)).toBeCloseTo(1, 9);
