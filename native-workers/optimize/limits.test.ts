@@ -36,6 +36,8 @@ test('the lightest part meets both limits on quadratic elements, and nearly uses
   expect(result.limits![0].value).toBeLessThanOrEqual(25);
   expect(highestUse(result.limits!)).toBeGreaterThan(0.9);
   expectChecked(records, result.limits!);
+  const met = records.filter(({ figures }) => figures.limitsVerified && highestUse(figures.limits!) <= 1);
+  expect(result.mass).toBe(Math.min(...met.map(({ figures }) => figures.mass)));
   expect(result.verification!.loadCases[0].stressError).toBeLessThanOrEqual(0.05);
   expect(result.verification!.mass / result.mass).toBeCloseTo(1, 1);
 });
