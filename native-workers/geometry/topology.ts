@@ -111,9 +111,13 @@ export function regionsOf(
 /** Labels triangles by what hangs together, if only by a vertex. */
 export function pieceLabels(triangles: ArrayLike<number>): Uint32Array {
   const sets = new DisjointSets(triangles.length / 3);
-  const firstAt: number[] = [];
-  for (let h = 0; h < triangles.length; h++)
-    sets.join(triangleOf(h), (firstAt[triangles[h]] ??= triangleOf(h)));
+  let vertices = 0;
+  for (let h = 0; h < triangles.length; h++) vertices = Math.max(vertices, triangles[h] + 1);
+  const lastAt = new Int32Array(vertices).fill(-1);
+  for (let h = 0; h < triangles.length; h++) {
+    if (lastAt[triangles[h]] >= 0) sets.join(triangleOf(h), lastAt[triangles[h]]);
+    lastAt[triangles[h]] = triangleOf(h);
+  }
   return sets.labels();
 }
 

@@ -81,14 +81,22 @@ function nodeBetween({ elements, ends, flags }: CurvedMesh, stars: Stars, a: num
 
 /** Walks from a vertex to the element that holds a point, or comes nearest to that. */
 function locate(mesh: CurvedMesh, stars: Stars, a: number, point: Vec3): number {
-  const cornersOf = (tet: number): number[] => [...mesh.elements.subarray(10 * tet, 10 * tet + 4)];
   let [best, depth] = [-1, -Infinity];
-  for (let starts = [a], last = -2; best !== last; starts = cornersOf(best)) {
+  const tried = new Set<number>();
+  for (
+    let starts: Iterable<number> = [a], last = -2;
+    best !== last;
+    starts = mesh.elements.subarray(10 * best, 10 * best + 4)
+  ) {
     last = best;
-    for (const tet of starts.flatMap((vertex) => [...stars(vertex)])) {
-      const own = place(mesh, tet, point);
-      if (own >= INSIDE) return tet;
-      if (own > depth) [best, depth] = [tet, own];
+    for (const vertex of starts) {
+      if (tried.has(vertex)) continue;
+      tried.add(vertex);
+      for (const tet of stars(vertex)) {
+        const own = place(mesh, tet, point);
+        if (own >= INSIDE) return tet;
+        if (own > depth) [best, depth] = [tet, own];
+      }
     }
   }
   return best;
