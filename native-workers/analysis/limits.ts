@@ -115,6 +115,14 @@ export function useOf({ loadCases }: Problem, { mesh }: MeshedPart, field: Limit
   };
 }
 
+const eigenstrains = new WeakMap<MeshedDesign, Float64Array>();
+
+function eigenstrainOf(problem: Problem, design: MeshedDesign): Float64Array {
+  const eigenstrain = eigenstrains.get(design) ?? castingEigenstrain(problem, design, RESOLUTION.fine);
+  eigenstrains.set(design, eigenstrain);
+  return eigenstrain;
+}
+
 /**
  * `part` is `design` or its curved form, to which `carry` takes a field of the design's nodes. Simulates the casting if
  * the study counts its residual stress.
@@ -130,7 +138,7 @@ export function judgeDesign(
   const { goal, casting } = problem.model.study;
   const residual =
     goal && casting?.residualStress
-      ? residualStress(problem, part, carry(castingEigenstrain(problem, design, RESOLUTION.fine)))
+      ? residualStress(problem, part, carry(eigenstrainOf(problem, design)))
       : undefined;
   const fields = bounds.map((bound) => bound.field(part, solved, residual));
   const strength = strengthField(problem, part, solved, residual);

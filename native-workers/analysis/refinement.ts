@@ -25,8 +25,11 @@ export interface Refinement extends Estimate, Omit<Stage, 'guesses'> {
   stopped?: 'memory' | 'steps' | 'held';
 }
 
-/** Finds the stress to four digits, which will do to choose the next mesh. */
-export const ROUGH_TOLERANCE = { energy: 1e-8, within: 0.1 };
+/** A design's solution on one of its meshes. */
+export type Interim = Pick<Refinement, 'part' | 'solved' | 'carry'>;
+
+/** Finds the stress to three digits, which will do to choose the next mesh. */
+const ROUGH_TOLERANCE = { energy: 1e-6, within: 0.1 };
 /** The compliance is refined to this share of the accuracy of the peaks. */
 const COMPLIANCE_SHARE = 0.3;
 /** For the compliance, the elements that have this share of its error are refined to that share of their size. */
@@ -36,12 +39,12 @@ const NEARLY = 2.5;
 /** Each may take the elements at a peak to 0.4 of their size, and all of them to under a five-hundredth. */
 const MOST_STEPS = 7;
 
-/** A mesh that is `held` gets its estimates, and stays as it is. */
-export function solveToAccuracy(
+/** Yields the solution on each mesh before it goes on from that. A mesh that is `held` gets its estimates, and stays as it is. */
+export function* solveToAccuracy(
   problem: Problem,
   first: Stage,
   { tolerance, held }: { tolerance: Tolerance; held: boolean },
-): Refinement {
+): Generator<Interim, Refinement> {
   const accuracy = problem.model.study.mesh?.accuracy ?? DEFAULT_ACCURACY;
   const [steps, seconds] = [[] as RefinementStep[], { assemble: 0, solve: 0 }];
   const solve = (stage: Stage, to: Tolerance): Solved => {
@@ -58,6 +61,7 @@ export function solveToAccuracy(
     const estimate = estimator(problem, part, steps, accuracy);
     let found = estimate(solve(stage, inFull ? tolerance : ROUGH_TOLERANCE));
     const shares = wantedShares(part, found, accuracy);
+    if (shares || !inFull) yield { part, carry, solved: found.solved };
     const barred = held ? 'held' : steps.length === MOST_STEPS ? 'steps' : undefined;
     const next = shares && !barred ? nextStage(problem, stage, shares) : undefined;
     if (!next && !inFull) found = estimate(solve(stage, tolerance));

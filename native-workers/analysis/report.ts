@@ -21,7 +21,7 @@ import {
   useOf,
 } from './limits.ts';
 import type { Peak } from './peaks.ts';
-import { solveToAccuracy } from './refinement.ts';
+import { type Interim, solveToAccuracy } from './refinement.ts';
 import { nodesNear, supportEdges } from './singular-edges.ts';
 import { figuresOf, massOf, meshFigures, now, type Solved, type SolvedCase, solvePart } from './solve.ts';
 import { firstStage } from './stages.ts';
@@ -43,15 +43,28 @@ export interface AnalysisOptions {
   held?: boolean;
 }
 
-export function analyzeDesign(
+type Analysed = Judgement & { report: AnalysisReport };
+
+export function analyzeDesign(problem: Problem, design: MeshedDesign, options: AnalysisOptions): Analysed {
+  for (const steps = analyzeInSteps(problem, design, options); ;) {
+    const step = steps.next();
+    if (step.done) return step.value;
+  }
+}
+
+/** Yields its solutions on the way, so that a caller who has seen enough can leave it there. */
+export function* analyzeInSteps(
   problem: Problem,
   design: MeshedDesign,
   { order, bounds, started = now(), held = false }: AnalysisOptions,
-): Judgement & { report: AnalysisReport } {
+): Generator<Interim, Analysed> {
   const linear = solvePart(problem, design, TOLERANCE);
   const refined =
     order === 2
-      ? solveToAccuracy(problem, firstStage(problem, design, linear, held), { tolerance: TOLERANCE, held })
+      ? yield* solveToAccuracy(problem, firstStage(problem, design, linear, held), {
+          tolerance: TOLERANCE,
+          held,
+        })
       : undefined;
   const { part, solved } = refined ?? { part: design, solved: linear };
   const isIdle = refined && problem.isAutomatic ? idlePlaces(refined) : undefined;

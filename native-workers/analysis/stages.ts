@@ -1,5 +1,6 @@
 /** The quadratic meshes of one design, each finer than the one before, with what is carried from mesh to mesh. */
 import { atEdgeNodes, parentsOf } from '../fem/edge-nodes.ts';
+import { grade } from '../mesh/adapt/grading.ts';
 import { curveOnto, refine } from '../mesh/adapt/refining.ts';
 import { transferBetween } from '../mesh/adapt/transfer.ts';
 import { ON_FREE } from '../mesh/kernels/constants.ts';
@@ -16,11 +17,16 @@ export interface Stage {
   carry(corners: Float64Array): Float64Array;
 }
 
+/** A mesh that takes more than this share of the solver's memory is coarsened, to edges of that many cells where the part is plain. */
+const [CROWDED, LONGEST] = [0.6, 6];
+
 /**
  * `linear` solves the design. Unless its mesh is `held`, edges are split where an optimized surface bends too sharply
  * for them: an element that had to stay straight would be a notch.
  */
 export function firstStage(problem: Problem, design: MeshedDesign, linear: Solved, held = false): Stage {
+  const most = CROWDED * mostVertices(problem.pool, linear.cases.length);
+  if (!held && design.tets.flags.length > most) return coarseStage(problem, design, linear);
   const part = problem.curve(design, held);
   const parents = parentsOf(part.mesh);
   const stage: Stage = {
@@ -30,6 +36,19 @@ export function firstStage(problem: Problem, design: MeshedDesign, linear: Solve
   };
   if (held || !design.tets.flags.includes(ON_FREE)) return stage;
   return nextStage(problem, stage, new Float32Array(design.tets.flags.length).fill(1)) ?? stage;
+}
+
+function coarseStage(problem: Problem, design: MeshedDesign, linear: Solved): Stage {
+  const { pool } = problem;
+  const surface = problem.fairSurfaceOf(design);
+  const tets = grade(pool, withSmallPatchesPinned(design, design.tets), surface, LONGEST);
+  const part = problem.partOn(tets, curveOnto(pool, tets, surface), surface);
+  const parents = parentsOf(part.mesh).map((vertex) => tets.keys[vertex]);
+  return {
+    part,
+    guesses: linear.cases.map(({ displacement }) => atEdgeNodes(parents, displacement, 3)),
+    carry: (corners) => atEdgeNodes(parents, corners, 1),
+  };
 }
 
 /** `shares` has for each vertex the share of their length that its edges should have. Undefined if that does not fit in memory. */

@@ -103,6 +103,6 @@ function setUp(pool: Pool, model: Model, options: OptimizeOptions): RunSetup & S
     order: verify ? 2 : 1,
   } as const;
   if (!resume) return sizeMesh(pool, model, planned, (size) => prepareRun(pool, model, size, branchFrom));
-  const plan = planMesh(model, planned);
+  const plan = planMesh(model, { ...planned, coarsened: true });
   return { ...prepareRun(pool, model, plan.size, resume.design, false), plan };
 }

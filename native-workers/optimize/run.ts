@@ -5,20 +5,21 @@ import { fromDeltas, isSame } from '../levelset/changes.ts';
 import type { LevelSet } from '../levelset/level-set.ts';
 import { isPerforated } from '../mesh/audit/defects.ts';
 import type { TetMesh } from '../mesh/tet-mesh.ts';
-import { BrokenDesignError, type Problem } from '../problem/problem.ts';
+import { BrokenDesignError, type Problem, stressedCell } from '../problem/problem.ts';
 import type { Sized } from '../problem/sizing.ts';
 import type { IterationRecord, Resumption } from '../records.ts';
 import { compliance } from '../responses/compliance.ts';
 import { Emphasis } from '../responses/emphasis.ts';
-import { stressedCell } from '../responses/stress.ts';
 import { type Checkpoint, readCheckpoint } from './checkpoint.ts';
 import { Checks } from './control/checks.ts';
 import { Controller } from './control/controller.ts';
 import { endOf } from './control/ending.ts';
-import { CLEARLY_WORSE, WORTH_A_CHECK } from './control/tuning.ts';
+import type { Padding } from './control/state.ts';
+import { CLEARLY_WORSE, PADDING, WORTH_A_CHECK } from './control/tuning.ts';
 import { type Verdict, verdictOf } from './control/verdict.ts';
 import { Evaluator, type Iterate } from './evaluator.ts';
 import { describeObstacle, weakestPlace } from './obstacles.ts';
+import { padded } from './padding.ts';
 import { Recorder } from './record.ts';
 import { removeBalls } from './removal.ts';
 import { type DesignRules, STRESSED_WALL, TIGHT_WALL } from './rules.ts';
@@ -75,6 +76,7 @@ export class Run {
   step(): boolean {
     const { problem, controller, current, saved } = this;
     const { limits } = controller.goal;
+    if (controller.state.padding) return this.pad(controller.state.padding);
     const standing = this.checks.standingOf(current);
     if (!this.speed) {
       controller.multipliers.follow(standing, current);
@@ -92,7 +94,7 @@ export class Run {
       controller.idle();
       return false;
     }
-    const trial = this.evaluate(proposal.levelSet, this.speed);
+    const trial = this.evaluate(proposal.levelSet, this.speed.topological);
     if (!trial) controller.reject();
     if (!trial) return false;
     const rises = [compliance(problem), ...limits].map((one) =>
@@ -142,7 +144,7 @@ export class Run {
 
   /** The analysis of the design that the run has ended on. */
   verification(): AnalysisReport {
-    return this.checks.verification ?? this.checks.verify(this.current).report;
+    return this.checks.verification ?? this.checks.verify(this.current);
   }
 
   /** Why the run has ended. */
@@ -179,8 +181,26 @@ export class Run {
     return { ...this.recorder.record(current, control, began), checkpoint: JSON.stringify(saved), arrays };
   }
 
+  /** A step that only adds pads. True if it stands. */
+  private pad(padding: Padding): boolean {
+    const { problem, rules, current } = this;
+    const { state } = this.controller;
+    const levelSet = padded(problem, rules, current.design.levelSet, padding.pads);
+    const trial = isSame(current.design.levelSet, levelSet)
+      ? undefined
+      : this.evaluate(levelSet, current.solved.cases[0].topologicalGradient);
+    if (!trial || trial.design.volume > (1 + PADDING.volume) * padding.volume) {
+      delete state.padding;
+      return false;
+    }
+    [this.current, this.speed, state.padded] = [trial, undefined, (state.padded ?? 0) + 1];
+    padding.rounds++;
+    state.iteration++;
+    return true;
+  }
+
   /** Undefined if the design has fallen apart. */
-  private evaluate(levelSet: LevelSet, { topological }: Speed): Iterate | undefined {
+  private evaluate(levelSet: LevelSet, topological: Float32Array): Iterate | undefined {
     const { problem, current, rules, evaluator } = this;
     try {
       const meshed = evaluator.mesh(levelSet, current);

@@ -16,6 +16,8 @@ export interface PlanOptions {
   task: 'run' | 'analyze';
   /** The highest order of elements that will be solved; 2 by default. */
   order?: 1 | 2;
+  /** Whether the mesh will be coarsened for quadratic elements, so that only the linear ones need to fit. */
+  coarsened?: boolean;
 }
 
 /** Without a size, the design space gets this many cells, or more if its holes or walls ask for it. */
@@ -87,7 +89,7 @@ export function partSize({ domain, study: { casting } }: Model): number {
   return Math.min(Math.cbrt(volume / USUAL_CELLS), hole / 2.5, walls, (2 * volume) / area / 3);
 }
 
-export function budgetOf({ domain, study }: Model, { task, order = 2 }: PlanOptions): Budget {
+export function budgetOf({ domain, study }: Model, { task, order = 2, coarsened }: PlanOptions): Budget {
   const { volume, area, extent } = measuresOf(domain);
   const cases = study.loadCases.length;
   const goal = task === 'run' ? study.goal : undefined;
@@ -107,7 +109,7 @@ export function budgetOf({ domain, study }: Model, { task, order = 2 }: PlanOpti
         );
   const heapBytes = (h: number): number => {
     const linear = Math.max(solidNodes(h), finalNodes(h)) * (3200 + vectorBytes(cases));
-    return order === 1 ? linear : Math.max(linear, finalNodes(h) * quadraticBytes(cases));
+    return order === 1 || coarsened ? linear : Math.max(linear, finalNodes(h) * quadraticBytes(cases));
   };
   const memoryBytes = (h: number): number => PROCESS_BYTES + OVERHEAD * heapBytes(h);
   const fits = (h: number): boolean =>

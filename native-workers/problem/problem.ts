@@ -49,6 +49,12 @@ export interface CurvedPart extends MeshedPart {
   surface: TrueSurface;
 }
 
+/**
+ * In cells: the unit of the lengths by which a stress limit shapes the part. It is the part's own cell, so that the
+ * result does not change with the mesh, as far as a coarse one can follow. A far finer one asks for finer members.
+ */
+export const stressedCell = ({ partCell }: Problem): number => Math.max(0.75, Math.min(1.5, partCell));
+
 /** A study placed on a lattice: turns level sets into meshes with supports and loads. */
 export class Problem {
   readonly pool: Pool;
@@ -63,6 +69,7 @@ export class Problem {
   plannedCell = 1;
   /** Whether the mesh is graded to suit the part, with no size given. It then leaves out idle detail on purpose. */
   isAutomatic = false;
+  private readonly labels: Int32Array;
   private readonly mesher: Mesher | undefined;
   /** The level set that stands for all of the design space, if the start design is that. */
   private whole: LevelSet | undefined;
@@ -78,11 +85,8 @@ export class Problem {
     this.lattice = lattice;
     this.loadCases = resolveLoadCases(model, this.warnings);
     this.supports = resolveSupports(model);
-    this.scene = buildScene(pool, lattice, {
-      domain: model.domain,
-      bodies,
-      labels: patchLabels(model),
-    });
+    this.labels = patchLabels(model);
+    this.scene = buildScene(pool, lattice, { domain: model.domain, bodies, labels: this.labels });
     this.patches = placePatches(pool, model, lattice);
     if (this.scene.blocks.length <= MOST_REMEMBERED_BLOCKS) this.mesher = new Mesher(pool, this.scene);
   }
@@ -181,14 +185,18 @@ export class Problem {
    * it stays on the CAD facets that its linear twin is on, and its edges bow little.
    */
   curve(design: MeshedDesign, held = false): CurvedPart {
-    const surface = faired(this.pool, this.surfaceOf(design, !held), design.tets);
+    const surface = this.fairSurfaceOf(design, !held);
     const curved = curveMesh(this.pool, design.tets, surface, held ? MOST_HELD_BOW : Infinity);
     return this.partOn(design.tets, curved, surface, false);
   }
 
+  fairSurfaceOf(design: MeshedDesign, rounded = true): TrueSurface {
+    return faired(this.pool, this.surfaceOf(design, rounded), design.tets);
+  }
+
   private surfaceOf({ levelSet }: MeshedDesign, rounded = true): TrueSurface {
     const { domain } = this.model;
-    const faceted = { scene: this.scene, levelSet, labels: patchLabels(this.model) };
+    const faceted = { scene: this.scene, levelSet, labels: this.labels };
     if (!rounded) return faceted;
     this.bulges ??= smoothBulges(
       { ...domain, positions: toLattice(this.lattice, domain.positions) },

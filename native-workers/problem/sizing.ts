@@ -46,6 +46,8 @@ export function sizeMesh<Setup extends Start>(
   prepare: (size: number) => Setup,
 ): Setup & Sized {
   const budget = budgetOf(model, options);
+  // A lattice that is finer than planned for the sake of a wall or gap is coarsened before it gets quadratic elements.
+  const linear = budgetOf(model, { ...options, order: 1 });
   let size = planMesh(model, options).size;
   let first: Fault | undefined;
   /** The size that had only minor faults, once a finer one is being tried for them. */
@@ -61,9 +63,9 @@ export function sizeMesh<Setup extends Start>(
       tolerable = size;
       return wanted;
     }
-    const fitting = budget.fitting(wanted);
+    const fitting = linear.fitting(wanted);
     if (fitting < 0.97 * size && fault.defect.width * size > LUCKY_WIDTH * fitting) return fitting;
-    if (budget.fits(wanted)) return wanted;
+    if (linear.fits(wanted)) return wanted;
     tries = 0;
     if (tolerable && tolerable !== size) return tolerable;
     throw refusal(model, options, fault);
@@ -86,7 +88,7 @@ export function sizeMesh<Setup extends Start>(
       return undefined;
     });
     if (!setup) continue;
-    const plan = planMesh(model, { ...options, size });
+    const plan = planMesh(model, { ...options, size, coarsened: !budget.fits(size) });
     if (!first || size >= first.lattice.size) return { ...setup, plan };
     const refinement = `The mesh size is ${size} mm, as at ${first.lattice.size} mm the mesh ${describeDefect(first.lattice, first.defect)}.`;
     return { ...setup, plan: { ...plan, warnings: [refinement, ...plan.warnings] }, refinement };
@@ -95,14 +97,12 @@ export function sizeMesh<Setup extends Start>(
 
 function refusal(model: Model, options: PlanOptions, { lattice, defect }: Fault): InputError {
   const size = sizeThatWorks(lattice, defect);
-  const gigabytes = +(budgetOf(model, options).memoryBytes(size) / 1e9).toPrecision(2);
-  const linear = options.order !== 1 && budgetOf(model, { ...options, order: 1 }).fits(size);
-  const flag = options.task === 'run' ? '--no-verify' : '--order 1';
+  const gigabytes = +(budgetOf(model, { ...options, order: 1 }).memoryBytes(size) / 1e9).toPrecision(2);
   const change = defect.kind === 'wall' ? 'thicken that wall' : 'widen or close that gap';
   return studyError(
     ['mesh', 'size'],
     `at a size of ${lattice.size} mm the mesh ${describeDefect(lattice, defect)}, so it is not the part. ` +
       `A size of ${size} mm works, but needs about ${gigabytes} GB, which does not fit. ` +
-      `${linear ? `It fits without the quadratic analysis (${flag}). Otherwise take` : 'Take'} a smaller piece of the part, or ${change}.`,
+      `Take a smaller piece of the part, or ${change}.`,
   );
 }

@@ -30,7 +30,7 @@ const squaredDistance = (p: Float64Array, node: number, spot: number[]): number 
   (p[3 * node] - spot[0]) ** 2 + (p[3 * node + 1] - spot[1]) ** 2 + (p[3 * node + 2] - spot[2]) ** 2;
 
 /** The worst of the load cases at each node, or 0 where the limit does not apply. */
-function envelopeOf({ values, exempt }: LimitField): Float32Array {
+export function envelopeOf({ values, exempt }: LimitField): Float32Array {
   const envelope = new Float32Array(exempt.length);
   for (const one of values)
     for (let n = 0; n < one.length; n++) if (!exempt[n] && one[n] > envelope[n]) envelope[n] = one[n];

@@ -6,7 +6,7 @@ import type { Blocks } from '../levelset/band.ts';
 
 /** A weight grows by the use to the power `gain`. Its logarithm changes by at most `step`, and stays between 0 and `most`. */
 const GROWTH = { gain: 1, step: 0.35, most: 5 };
-/** In cells: a node counts for the corners this near, so that the weight is there wherever the surface moves next. */
+/** In `unit` cells: a node counts for the corners this near, so that the weight is there wherever the surface moves next. */
 const REACH = 1.8;
 /** Up to this use a weight falls by a full step. */
 const IDLE = Math.exp(-GROWTH.step / GROWTH.gain);
@@ -40,16 +40,17 @@ export class Emphasis {
   }
 
   /** `uses` are those of the limit at the points, as shares of what is aimed at. */
-  follow(points: Float64Array, uses: Float32Array): void {
+  follow(points: Float64Array, uses: Float32Array, unit = 1): void {
     const { logs } = this;
+    const reach = unit * REACH;
     const { gain, step, most } = GROWTH;
     const near = new Float32Array(logs.length);
     uses.forEach((use, n) => {
       if (use <= IDLE) return;
       const [x, y, z] = points.subarray(3 * n, 3 * n + 3);
-      for (let k = Math.ceil(z - REACH); k <= z + REACH; k++) {
-        for (let j = Math.ceil(y - REACH); j <= y + REACH; j++) {
-          const half = Math.sqrt(REACH ** 2 - (y - j) ** 2 - (z - k) ** 2);
+      for (let k = Math.ceil(z - reach); k <= z + reach; k++) {
+        for (let j = Math.ceil(y - reach); j <= y + reach; j++) {
+          const half = Math.sqrt(reach ** 2 - (y - j) ** 2 - (z - k) ** 2);
           for (let i = Math.ceil(x - half); i <= x + half; i++) {
             const index = this.indexOf(i, j, k);
             if (index >= 0 && use > near[index]) near[index] = use;

@@ -1,11 +1,14 @@
 import type { LimitUse } from '../../src-shared/results.ts';
+import { pointAt } from '../../src-shared/vector.ts';
 import { type LimitField, useOf } from '../analysis/limits.ts';
 import type { Judgement } from '../analysis/report.ts';
 import type { Solved } from '../analysis/solve.ts';
 import type { ResidualStress } from '../casting/residual-stress.ts';
-import type { MeshedPart, Problem } from '../problem/problem.ts';
+import { ON_DOMAIN } from '../mesh/kernels/constants.ts';
+import { type MeshedPart, type Problem, stressedCell } from '../problem/problem.ts';
 import { calibrate, type Calibration, factorsAt } from './calibration.ts';
 import type { Emphasis } from './emphasis.ts';
+import { wayToFreeSurface } from './free-surface.ts';
 import { type Evaluation, type Limit, nodalVolumes, type Partials, type SensitivitySum } from './response.ts';
 
 /** A node this far below the peak, to the power of the norm, adds nothing. */
@@ -15,6 +18,12 @@ const NEGLIGIBLE = 1e-9;
 const STEEPNESS = 6;
 /** The peak of a well-shaped member is about this many times its mean. */
 const PEAK_OVER_MEAN = 1.25;
+
+/**
+ * A peak on a CAD face, this `way` in cells from the free surface, is kept lower by that `margin`. No pad could mend it
+ * at the end, and refinement mostly raises it.
+ */
+const REMOTE = { way: 2.5, margin: 0.1 };
 
 /** Adds `scale` times the derivative of a node's `value` to the partials of one load case. */
 export type AddSlope = (node: number, value: number, scale: number) => void;
@@ -71,10 +80,16 @@ export abstract class NodalLimit implements Limit {
   emphasize(evaluation: Evaluation, aim: number): void {
     const estimate = this.estimate(evaluation);
     const { values, linear } = estimate;
+    const { skin } = evaluation.design;
+    const wayOut = wayToFreeSurface(skin);
+    const marginAt = (n: number): number =>
+      skin.flags[n] & ON_DOMAIN
+        ? 1 + REMOTE.margin * Math.max(0, wayOut(pointAt(skin.positions, n), REMOTE.way) - (REMOTE.way - 1))
+        : 1;
     const uses = values
       .reduce((worst, one) => worst.map((value, n) => Math.max(value, one[n])))
-      .map((value, n) => (linear.exempt[n] ? 0 : value / linear.allowed / aim));
-    this.emphasis?.follow(evaluation.design.skin.positions, uses);
+      .map((value, n) => (linear.exempt[n] ? 0 : (marginAt(n) * value) / linear.allowed / aim));
+    this.emphasis?.follow(skin.positions, uses, stressedCell(this.problem));
     delete estimate.weights;
   }
 

@@ -2,7 +2,7 @@ import { type LimitField, strengthField, totalStress } from '../analysis/limits.
 import type { Solved } from '../analysis/solve.ts';
 import type { ResidualStress } from '../casting/residual-stress.ts';
 import { mohrWeights, principalStress } from '../fem/elasticity.ts';
-import type { MeshedPart, Problem } from '../problem/problem.ts';
+import { type MeshedPart, stressedCell } from '../problem/problem.ts';
 import type { Calibration } from './calibration.ts';
 import { type AddSlope, NodalLimit } from './nodal-limit.ts';
 import { Notches } from './notches.ts';
@@ -10,12 +10,6 @@ import type { Evaluation, Partials } from './response.ts';
 
 /** As a share of the stress: a principal one is shifted outwards by this, so that equal ones share the slope. */
 const SHIFT = 1e-4;
-
-/**
- * In cells: the unit of the lengths by which a stress limit shapes the part. It is the part's own cell, so that the
- * result does not change with the mesh, as far as a coarse one can follow. A far finer one asks for finer members.
- */
-export const stressedCell = ({ partCell }: Problem): number => Math.max(0.75, Math.min(1.5, partCell));
 
 /** `goal.safetyFactor`: the von Mises or modified Mohr stress, residual stress included. */
 export class StressLimit extends NodalLimit {

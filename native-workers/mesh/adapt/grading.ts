@@ -1,4 +1,5 @@
 import type { Pool } from '../../runtime/pool.ts';
+import { ON_FREE } from '../kernels/constants.ts';
 import type { TetMesh } from '../tet-mesh.ts';
 import type { TrueSurface } from '../true-surface.ts';
 import { Remesher } from './remesher.ts';
@@ -13,6 +14,7 @@ const ROOM = 200_000;
 export function grade(pool: Pool, mesh: TetMesh, surface: TrueSurface, longest: number): TetMesh {
   return pool.heap.scope(() => {
     const remesher = new Remesher(pool, mesh, surface, mesh.flags.length + ROOM);
+    if (mesh.flags.includes(ON_FREE)) remesher.putOnSurface();
     remesher.followCurvature();
     if (longest) remesher.coarsen(longest);
     return remesher.finish();

@@ -1,17 +1,15 @@
 /** The limits are steered by estimates from linear elements, and only a design that was checked can be the result. */
-import type { AnalysisReport } from '../../../src-shared/results.ts';
+import type { AnalysisReport, LimitUse } from '../../../src-shared/results.ts';
 import { judgeDesign } from '../../analysis/limits.ts';
-import { ROUGH_TOLERANCE } from '../../analysis/refinement.ts';
-import { analyzeDesign, type Judgement } from '../../analysis/report.ts';
-import { solvePart } from '../../analysis/solve.ts';
-import { firstStage } from '../../analysis/stages.ts';
+import { analyzeDesign, analyzeInSteps, type Judgement } from '../../analysis/report.ts';
 import type { LevelSet } from '../../levelset/level-set.ts';
 import type { Problem } from '../../problem/problem.ts';
 import type { Evaluation } from '../../responses/response.ts';
+import { padsFor } from '../padding.ts';
 import type { Controller } from './controller.ts';
 import { isBetter, violationOf } from './ending.ts';
-import type { Standing } from './state.ts';
-import { UNPROMISING } from './tuning.ts';
+import type { Padding, Standing } from './state.ts';
+import { PADDING, UNPROMISING, WORTH_A_CHECK } from './tuning.ts';
 
 export class Checks {
   /** The design of the controller's `best`. */
@@ -49,7 +47,7 @@ export class Checks {
     if (state.checked === state.iteration) return false;
     if (!goal.limits.length)
       return Math.abs(controller.miss(this.standingOf(current))) < controller.steering.exact;
-    if (this.isLast) return true;
+    if (this.isLast || state.padding || (this.mayPad && state.resting === 1)) return true;
     if (state.checked < 0) return state.merits.length > pace.opening;
     const period = pace.checks[+(state.resting > 0)];
     return state.iteration - state.checked >= period * (this.isPromising(current) ? 1 : UNPROMISING);
@@ -74,36 +72,64 @@ export class Checks {
     const { goal, state } = controller;
     const own = (this.last = this.standingOf(evaluation));
     const isBest = (): boolean => !state.best || !this.best || isBetter(controller, own, state.best);
-    const learn = (judgement: Judgement): void => {
-      for (const limit of goal.limits) limit.calibrate(evaluation, judgement);
-      own.limits = judgement.judged.limits;
-    };
-    let verified: ReturnType<Checks['verify']> | undefined;
+    let report: AnalysisReport | undefined;
     if (this.isQuadratic && goal.limits.length) {
-      learn(this.judgeRoughly(evaluation));
-      if (isBest() && (final || !violationOf(controller, own))) learn((verified = this.verify(evaluation)));
+      const judgement = this.judge(evaluation, (limits) => {
+        own.limits = limits;
+        return isBest() && (final || !violationOf(controller, own));
+      });
+      for (const limit of goal.limits) limit.calibrate(evaluation, judgement);
+      [own.limits, report] = [judgement.judged.limits, judgement.report];
+      state.padding = this.paddingFor(own, judgement);
     }
-    if (isBest())
-      [state.best, this.best, this.verification] = [own, evaluation.design.levelSet, verified?.report];
+    if (isBest()) [state.best, this.best, this.verification] = [own, evaluation.design.levelSet, report];
     controller.checked(own);
   }
 
-  verify({ design }: Evaluation): ReturnType<typeof analyzeDesign> {
-    return analyzeDesign(this.problem, design, { order: 2, bounds: this.controller.goal.limits });
+  verify({ design }: Evaluation): AnalysisReport {
+    return analyzeDesign(this.problem, design, { order: 2, bounds: this.controller.goal.limits }).report;
   }
 
   private get isLast(): boolean {
     return this.controller.isStuck || this.controller.state.iteration >= this.controller.maxIterations;
   }
 
-  private judgeRoughly({ design, solved: linear }: Evaluation): Judgement {
+  private get mayPad(): boolean {
+    const { multipliers, state } = this.controller;
+    return (
+      this.isQuadratic && !!multipliers.price && state.resting > 0 && (state.padded ?? 0) < PADDING.inAll
+    );
+  }
+
+  /** Refines for as long as the uses on each mesh say that it `mayStand`. Only a whole verification has a report. */
+  private judge(
+    { design }: Evaluation,
+    mayStand: (limits: LimitUse[]) => boolean,
+  ): Judgement & { report?: AnalysisReport } {
     const { problem } = this;
-    const { part, guesses, carry } = firstStage(problem, design, linear);
-    const solved = solvePart(problem, part, ROUGH_TOLERANCE, () => guesses);
-    return {
-      part,
-      solved,
-      judged: judgeDesign(problem, design, part, solved, this.controller.goal.limits, carry),
-    };
+    const bounds = this.controller.goal.limits;
+    for (const steps = analyzeInSteps(problem, design, { order: 2, bounds }); ;) {
+      const step = steps.next();
+      if (step.done) return step.value;
+      const { part, solved, carry } = step.value;
+      const judged = judgeDesign(problem, design, part, solved, bounds, carry);
+      if (!mayStand(judged.limits)) return { part, solved, judged };
+    }
+  }
+
+  /** What comes of a check of the lightest part at rest, if only local peaks keep it from being the best. */
+  private paddingFor(own: Standing, { judged, part }: Judgement): Padding | undefined {
+    const { controller } = this;
+    const { goal, state } = controller;
+    const { volume, rounds, pads } = state.padding ?? { volume: own.volume, rounds: 0, pads: [] };
+    const exceeded = goal.limits.filter((_, i) => own.limits[i].use > 1);
+    if (!exceeded.length) return state.padding && { volume, rounds, pads: [] };
+    const hoped = { ...own, objective: WORTH_A_CHECK * own.objective, limits: [] };
+    const isWorthIt = !state.best || isBetter(controller, hoped, state.best);
+    if (!this.mayPad || rounds === PADDING.rounds || !isWorthIt || !exceeded.every(({ local }) => local))
+      return undefined;
+    const field = judged.fields[goal.limits.indexOf(exceeded[0])];
+    const next = padsFor(this.problem, field, part.skin, pads);
+    return next.length ? { volume, rounds, pads: next } : undefined;
   }
 }

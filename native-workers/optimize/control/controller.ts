@@ -138,7 +138,8 @@ export class Controller {
   checked(current: Standing): void {
     const { state } = this;
     state.checked = state.iteration;
-    this.multipliers.checked(current, state.resting > this.pace.resting);
+    // The peaks of a padded design say nothing of what the steps aim at.
+    if (!state.padding?.rounds) this.multipliers.checked(current, state.resting > this.pace.resting);
   }
 
   /** The check of a stuck design has corrected its estimates, which may get it moving again, towards rest. */
@@ -165,7 +166,7 @@ export class Controller {
    */
   private get isAtALoss(): boolean {
     const { resting, best } = this.state;
-    const isLate = resting > tuning.AT_A_LOSS * this.pace.resting;
+    const isLate = resting > tuning.PATIENCE * this.pace.resting;
     return isLate && !!this.multipliers.price && highestUse(best?.limits ?? []) > 1;
   }
 

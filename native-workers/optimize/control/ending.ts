@@ -26,6 +26,8 @@ export function endOf(
 ): End | undefined {
   const { goal, state, pace, steering } = controller;
   if (controller.isRemoving && controller.miss(current) > -steering.met) return 'removed';
+  if (state.padding?.pads.length === 0) return 'settled';
+  if (state.padding && state.iteration < controller.maxIterations) return undefined;
   if (best && !violationOf(controller, best) && best.objective <= NEARLY_AS_GOOD * current.objective) {
     // A limit that has weight costs stiffness, so room under it is something to gain too.
     const hasRoom =

@@ -1,4 +1,5 @@
 import type { LimitUse } from '../../../src-shared/results.ts';
+import type { Pad } from '../padding.ts';
 import { AIM } from './tuning.ts';
 
 /**
@@ -13,6 +14,15 @@ export interface Standing {
   objective: number;
   volume: number;
   limits: LimitUse[];
+}
+
+/** Of a design that has failed its check at hot spots alone. */
+export interface Padding {
+  /** Before its first pads. */
+  volume: number;
+  rounds: number;
+  /** Those of the next round. There are none once it has passed. */
+  pads: Pad[];
 }
 
 /** All that the controller remembers. It is stored with each iteration. */
@@ -42,6 +52,9 @@ export interface ControlState {
   aim: number;
   /** The same for local limits, once it has changed. */
   peakAim?: number;
+  padding?: Padding;
+  /** Rounds of padding in the whole run. */
+  padded?: number;
   /** The last iteration that was checked, or -1. */
   checked: number;
   /** Of the designs that were checked. */

@@ -149,7 +149,12 @@ export const [AIM, AIM_DECAY] = [0.995, 0.99];
  * check changes it by `gain` times its miss of this `use`. It goes `down` slowly, since one spike says little, and
  * below the first only at rest.
  */
-export const PEAK_AIM = { first: 0.88, least: 0.6, most: 1.15, use: 0.985, gain: 0.8, down: 0.015, up: 0.05 };
+export const PEAK_AIM = { first: 0.96, least: 0.6, most: 1.15, use: 0.985, gain: 0.8, down: 0.015, up: 0.05 };
+/**
+ * A design gets this many `rounds` of pads, and a run so many `inAll`. Pads that would add more than the share `volume`
+ * are for an overload that is not local, which the steps answer with less material.
+ */
+export const PADDING = { rounds: 8, inAll: 16, volume: 0.08 };
 /** A design that does not promise to be the best waits this many times as long for its check. */
 export const UNPROMISING = 1.5;
 /** The design that a run ends on gets a last check if it promises to be this many times as good as the best. */
@@ -158,7 +163,8 @@ export const WORTH_A_CHECK = 1.01;
 export const NEARLY_AS_GOOD = 1.1;
 /** A ratio of compliances that remeshing and a volume on target cannot explain. */
 export const CLEARLY_WORSE = 1.005;
-/** In multiples of `Pace.resting`: from when a design that is met but not exact will do, and when the run gives up. */
+/**
+ * In multiples of `Pace.resting`: from when a design that is met but not exact will do, or else a priced run lets its
+ * volume grow, and when the run gives up.
+ */
 export const [PATIENCE, GIVING_UP] = [2, 4];
-/** The same: from when a priced run that has no passing design lets its volume grow. */
-export const AT_A_LOSS = 2.6;
