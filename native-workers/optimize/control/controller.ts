@@ -107,7 +107,9 @@ export class Controller {
     const growth = Math.log(after.volume / before.volume);
     const loss = rise + multiplier * growth;
     const phase = +(state.merits.length > 0 && !this.isRemoving);
-    if (loss > pace.refused[phase]) {
+    // What so short a step does to a peak comes of remeshing, or of a new simulation of the casting.
+    const isNoise = state.peaked && state.trust < tuning.LEAST_STEP;
+    if (loss > pace.refused[phase] && !isNoise) {
       this.reject();
       return false;
     }
