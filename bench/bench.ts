@@ -13,6 +13,7 @@ const parts: Record<string, () => Promise<Row[]>> = {
   solver: async () => (await import('./solver.ts')).coldSolve(),
   quadratic: async () => (await import('./outside.ts')).quadraticAnalyses(),
   real: async () => (await import('./real.ts')).realParts(),
+  cases: async () => (await import('./load-cases.ts')).manyCases(),
   tetgen: async () => (await import('./outside.ts')).againstTetGen(),
   limits: async () => (await import('./limits.ts')).lightestGe(),
   notch: async () => (await import('./limits.ts')).lightestL(),

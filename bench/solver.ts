@@ -17,7 +17,7 @@ export async function coldSolve(): Promise<Row[]> {
   return withPool(1, (pool) => {
     const { problem, design } = meshChosenDesign(pool, model, { order: 1, size: SIZE }, 1);
     const [forces] = problem.forces(design);
-    const system = assemble(pool, design.mesh, design.constraints);
+    const system = assemble(pool, design.mesh, design.constraints[0]);
     const solver = timed(() => new Solver(pool, system, 1));
     const solve = timed(() => solver.value.solve([forces], { residual: RESIDUAL }));
     const seconds = solver.seconds + solve.seconds;
@@ -45,7 +45,7 @@ export async function coldSolve(): Promise<Row[]> {
     function bandwidthShare(own: Pool): number {
       // The quadratic matrix is far larger than any cache.
       const { mesh, constraints } = problem.curve(design);
-      const large = assemble(own, mesh, constraints);
+      const large = assemble(own, mesh, constraints[0]);
       const { values, columns } = large.matrix;
       const [product, vector] = [new Solver(own, large, 1), new Float64Array(3 * large.matrix.rows)];
       const repeat = (work: () => unknown): number => median([0, 1, 2, 3, 4].map(() => timed(work).seconds));

@@ -3,8 +3,9 @@ import type { AnalysisReport, PartSurface, RunPlan } from '../src-shared/results
 import { outlineOf, withResults } from './analysis/part-surface.ts';
 import { analyzeDesign } from './analysis/report.ts';
 import { now } from './analysis/solve.ts';
+import { Inertia } from './fem/inertia.ts';
 import { resolveLoadCases } from './fem/loads/load-cases.ts';
-import { resolveSupports } from './fem/supports/supports.ts';
+import { resolveMountings } from './fem/mountings.ts';
 import type { Model } from './model/model.ts';
 import { prepareRun } from './optimize/start.ts';
 import { type AnalyzeOptions, meshChosenDesign } from './problem/chosen-design.ts';
@@ -29,8 +30,7 @@ export interface Analysis {
  */
 export function planRun(model: Model, options: PlanOptions & { quick?: boolean }): RunPlan {
   const warnings = [...model.warnings];
-  resolveLoadCases(model, warnings);
-  resolveSupports(model);
+  resolveMountings(model, resolveLoadCases(model, new Inertia(model), warnings), warnings);
   let plan = planMesh(model, options);
   if (options.task === 'run') {
     withPool(1, (pool) => {
@@ -55,8 +55,9 @@ export async function analyze(model: Model, options: AnalyzeOptions): Promise<An
     });
     report.warnings.unshift(...model.warnings, ...problem.warnings);
     const loadCases = solved.cases.map(
-      ({ name, forces, displacement, stress, vonMises, topologicalGradient, error }) => ({
+      ({ name, forces, displacement, stress, vonMises, topologicalGradient, error }, c) => ({
         name,
+        temperatureChange: problem.loadCases[c].temperatureChange,
         forces,
         displacement,
         stress,
@@ -69,7 +70,14 @@ export async function analyze(model: Model, options: AnalyzeOptions): Promise<An
       outlineOf(part.mesh, problem.lattice.origin, design.tets.remeshed),
       solved.cases,
     );
-    return { report, mesh: { ...part.mesh, loadCases }, surface };
+    const mountings = problem.mountings.map(({ cases, free, path }, m) => ({
+      cases,
+      free,
+      isOwn: path.length > 1,
+      held: part.constraints[m].held,
+      supports: part.constraints[m].supports.map(({ patch, restraints }) => ({ patch, restraints })),
+    }));
+    return { report, mesh: { ...part.mesh, loadCases, mountings }, surface };
   });
 }
 
@@ -78,6 +86,9 @@ export async function meshDesign(model: Model, options: AnalyzeOptions): Promise
   return withPool(options.threads, (pool) => {
     const { problem, design } = meshChosenDesign(pool, model, options, 1);
     const { mesh } = options.order === 1 ? design : problem.curve(design, true);
-    return { ...mesh, symmetry: options.design && model.study.symmetry };
+    return {
+      ...mesh,
+      symmetry: options.design && model.study.symmetry?.filter((entry) => 'normal' in entry),
+    };
   });
 }

@@ -1,6 +1,6 @@
 /** The bulk data that leaves the engine, for the project file and the exporters. */
 import type { Material } from '../src-shared/materials.ts';
-import type { IterationFigures, PartSurface } from '../src-shared/results.ts';
+import type { FreeMotion, IterationFigures, PartSurface } from '../src-shared/results.ts';
 import type { Vec3 } from '../src-shared/vector.ts';
 
 /** The cubic lattice of the level set and the mesh. Lattice point p is at origin + size · Σ p[i] · axes[i]. */
@@ -53,7 +53,9 @@ export interface Resumption {
 /** One load case on a mesh. Arrays run over the nodes. */
 export interface NodalResults {
   name: string;
-  /** Applied nodal forces: x, y, z. */
+  /** In K. */
+  temperatureChange?: number;
+  /** Applied nodal forces: x, y, z. The inertia of a free part is among them. */
   forces: Float64Array;
   displacement: Float64Array;
   /** xx, yy, zz, xy, yz, zx. */
@@ -62,6 +64,31 @@ export interface NodalResults {
   topologicalGradient: Float32Array;
   /** Quadratic elements only: the estimated error of the stress, in MPa. */
   stressError?: Float32Array;
+}
+
+/** What a support does to a node along one direction: it holds it rigidly, on a spring, or as part of a mean. */
+export interface Restraint {
+  node: number;
+  /** A unit vector. */
+  direction: Vec3;
+  /** The displacement that a rigid one prescribes, in mm. By default 0. */
+  value?: number;
+  /** Of a spring, in N/mm. */
+  stiffness?: number;
+  /** The node's weight in the support's mean displacement along this direction, which is held. */
+  share?: number;
+}
+
+/** How a mesh is held in some of its load cases. */
+export interface MeshMounting {
+  /** Places in `loadCases`. */
+  cases: number[];
+  supports: { patch: string; restraints: Restraint[] }[];
+  /** By node, an orthonormal basis of the directions that those hold rigidly. */
+  held: Map<number, Vec3[]>;
+  free: FreeMotion[];
+  /** Whether those cases have these supports in the place of the study's. */
+  isOwn: boolean;
 }
 
 /** A meshed design in CAD coordinates. */
@@ -80,8 +107,10 @@ export interface PartMesh {
   boundary: Int32Array;
   /** Each patch's triangles of `boundary`, and its nodes. A patch narrower than a cell may have nodes only. */
   patches: { name: string; triangles: Int32Array; nodes: Int32Array }[];
-  /** The study's supports; each fixes the nodes of its patch. */
+  /** Those of the study's supports that fix the nodes of their patch along x, y or z. */
   supports: { patch: string; fix: string }[];
+  /** All supports, if the mesh was analysed. They then take the place of `supports`. */
+  mountings?: MeshMounting[];
   /** Planes about which the design is symmetric. The mesh is only nearly so; surface exports are made exact. */
   symmetry?: { point: Vec3; normal: Vec3 }[];
   /** Empty when the mesh was made without an analysis. */

@@ -5,6 +5,7 @@ import { beforeAll, describe, expect, test } from 'vitest';
 import { fettle, fettleJson } from '../src-main/cli/testing/fettle.ts';
 import { scratchFolder, tinyStudy } from '../src-main/store/testing/samples.ts';
 import type { Study } from '../src-shared/study.ts';
+import { displacementsIn } from './testing/cases.ts';
 
 const at = scratchFolder();
 const SIDEWAYS = 'Côté, "quer"\n*END STEP';
@@ -56,19 +57,6 @@ const tool = (program: string, ...args: string[]): string =>
 
 const meshio = (name: string, format: string): any =>
   JSON.parse(tool('/usr/bin/python3', '-c', READ_WITH_MESHIO, name, format));
-
-/** x, y, z of each node for each step, from the fixed columns of a CalculiX result file. */
-const displacementsIn = (frd: string): number[][] =>
-  frd
-    .split(' -4  DISP')
-    .slice(1)
-    .map((block) =>
-      block
-        .split('\n -3')[0]
-        .split('\n')
-        .filter((line) => line.startsWith(' -1'))
-        .flatMap((line) => [13, 25, 37].map((column) => Number(line.slice(column, column + 12)))),
-    );
 
 beforeAll(async () => {
   writeFileSync(at('study.json'), JSON.stringify(study));

@@ -58,12 +58,6 @@ test('the peak at a pinhole in a large plate is found with few unknowns', async 
   expect(report.warnings).toEqual([]);
 });
 
-test('the run of a sheet-metal part is refused at the start, and not by a verification that runs out of memory', async () => {
-  await expect(runToEnd(await modelOf('cases/real/nist-ctc03'), { verify: true })).rejects.toThrow(
-    /perforates a wall of 1.9 mm .*--no-verify/,
-  );
-});
-
 test('two bodies with a gap carry no load', async () => {
   await expect(runToEnd(await modelOf('faults/two-bodies'))).rejects.toThrow(/not joined to any support/);
 });

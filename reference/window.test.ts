@@ -38,7 +38,7 @@ test('the GE bracket set up by clicking has the compliance of its study file', a
   await app.open(join(cases, 'parts', 'ge-bracket.step'));
   const pointer = new Pointer(page, boundsOf(model.domain.positions));
   await pointer.turn(0, -200);
-  await pointer.apply('Support', ...boltWalls);
+  await pointer.apply('Fixed', ...boltWalls);
   await pointer.look('Isometric');
 
   const loads = [

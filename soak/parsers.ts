@@ -23,7 +23,7 @@ import { DamagedDataError } from '../src-main/store/sections.ts';
 import { decodeSurface } from '../src-main/store/surface-codec.ts';
 import { variantsOf } from '../src-main/sweep/variants.ts';
 import { parseVariation } from '../src-main/sweep/variation.ts';
-import { parseQuantity } from '../src-renderer/study/quantity.ts';
+import { parseQuantity } from '../src-shared/quantity.ts';
 import { InputError } from '../src-shared/errors.ts';
 import { readStudy } from '../src-shared/study-text.ts';
 import { mutated } from './mutations.ts';

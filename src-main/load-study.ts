@@ -2,6 +2,7 @@ import { readFile, stat } from 'node:fs/promises';
 import { dirname, resolve } from 'node:path';
 import { InputError } from '../src-shared/errors.ts';
 import { checkSize, limits } from '../src-shared/limits.ts';
+import { withTableCases } from '../src-shared/load-table.ts';
 import { readStudy } from '../src-shared/study-text.ts';
 import { studyFiles, type Study } from '../src-shared/study.ts';
 
@@ -34,7 +35,7 @@ export async function readInputFile(path: string, limit = limits.geometryBytes):
   }
 }
 
-/** Reads a study and the geometry it names. `shape`, a path from the working folder, replaces its `start`. */
+/** Reads a study and the files it names. The cases of its load table become its own. `shape`, a path from the working folder, replaces its `start`. */
 export async function loadStudy(path: string, options: { shape?: string } = {}): Promise<LoadedStudy> {
   const study = readStudy(path, await readInputFile(path, limits.studyBytes));
   const files = new Map<string, Uint8Array>();
@@ -44,7 +45,7 @@ export async function loadStudy(path: string, options: { shape?: string } = {}):
     files.set(study.start.file, await readInputFile(options.shape));
   }
   await addFiles(files, study, path);
-  return { study, files };
+  return { study: withTableCases(study, files), files };
 }
 
 /** Reads into `files` what it lacks of the geometry of a study, which lies at `path`. */

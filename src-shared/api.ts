@@ -2,6 +2,7 @@
 import type { CastabilityReport, CastReport, CastSurface } from './casting-results.ts';
 import type {
   AnalysisReport,
+  FreeMotion,
   IterationFigures,
   PartSurface,
   RunPlan,
@@ -104,6 +105,8 @@ export interface Preview {
   keep: ViewSurface[];
   avoid: ViewSurface[];
   designVolume?: number;
+  /** What the supports of each load case leave free, or the study's own if it has no case yet. */
+  freeMotions?: FreeMotion[][];
   plan?: RunPlan;
   fault?: Fault;
   warnings: string[];

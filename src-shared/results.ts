@@ -11,9 +11,17 @@ export interface MeshFigures {
   size: number;
 }
 
+/** A rigid motion that supports leave free. It moves x by shift + turn × (x − point). */
+export interface FreeMotion {
+  name: string;
+  point: Vec3;
+  shift: Vec3;
+  turn: Vec3;
+}
+
 export interface LoadCaseFigures {
   name: string;
-  /** f·u in N·mm. */
+  /** Twice the elastic energy in N·mm, that of springs included. Without a change of temperature it is f·u. */
   compliance: number;
   maxDisplacement: number;
   maxVonMises: number;
@@ -39,10 +47,10 @@ export interface RefinementStep {
 }
 
 export interface LoadCaseReport extends LoadCaseFigures {
-  /** Sum of the applied forces; `reaction` balances it. */
+  /** Sum of the applied forces, the inertia of a free part among them; `reaction` balances it. */
   load: Vec3;
-  /** Reaction force of each entry of the study's `supports`. */
-  supports: { patch: string; force: Vec3 }[];
+  /** What each of the case's supports puts on the part. The moment is about its patch's centre; results of older releases lack it. */
+  supports: { patch: string; force: Vec3; moment?: Vec3 }[];
   maxPrincipal: number;
   minPrincipal: number;
   /** Where `maxVonMises` is. At a support's edge the true stress is singular and grows with refinement. */
@@ -61,6 +69,8 @@ export interface LoadCaseReport extends LoadCaseFigures {
 /** How much of one limit of a mass goal a design uses, at its worst place in its worst load case. */
 export interface LimitUse {
   limit: 'stress' | 'displacement';
+  /** Of an entry of `goal.displacements`. */
+  patch?: string;
   /** `value` over `allowed`. The limit is met up to 1. */
   use: number;
   /** MPa or mm. A stress includes the residual stress if the study asks for that. */

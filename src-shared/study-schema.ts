@@ -131,9 +131,17 @@ const patch = name.describe('Name of a patch.');
 
 export const loadSchema = oneOf(
   'a load',
-  ['force', 'pressure', 'moment', 'bearing', 'acceleration'],
+  ['force', 'pressure', 'moment', 'bearing', 'fluid', 'acceleration', 'rotation', 'temperatureChange'],
   [
-    object({ patch, force: vector.describe('Total force in N, spread evenly by area.') }),
+    object({
+      patch,
+      force: vector.describe('Total force in N, spread evenly by area.'),
+      at: point
+        .optional()
+        .describe(
+          "The point at which a `force` acts, so that it brings its moment. By default the patch's centre.",
+        ),
+    }),
     object({
       patch,
       pressure: z.number().min(-1e15).max(1e15).describe('Pressure in MPa; positive pushes on the surface.'),
@@ -141,23 +149,85 @@ export const loadSchema = oneOf(
     object({ patch, moment: vector.describe("Moment in N·mm about the patch's centre.") }),
     object({ patch, bearing: vector.describe('Total force in N, pressing on the loaded half of a bore.') }),
     object({
+      patch,
+      fluid: object({
+        density: z.number().positive().max(1e15).describe('Of the liquid, kg/m³.'),
+        level: point.describe('A point of its surface.'),
+        gravity: direction.optional().describe('In m/s²; `[0, 0, -9.81]` by default.'),
+      }).describe('The pressure of a liquid at rest, on what is below its level.'),
+    }),
+    object({
       acceleration: vector.describe(
         'Body load per mass in m/s²; gravity is `[0, 0, -9.81]`. Takes no patch.',
       ),
     }),
+    object({
+      rotation: object({
+        point: point.describe('A point on the axis.'),
+        axis: direction.describe("The axis's direction."),
+        rpm: z.number().min(-1e7).max(1e7).describe('Turns per minute.'),
+      }).describe('The centrifugal load of steady turning. Takes no patch.'),
+    }),
+    object({
+      temperatureChange: z
+        .number()
+        .min(-5000)
+        .max(5000)
+        .describe(
+          "An even change of temperature in K, with the material's `thermal.expansion`. Takes no patch.",
+        ),
+    }),
   ],
 );
 
-const supportSchema = object({
-  patch,
-  fix: z
-    .string()
-    .regex(
-      /^(?!.*(.).*\1)[xyz]{1,3}$/,
-      'must be one or more of the letters x, y and z, such as "xyz" or "z".',
-    )
-    .describe('The directions held: any of the letters `xyz`.'),
-});
+const LETTERS = /^(?!.*(.).*\1)[xyz]{1,3}$/;
+const HELD = 'must be one or more of the letters x, y and z, such as "xyz" or "z"';
+const HELD_OR_GUIDED = `${HELD}; or "normal"; or a list of "radial", "axial" and "tangential".`;
+const stiffness = z.number().min(0).max(1e15);
+
+export const supportSchema = oneOf(
+  'a support',
+  ['fix', 'pivot', 'spring'],
+  [
+    object({
+      patch,
+      fix: z
+        .union(
+          [
+            z.string().regex(new RegExp(`${LETTERS.source}|^normal$`), HELD_OR_GUIDED),
+            z.array(z.enum(['radial', 'axial', 'tangential'])).min(1),
+          ],
+          { error: ({ input }) => (input === undefined ? undefined : HELD_OR_GUIDED) },
+        )
+        .describe(
+          'The directions held at every point: any of the letters `xyz`; `"normal"` for a frictionless face; or on a bore or shaft a list of `"radial"`, `"axial"` and `"tangential"`. `["radial", "axial"]` is a hinge.',
+        ),
+    }),
+    object({
+      patch,
+      pivot: z
+        .string()
+        .regex(LETTERS, `${HELD}.`)
+        .describe(
+          'Any of the letters `xyz`: holds the patch\'s mean displacement by area, and lets it turn and deform. `"xyz"` is a ball joint.',
+        ),
+    }),
+    object({
+      patch,
+      spring: z
+        .union(
+          [
+            stiffness.positive(),
+            triple(stiffness).refine((k) => k.some(Boolean), 'needs a stiffness above 0.'),
+          ],
+          {
+            error: 'must be a stiffness above 0 in N/mm, or three of them, [x, y, z].',
+          },
+        )
+        .describe('Total stiffness in N/mm, spread by area: one number for all directions, or `[x, y, z]`.'),
+    }),
+  ],
+).meta({ id: 'support' });
 
 const loadCaseSchema = object({
   name: name.describe('A name that no other load case has.'),
@@ -168,6 +238,13 @@ const loadCaseSchema = object({
     .optional()
     .describe('Factor on this case in the total compliance; 1 by default.'),
   loads: z.array(loadSchema).describe('The loads that act together.'),
+  supports: z.array(supportSchema).optional().describe("Replace the study's supports in this case."),
+  inertiaRelief: z
+    .boolean()
+    .optional()
+    .describe(
+      '`true`: the part accelerates in the motions that are free, and its inertia balances the loads.',
+    ),
 });
 
 const temperature = z.number().gt(-273.15).max(5000);
@@ -219,6 +296,17 @@ const goalLimits = {
   maxDisplacement: size
     .optional()
     .describe('A limit, for either goal: the most that any point may move in any load case, mm.'),
+  displacements: z
+    .array(
+      object({
+        patch,
+        max: size.describe("The most that the patch's mean displacement may be, mm."),
+        direction: direction.optional().describe('Limits only its part along this direction, either way.'),
+        loadCase: name.optional().describe('Limits it only in the load case of this name.'),
+      }),
+    )
+    .optional()
+    .describe('Limits, for either goal, on how far patches move.'),
   exempt: z
     .array(z.string())
     .optional()
@@ -284,6 +372,8 @@ const castingSchema = object({
     ),
 });
 
+const symmetryPoint = point.describe('A point on the plane or the axis.');
+
 export const studySchema = object({
   $schema: z.string().optional().describe('Where an editor finds the JSON Schema. Fettle does not read it.'),
   version: z.literal(1).describe('The version of this format: `1`.'),
@@ -294,21 +384,44 @@ export const studySchema = object({
   avoid: z.array(shapeSchema).optional().describe('Shapes that stay empty.'),
   material: materialSchema.describe('A library name, or an object of properties.'),
   patches: z.record(z.string(), patchSchema).describe("Parts of the design space's surface, by name."),
-  supports: z.array(supportSchema).describe('Where the part is held, in every load case.'),
+  supports: z
+    .array(supportSchema)
+    .describe('Where the part is held, in every load case that has no supports of its own.'),
   loadCases: z.array(loadCaseSchema).describe('Sets of loads, each solved on its own.'),
+  loadTable: object({ file: z.string().min(1).describe('Path of a CSV file, relative to the study.') })
+    .optional()
+    .describe('More load cases, from a [table](#load-tables).'),
+  masses: z
+    .array(
+      object({
+        patch,
+        mass: z.number().positive().max(1e15).describe('In kg.'),
+        at: point.optional().describe("Its centre of mass. By default the patch's centre."),
+      }),
+    )
+    .optional()
+    .describe('Masses that the part carries. They add no stiffness.'),
   goal: goalSchema.optional().describe('What to optimize for. Not needed to analyse.'),
   casting: castingSchema
     .optional()
     .describe('How the part is cast; see [casting](casting.md). It also rules out enclosed voids.'),
   symmetry: z
     .array(
-      object({
-        point: point.describe('A point on the plane.'),
-        normal: direction.describe("The plane's normal."),
-      }),
+      oneOf(
+        'a symmetry',
+        ['normal', 'axis'],
+        [
+          object({ point: symmetryPoint, normal: direction.describe("A mirror plane's normal.") }),
+          object({
+            point: symmetryPoint,
+            axis: direction.describe('The direction of an axis that the shape repeats round.'),
+            repeats: z.int().min(2).max(64).describe('How many times it does.'),
+          }),
+        ],
+      ),
     )
     .optional()
-    .describe('Mirror planes for the shape. The loads need not be symmetric.'),
+    .describe('Mirror planes and an axis for the shape. The loads need not be symmetric.'),
   optimizer: object({
     maxIterations: z.int().min(1).optional().describe('Stop after this many iterations.'),
     volumeStep: z

@@ -13,6 +13,8 @@ export type Support = Study['supports'][number];
 export type LoadCase = Study['loadCases'][number];
 export type Load = LoadCase['loads'][number];
 export type Goal = NonNullable<Study['goal']>;
+export type DisplacementBound = NonNullable<Goal['displacements']>[number];
+export type Symmetry = NonNullable<Study['symmetry']>[number];
 export type Casting = NonNullable<Study['casting']>;
 
 /** Each nested shape is an object and a list; a few more levels lead to the outermost one. */
@@ -27,7 +29,7 @@ export function parseStudy(value: unknown): Study {
   if (!result.success) throw firstError(result.error.issues, []);
   checkNames(result.data);
   checkGoal(result.data);
-
+  checkHeating(result.data);
   checkCasting(result.data);
   if (result.data.optimizer?.holes === false && result.data.optimizer.method === 'removal') {
     throw studyError(['optimizer', 'holes'], 'the method "removal" does nothing but open holes.');
@@ -35,7 +37,13 @@ export function parseStudy(value: unknown): Study {
   return result.data;
 }
 
-/** The geometry files that a study names, each once and spelled as the study does. */
+export const supportsOf = (study: Study, loadCase: number): Support[] =>
+  study.loadCases[loadCase]?.supports ?? study.supports;
+
+export const hasLimits = (goal: Goal | undefined): boolean =>
+  !!(goal?.safetyFactor || goal?.maxDisplacement || goal?.displacements?.length);
+
+/** The files that a study names, each once and spelled as the study does. */
 export function studyFiles(study: Study): string[] {
   const selectors = Object.values(study.patches).flatMap((patch): Shape[] => {
     if ('within' in patch) return [patch.within];
@@ -43,7 +51,11 @@ export function studyFiles(study: Study): string[] {
     return 'file' in patch ? [patch] : [];
   });
   const regions = [study.start ?? [], study.keep ?? [], study.avoid ?? []].flat();
-  return [...new Set([study.designSpace, ...regions, ...selectors].flatMap(shapeFiles))];
+  return [
+    ...new Set(
+      [study.designSpace, ...regions, ...selectors, study.loadTable ?? []].flat().flatMap(shapeFiles),
+    ),
+  ];
 }
 
 function shapeFiles(shape: Shape): string[] {
@@ -129,16 +141,39 @@ function checkNames(study: Study): void {
     if (Object.hasOwn(study.patches, name)) return;
     throw studyError(path, `unknown patch "${name}". ${suggest(name, patches)}`);
   };
-  study.supports.forEach(({ patch }, i) => checkPatch(patch, ['supports', i, 'patch']));
+  const checkAll = (entries: object[] | undefined, path: StudyPath): void =>
+    entries?.forEach((entry, i) => 'patch' in entry && checkPatch(`${entry.patch}`, [...path, i, 'patch']));
+  checkAll(study.supports, ['supports']);
   const seen = new Set<string>();
-  study.loadCases.forEach(({ name, loads }, i) => {
+  study.loadCases.forEach(({ name, loads, supports }, i) => {
     if (seen.has(name)) throw studyError(['loadCases', i, 'name'], `two load cases are named "${name}".`);
     seen.add(name);
-    loads.forEach(
-      (load, j) => 'patch' in load && checkPatch(load.patch, ['loadCases', i, 'loads', j, 'patch']),
-    );
+    checkAll(loads, ['loadCases', i, 'loads']);
+    checkAll(supports, ['loadCases', i, 'supports']);
   });
+  checkAll(study.masses, ['masses']);
+  checkAll(study.goal?.displacements, ['goal', 'displacements']);
   study.goal?.exempt?.forEach((name, i) => checkPatch(name, ['goal', 'exempt', i]));
+  // The cases of a table are checked for once it is read.
+  study.goal?.displacements?.forEach(({ loadCase }, i) => {
+    if (loadCase !== undefined && !seen.has(loadCase) && !study.loadTable)
+      throw studyError(
+        ['goal', 'displacements', i, 'loadCase'],
+        `unknown load case "${loadCase}". ${suggest(loadCase, [...seen])}`,
+      );
+  });
+}
+
+function checkHeating({ loadCases, material }: Study): void {
+  const { name, thermal } = resolveMaterial(material);
+  loadCases.forEach(({ loads }, i) => {
+    const j = loads.findIndex((load) => 'temperatureChange' in load);
+    if (j >= 0 && !thermal)
+      throw studyError(
+        ['loadCases', i, 'loads', j],
+        `the material "${name}" has no thermal expansion. Give it "thermal", or take a library alloy.`,
+      );
+  });
 }
 
 function checkGoal({ goal, material, optimizer, casting }: Study): void {
@@ -148,9 +183,12 @@ function checkGoal({ goal, material, optimizer, casting }: Study): void {
       'counts only against a safety factor. Give the goal a "safetyFactor".',
     );
   if (!goal) return;
-  const limited = !!(goal.safetyFactor || goal.maxDisplacement);
+  const limited = hasLimits(goal);
   if (goal.minimize === 'mass' && !limited)
-    throw studyError(['goal'], 'the lightest part needs a limit: "safetyFactor", "maxDisplacement" or both.');
+    throw studyError(
+      ['goal'],
+      'the lightest part needs a limit: "safetyFactor", "maxDisplacement" or "displacements".',
+    );
   const { name, yieldStrength } = resolveMaterial(material);
   if (goal.safetyFactor && !yieldStrength)
     throw studyError(

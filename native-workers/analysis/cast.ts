@@ -42,7 +42,10 @@ const WITHOUT_THERMAL_DATA: ThermalFigures = {
 export async function cast(model: Model, options: CastOptions = {}): Promise<Cast> {
   const started = now();
   const { study, material } = model;
-  const loaded = study.supports.length > 0 && study.loadCases.some(({ loads }) => loads.length);
+  const isHeld =
+    study.supports.length > 0 ||
+    study.loadCases.some(({ supports, inertiaRelief }) => supports || inertiaRelief);
+  const loaded = isHeld && study.loadCases.some(({ loads }) => loads.length);
   return withPool(options.threads, (pool) => {
     const { problem, design } = meshChosenDesign(
       pool,
@@ -99,6 +102,8 @@ function restingInMould(model: Model): Model {
     study: {
       ...model.study,
       patches: { [patch]: { faces: [...new Set(model.domain.faceIds)], keep: 0 } },
+      masses: undefined,
+      goal: model.study.goal && { ...model.study.goal, displacements: undefined },
       supports: [{ patch, fix: 'xyz' }],
       loadCases: [{ name: 'weight', loads: [{ acceleration: [0, 0, -9.81] }] }],
     },

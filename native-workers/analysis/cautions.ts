@@ -4,7 +4,7 @@ import { distance, dot, normalize, pointAt, subtract } from '../../src-shared/ve
 import { lameOf } from '../fem/elasticity.ts';
 import { diagonalOf } from '../geometry/measure.ts';
 import { describePlace } from '../problem/describe.ts';
-import type { MeshedPart } from '../problem/problem.ts';
+import type { MeshedPart, Problem } from '../problem/problem.ts';
 import type { Refinement } from './refinement.ts';
 import type { Solved, SolvedCase } from './solve.ts';
 
@@ -15,7 +15,21 @@ const MEMBRANE_SHARE = 0.2;
 /** Of the compliance, and what the scatter of the stress round the nodes overstates it by. */
 const [NOTABLE_ERROR, SCATTER_OVER_ERROR] = [0.035, 1.5];
 
+/** The share of its loads from which a part that was balanced as a design space is out of balance. */
+const NOTABLE_IMBALANCE = 0.02;
+
 const figure = (value: number): number => +value.toPrecision(3);
+
+export function loadWarnings({ loadCases }: Problem, { cases }: Solved): string[] {
+  return cases.flatMap(({ name, compliance, imbalance = 0 }, c) => {
+    if (imbalance > NOTABLE_IMBALANCE)
+      return `In load case "${name}" this shape is out of balance: ${figure(100 * imbalance)}% of its load drives a free motion, and is taken by inertia. Hold that motion, or make the shape symmetric.`;
+    if (compliance) return [];
+    return loadCases[c].thermalStrain
+      ? `In load case "${name}" the part grows freely, and is not strained.`
+      : `Load case "${name}" acts only on supports, and does not strain the part.`;
+  });
+}
 
 /** `strength` is the use of the yield strength itself, and `limit` that of the goal's stress limit. */
 export function strengthWarnings(strength?: LimitUse, limit?: LimitUse): string[] {
@@ -90,8 +104,8 @@ export function motionWarnings(
 /** Whether the farthest held node and some other lie more than 120° apart, seen from a node. */
 function isBetweenSupports({ mesh, constraints }: MeshedPart, node: number): boolean {
   const from = pointAt(mesh.positions, node);
-  const held = constraints.nodes.map((one) => pointAt(mesh.positions, one));
-  const far = held.reduce((a, b) => (distance(b, from) > distance(a, from) ? b : a));
+  const held = constraints.flatMap(({ nodes }) => nodes.map((one) => pointAt(mesh.positions, one)));
+  const far = held.reduce((a, b) => (distance(b, from) > distance(a, from) ? b : a), from);
   return held.some((one) => dot(normalize(subtract(one, from)), normalize(subtract(far, from))) < -0.5);
 }
 

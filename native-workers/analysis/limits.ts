@@ -6,6 +6,7 @@ import { RESOLUTION } from '../casting/solidification/solidification.ts';
 import { brittleStress, vonMises } from '../fem/elasticity.ts';
 import { interpolate } from '../levelset/level-set.ts';
 import { exemptLayers, keptDepth } from '../problem/kept.ts';
+import { supportsOn } from '../problem/meshed-part.ts';
 import type { MeshedDesign, MeshedPart, Problem } from '../problem/problem.ts';
 import { loadEdges, nodesNear, supportEdges } from './singular-edges.ts';
 import type { Solved, SolvedCase } from './solve.ts';
@@ -13,6 +14,7 @@ import type { Solved, SolvedCase } from './solve.ts';
 /** The quantity that one limit bounds, at the nodes. */
 export interface LimitField {
   limit: LimitUse['limit'];
+  patch?: string;
   allowed: number;
   /** For each load case, in MPa or mm. */
   values: Float32Array[];
@@ -48,6 +50,8 @@ export function judgedStress(
   solved: SolvedCase,
   residual?: ResidualStress,
 ): Float32Array {
+  // On linear elements `vonMises` has the rounding of single precision.
+  if (solved.error && !residual && !model.material.brittle) return solved.vonMises;
   const [measure, stress] = [
     model.material.brittle ? brittleStress : vonMises,
     totalStress(solved, residual),
@@ -82,9 +86,7 @@ export function exemptNodes(problem: Problem, part: MeshedPart): Uint8Array {
   );
   const named = problem.model.study.goal?.exempt ?? [];
   if (named.length) {
-    const bare = part.mesh.supports.filter(
-      ({ patch }) => named.includes(patch) && !keptDepth(problem, patch),
-    );
+    const bare = supportsOn(part).filter(({ patch }) => named.includes(patch) && !keptDepth(problem, patch));
     const nearBare = nodesNear(part, supportEdges(part, bare), SUPPORT_ZONE * problem.plannedCell);
     const [layers, p] = [exemptLayers(problem, named), part.skin.positions];
     for (let n = 0; n < exempt.length; n++)
@@ -97,7 +99,7 @@ export function exemptNodes(problem: Problem, part: MeshedPart): Uint8Array {
 }
 
 export function useOf({ loadCases }: Problem, { mesh }: MeshedPart, field: LimitField): LimitUse {
-  const { limit, allowed, values, exempt } = field;
+  const { limit, patch, allowed, values, exempt } = field;
   const [judged, apart] = [0, 1].map((side) => {
     let [value, node, loadCase] = [0, 0, 0];
     values.forEach((one, c) => {
@@ -108,6 +110,7 @@ export function useOf({ loadCases }: Problem, { mesh }: MeshedPart, field: Limit
   });
   return {
     limit,
+    ...(patch !== undefined && { patch }),
     use: judged.value / allowed,
     allowed,
     ...judged,

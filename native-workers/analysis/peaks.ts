@@ -55,7 +55,8 @@ export function peakOf(
   accuracy: number,
 ): Peak {
   const [values, exempt] = [judgedStress(problem, solved), exemptNodes(problem, part)];
-  const errors = values.map((_, n) => (earlier.length && jumps[n] ? 0 : (solved.error?.nodal[n] ?? 0)));
+  const errors = solved.error?.nodal.slice() ?? new Float32Array(values.length);
+  for (let n = 0; earlier.length && n < errors.length; n++) if (jumps[n]) errors[n] = 0;
   let top = exempt.indexOf(0);
   for (let n = top; n < values.length; n++) if (!exempt[n] && values[n] > values[top]) top = n;
   const value = values[top];
@@ -75,12 +76,17 @@ export function peakOf(
   const peak = { value, position, singular, error: Math.max(doubt, errors[top] / value) };
   if (diverges || doubt <= accuracy) return peak;
 
-  const shares = values.map((own, n) => {
-    const error = Math.max(errors[n], own > NEAR_PEAK * value ? unsettled * value : 0);
-    if (!counts(n) || own + DOUBT * error < (1 + AIM * accuracy) * value || error < AIM * accuracy * value)
-      return 1;
-    return Math.max(LEAST_SHARE, Math.min(MOST_SHARE, Math.sqrt((AIM * accuracy * value) / error)));
-  });
+  const shares = new Float32Array(values.length).fill(1);
+  for (let n = 0; n < values.length; n++) {
+    const error = Math.max(errors[n], values[n] > NEAR_PEAK * value ? unsettled * value : 0);
+    if (
+      values[n] + DOUBT * error < (1 + AIM * accuracy) * value ||
+      error < AIM * accuracy * value ||
+      !counts(n)
+    )
+      continue;
+    shares[n] = Math.max(LEAST_SHARE, Math.min(MOST_SHARE, Math.sqrt((AIM * accuracy * value) / error)));
+  }
   return { ...peak, shares };
 }
 

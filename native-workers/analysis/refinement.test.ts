@@ -122,6 +122,18 @@ test('the verification of a run is refined on its optimized surface, and keeps i
   expect(Math.abs(mass / result.mass - 1)).toBeLessThan(0.005);
 });
 
+test('a design whose lattice mesh would crowd the memory is coarsened, and gives the same answer', async () => {
+  const model = await beam({ mesh: { size: 4, accuracy: 0.5 }, optimizer: { maxIterations: 3 } });
+  const { design, records } = await runToEnd(model);
+  const whole = (await analyze(model, { order: 2, design })).report;
+  const room = vi.spyOn(plan, 'mostVertices').mockReturnValue(records.at(-1)!.figures.mesh.nodes);
+  const { report } = await analyze(model, { order: 2, design });
+  room.mockRestore();
+  expect(report.refinement!.steps[0].unknowns).toBeLessThan(0.7 * whole.refinement!.steps[0].unknowns);
+  expect(Math.abs(report.compliance / whole.compliance - 1)).toBeLessThan(0.01);
+  expect(Math.abs(report.volume / whole.volume - 1)).toBeLessThan(0.001);
+});
+
 test('a load on a spot far smaller than a cell survives grading', async () => {
   const spot = { within: { sphere: { center: [61.3, 14.1, 40], radius: 0.2 } } };
   const wall = { facesWithin: box([-1, -99, -99], [0.1, 99, 99]) };

@@ -5,7 +5,7 @@ import type { Tolerance } from '../linalg/conjugate-gradients.ts';
 import { finestSize } from '../mesh/adapt/measures.ts';
 import type { CurvedPart, Problem } from '../problem/problem.ts';
 import { irregularPlaces, type Peak, peakOf } from './peaks.ts';
-import { type Solved, solvePart } from './solve.ts';
+import { guidingCases, type Solved, solvePart } from './solve.ts';
 import { nextStage, type Stage } from './stages.ts';
 
 interface Estimate {
@@ -49,7 +49,7 @@ export function* solveToAccuracy(
   const [steps, seconds] = [[] as RefinementStep[], { assemble: 0, solve: 0 }];
   const solve = (stage: Stage, to: Tolerance): Solved => {
     const solved = solvePart(problem, stage.part, to, () => stage.guesses);
-    stage.guesses = solved.cases.map(({ displacement }) => displacement);
+    stage.guesses = guidingCases(problem, solved).map(({ displacement }) => displacement);
     seconds.assemble += solved.seconds.assemble;
     seconds.solve += solved.seconds.solve;
     return { ...solved, seconds };
@@ -84,13 +84,14 @@ function estimator(
   accuracy: number,
 ): (solved: Solved) => Estimate {
   const irregular = irregularPlaces(problem, part);
-  const isRegular = (element: number): boolean => !irregular.points[part.curved.elements[10 * element]];
+  const { elements } = part.curved;
   return (solved) => {
-    const missing = solved.cases.map(({ error, compliance }) =>
-      (error?.energies ?? new Float32Array()).map((energy, e) =>
-        compliance && isRegular(e) ? energy / compliance : 0,
-      ),
-    );
+    const missing = solved.cases.map(({ error, compliance }) => {
+      const shares = error?.energies.slice() ?? new Float32Array();
+      for (let e = 0; e < shares.length; e++)
+        shares[e] = compliance && !irregular.points[elements[10 * e]] ? shares[e] / compliance : 0;
+      return shares;
+    });
     const peaks = solved.cases.map((one, c) => {
       const earlier = steps.map((step) => step.peaks[c].value);
       return peakOf(problem, part, irregular, one, earlier, accuracy);
@@ -111,8 +112,11 @@ function wantedShares(
   const lower = (vertex: number, share: number): void =>
     void (shares[vertex] = Math.min(shares[vertex], share));
   for (const atNodes of peaks.flatMap((peak) => (peak.shares ? [peak.shares] : []))) {
-    shares.forEach((_, vertex) => lower(vertex, atNodes[vertex]));
-    curved.ends.forEach((vertex, end) => lower(vertex, atNodes[shares.length + (end >> 1)]));
+    for (let node = 0, edge = -2 * shares.length; node < atNodes.length; node++, edge += 2) {
+      if (atNodes[node] === 1) continue;
+      for (const vertex of edge < 0 ? [node] : curved.ends.subarray(edge, edge + 2))
+        lower(vertex, atNodes[node]);
+    }
   }
   for (const errors of missing.filter((one) => sumOf(one) > COMPLIANCE_SHARE * accuracy)) {
     let left = BULK * sumOf(errors);

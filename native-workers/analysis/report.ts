@@ -6,9 +6,16 @@ import { finestSize, REFINED_ANGLES } from '../mesh/adapt/measures.ts';
 import { auditMesh } from '../mesh/quality.ts';
 import { defectWarnings } from '../problem/defect-text.ts';
 import { describePoint } from '../problem/describe.ts';
+import { supportsOn } from '../problem/meshed-part.ts';
 import type { CurvedPart, MeshedDesign, MeshedPart, Problem } from '../problem/problem.ts';
 import type { PartMesh } from '../records.ts';
-import { accuracyWarnings, linearWarnings, motionWarnings, strengthWarnings } from './cautions.ts';
+import {
+  accuracyWarnings,
+  linearWarnings,
+  loadWarnings,
+  motionWarnings,
+  strengthWarnings,
+} from './cautions.ts';
 import { measureFidelity } from './fidelity.ts';
 import { idlePlaces, leftOut } from './idle-places.ts';
 import {
@@ -185,17 +192,17 @@ export function designWarnings(
         `Patch "${patch}" is narrower than the mesh can follow, so its load acts on the nearest nodes. Stresses there are not reliable.`,
       );
   }
-  for (const { patch, restraints } of design.constraints.supports) {
+  for (const { patch, restraints } of supportsOn(design)) {
     if (!restraints.length)
       warnings.push(
         `The support on patch "${patch}" holds no node: the part does not touch it, or it is too small for the mesh.`,
       );
   }
-  for (const { name, compliance } of linear.cases) {
-    if (compliance === 0)
-      warnings.push(`Load case "${name}" acts only on supports, and does not strain the part.`);
-  }
-  return [...warnings, ...motionWarnings(design, linear, reported, exemptNodes(problem, design))];
+  return [
+    ...warnings,
+    ...loadWarnings(problem, reported),
+    ...motionWarnings(design, linear, reported, exemptNodes(problem, design)),
+  ];
 }
 
 function reportCase(mesh: PartMesh, solved: SolvedCase, nearEdge: Uint8Array): LoadCaseReport {
@@ -205,8 +212,12 @@ function reportCase(mesh: PartMesh, solved: SolvedCase, nearEdge: Uint8Array): L
   for (let node = 0; node < vonMises.length; node++) {
     if (vonMises[node] > vonMises[peak]) peak = node;
     if (!nearEdge[node]) clear = Math.max(clear, vonMises[node]);
-    maxPrincipal = Math.max(maxPrincipal, principalStress(stress, 6 * node, 0));
-    minPrincipal = Math.min(minPrincipal, principalStress(stress, 6 * node, 1));
+    // No principal stress is farther from the mean than two thirds of the von Mises stress.
+    const mean = (stress[6 * node] + stress[6 * node + 1] + stress[6 * node + 2]) / 3;
+    if (mean + 0.7 * vonMises[node] > maxPrincipal)
+      maxPrincipal = Math.max(maxPrincipal, principalStress(stress, 6 * node, 0));
+    if (mean - 0.7 * vonMises[node] < minPrincipal)
+      minPrincipal = Math.min(minPrincipal, principalStress(stress, 6 * node, 1));
     for (let k = 0; k < 3; k++) load[k] += forces[3 * node + k];
   }
   return {

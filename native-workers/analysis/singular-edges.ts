@@ -4,7 +4,7 @@ import type { Load } from '../fem/loads/load.ts';
 import { QUARTERS } from '../formats/boundary.ts';
 import { normalOf } from '../geometry/measure.ts';
 import { buildTriangleTree, TreeQuery } from '../geometry/triangle-tree.ts';
-import type { MeshedPart } from '../problem/problem.ts';
+import { type MeshedPart, supportsOn } from '../problem/meshed-part.ts';
 
 /** A traction within this sine of the normal has no shear to speak of. */
 const SQUARE = 0.1;
@@ -43,7 +43,7 @@ function forEachOnBorder(
 export function supportEdges(part: MeshedPart, only?: { patch: string }[]): number[] {
   const { boundary, width } = part.skin;
   const edge = new Set<number>();
-  for (const { patch, restraints } of part.constraints.supports) {
+  for (const { patch, restraints } of supportsOn(part)) {
     if (!restraints.length || only?.every((one) => one.patch !== patch)) continue;
     const own = part.mesh.patches.find(({ name }) => name === patch)?.triangles ?? new Int32Array();
     const directions = new Map(restraints.map(({ node, direction }) => [node, direction]));

@@ -1,15 +1,10 @@
 import type { LoadCaseFigures, MeshFigures } from '../../src-shared/results.ts';
-import type { Reactions } from '../fem/constraints.ts';
-import { LinearSystem } from '../fem/linear-system.ts';
-import type { NodalStresses } from '../fem/stresses.ts';
 import type { Tolerance } from '../linalg/conjugate-gradients.ts';
 import type { MeshedDesign, MeshedPart, Problem } from '../problem/problem.ts';
 import { Arena } from '../runtime/arena.ts';
+import { type SolvedCase, solveMounted } from './solve-mounted.ts';
 
-export interface SolvedCase extends NodalStresses, Reactions, LoadCaseFigures {
-  forces: Float64Array;
-  displacement: Float64Array;
-}
+export type { SolvedCase };
 
 export interface Solved {
   cases: SolvedCase[];
@@ -21,7 +16,7 @@ export interface Solved {
 
 export const now = (): number => performance.now() / 1000;
 
-/** Linear elasticity on a meshed part, for all its load cases. */
+/** Linear elasticity on a meshed part, for all its load cases. `guess` is for the problem's `solvedCases`. */
 export function solvePart(
   problem: Problem,
   part: MeshedPart,
@@ -29,55 +24,28 @@ export function solvePart(
   guess?: () => ArrayLike<number>[] | undefined,
   arena = new Arena(),
 ): Solved {
-  const { pool, loadCases } = problem;
-  return pool.heap.scope(() => {
+  const { pool, loadCases, mountings, solvedCases } = problem;
+  const [cases, seconds] = [[] as SolvedCase[], { assemble: 0, solve: 0 }];
+  const solver = { unknowns: part.mesh.positions.length, iterations: 0, residual: 0 };
+  let guesses: ArrayLike<number>[] | undefined;
+  mountings.forEach(({ cases: places }, m) => {
     const started = now();
-    const [forces, system] = pool.overlap(
-      () => problem.forces(part, arena),
-      () => new LinearSystem(pool, part.mesh, part.constraints),
-    );
-    const assembled = now();
-    const solution = system.solve(forces, tolerance, { guess, arena });
-    const cases = solution.displacements.map((displacement, c): SolvedCase => {
-      const [figures, stresses] = pool.overlap(
-        () => ({ ...system.reactions(displacement, forces[c]), maxDisplacement: longest(displacement) }),
-        () => system.stresses(displacement, arena),
-      );
-      return {
-        ...stresses,
-        ...figures,
-        name: loadCases[c].name,
-        compliance: solution.compliances[c],
-        maxVonMises: largest(stresses.vonMises),
-        forces: forces[c],
-        displacement,
-      };
-    });
-    return {
-      cases,
-      compliance: cases.reduce((sum, { compliance }, c) => sum + loadCases[c].weight * compliance, 0),
-      solver: {
-        unknowns: part.mesh.positions.length,
-        iterations: solution.iterations,
-        residual: solution.residual,
-      },
-      seconds: { assemble: assembled - started, solve: now() - assembled },
-    };
+    const own = (): ArrayLike<number>[] | undefined =>
+      (guesses ??= guess?.())?.filter((_, n) => places.includes(solvedCases[n]));
+    const solution = pool.heap.scope(() => solveMounted(problem, part, m, tolerance, { guess: own, arena }));
+    places.forEach((c, n) => (cases[c] = solution.cases[n]));
+    solver.iterations = Math.max(solver.iterations, solution.iterations);
+    solver.residual = Math.max(solver.residual, solution.residual);
+    seconds.assemble += solution.assembled / 1000 - started;
+    seconds.solve += now() - solution.assembled / 1000;
   });
+  const compliance = cases.reduce((sum, one, c) => sum + loadCases[c].weight * one.compliance, 0);
+  return { cases, compliance, solver, seconds };
 }
 
-function longest(vectors: Float64Array): number {
-  let most = 0;
-  for (let i = 0; i < vectors.length; i += 3)
-    most = Math.max(most, vectors[i] ** 2 + vectors[i + 1] ** 2 + vectors[i + 2] ** 2);
-  return Math.sqrt(most);
-}
-
-function largest(values: Float32Array): number {
-  let most = 0;
-  for (let i = 0; i < values.length; i++) if (values[i] > most) most = values[i];
-  return most;
-}
+/** The cases from which the next solve starts. */
+export const guidingCases = ({ solvedCases }: Problem, { cases }: Solved): SolvedCase[] =>
+  solvedCases.map((c) => cases[c]);
 
 export function figuresOf(solved: SolvedCase): LoadCaseFigures {
   const { name, compliance, maxDisplacement, maxVonMises, reaction } = solved;

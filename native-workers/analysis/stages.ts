@@ -7,11 +7,11 @@ import { ON_FREE } from '../mesh/kernels/constants.ts';
 import { withSmallPatchesPinned } from '../problem/meshed-part.ts';
 import { mostVertices } from '../problem/plan.ts';
 import type { CurvedPart, MeshedDesign, Problem } from '../problem/problem.ts';
-import type { Solved } from './solve.ts';
+import { guidingCases, type Solved } from './solve.ts';
 
 export interface Stage {
   part: CurvedPart;
-  /** The displacements of the last solution, for each load case. */
+  /** The displacements of the last solution, for each load case that is solved. */
   guesses: Float64Array[];
   /** A field at the nodes of the design's linear mesh, on this one. */
   carry(corners: Float64Array): Float64Array;
@@ -31,7 +31,7 @@ export function firstStage(problem: Problem, design: MeshedDesign, linear: Solve
   const parents = parentsOf(part.mesh);
   const stage: Stage = {
     part,
-    guesses: linear.cases.map(({ displacement }) => atEdgeNodes(parents, displacement, 3)),
+    guesses: guidingCases(problem, linear).map(({ displacement }) => atEdgeNodes(parents, displacement, 3)),
     carry: (corners) => atEdgeNodes(parents, corners, 1),
   };
   if (held || !design.tets.flags.includes(ON_FREE)) return stage;
@@ -46,7 +46,7 @@ function coarseStage(problem: Problem, design: MeshedDesign, linear: Solved): St
   const parents = parentsOf(part.mesh).map((vertex) => tets.keys[vertex]);
   return {
     part,
-    guesses: linear.cases.map(({ displacement }) => atEdgeNodes(parents, displacement, 3)),
+    guesses: guidingCases(problem, linear).map(({ displacement }) => atEdgeNodes(parents, displacement, 3)),
     carry: (corners) => atEdgeNodes(parents, corners, 1),
   };
 }

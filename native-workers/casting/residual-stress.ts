@@ -6,10 +6,10 @@ import { resolveProcess } from '../../src-shared/casting.ts';
 import type { Thermal } from '../../src-shared/materials.ts';
 import type { Constraints } from '../fem/constraints.ts';
 import { atEdgeNodes, parentsOf } from '../fem/edge-nodes.ts';
-import { lameOf } from '../fem/elasticity.ts';
 import { forEachGaussPoint } from '../fem/element-gradients.ts';
 import { determinateSupports, freePieces, removeRigidMotion } from '../fem/free-body.ts';
 import { LinearSystem } from '../fem/linear-system.ts';
+import { eigenstrainForces, restrainedModulus } from '../fem/thermal-load.ts';
 import type { Tolerance } from '../linalg/conjugate-gradients.ts';
 import type { MeshedDesign, MeshedPart, Problem } from '../problem/problem.ts';
 import type { PartMesh } from '../records.ts';
@@ -50,26 +50,6 @@ export function castingEigenstrain(
     solidify(pool, mesh, resolveProcess(thermal, model.study.casting), resolution),
     thermal,
   );
-}
-
-/** 3K: the pressure for each unit of linear eigenstrain that is wholly restrained. */
-function restrainedModulus({ material }: PartMesh): number {
-  const { lambda, mu } = lameOf(material);
-  return 3 * lambda + 2 * mu;
-}
-
-/** The nodal forces ∫ 3K ε* ∇N of an eigenstrain that is given at the corner nodes. */
-export function eigenstrainForces(mesh: PartMesh, eigenstrain: Float64Array): Float64Array {
-  const { elements } = mesh;
-  const modulus = restrainedModulus(mesh);
-  const forces = new Float64Array(mesh.positions.length);
-  forEachGaussPoint(mesh, (first, gradients, volume, shares) => {
-    let push = 0;
-    for (let n = 0; n < 4; n++) push += modulus * volume * shares[n] * eigenstrain[elements[first + n]];
-    for (let n = 0; 3 * n < gradients.length; n++)
-      for (let k = 0; k < 3; k++) forces[3 * elements[first + n] + k] += push * gradients[3 * n + k];
-  });
-  return forces;
 }
 
 /** The eigenstrain at all nodes, averaged as the stresses of the mesh's elements are. */

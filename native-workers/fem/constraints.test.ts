@@ -2,6 +2,7 @@
 import { afterAll, describe, expect, test } from 'vitest';
 import type { Study } from '../../src-shared/study.ts';
 import {
+  AXES,
   add,
   distance,
   dot,
@@ -16,7 +17,7 @@ import { box, cylinder } from '../geometry/testing/solids.ts';
 import type { Model } from '../model/model.ts';
 import { Pool } from '../runtime/pool.ts';
 import { material, octant, randomFrom, randomMotion } from '../testing/studies.ts';
-import { AXES, Constraints } from './constraints.ts';
+import { Constraints } from './constraints.ts';
 import { LinearSystem } from './linear-system.ts';
 import { forceLoad } from './loads/force.ts';
 import type { Restraint, Support } from './supports/support.ts';
@@ -69,7 +70,7 @@ function askew(model: Model, order: 1 | 2) {
     });
   const [forces] = problem.forces(part);
   const upright = pool.heap.scope(() =>
-    new LinearSystem(pool, part.mesh, part.constraints).solve([forces], { residual: 1e-10 }),
+    new LinearSystem(pool, part.mesh, part.constraints[0]).solve([forces], { residual: 1e-10 }),
   );
   const planes = AXES.map((axis, k) => roller('xyz'[k], () => axis));
   return { part, forces, planes, roller, solve, uprightIterations: upright.iterations };

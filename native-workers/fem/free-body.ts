@@ -1,8 +1,9 @@
 /** Rigid motions of a part that nothing holds. Each of its pieces has six. */
+import { AXES } from '../../src-shared/vector.ts';
 import { DisjointSets, membersOf } from '../geometry/topology.ts';
 import type { PartMesh } from '../records.ts';
 import { cornerCount, nodesPerElement } from './assembly.ts';
-import { AXES, Constraints } from './constraints.ts';
+import { Constraints } from './constraints.ts';
 import type { Restraint } from './supports/support.ts';
 
 export interface FreePiece {

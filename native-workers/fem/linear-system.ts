@@ -1,11 +1,13 @@
-import { pointAt, subtract } from '../../src-shared/vector.ts';
+import { pointAt, scale, subtract } from '../../src-shared/vector.ts';
 import { type Solution, Solver, type Tolerance } from '../linalg/conjugate-gradients.ts';
 import { rowProduct } from '../linalg/sparse.ts';
 import type { PartMesh } from '../records.ts';
-import type { Arena } from '../runtime/arena.ts';
+import { Arena } from '../runtime/arena.ts';
 import type { Pool } from '../runtime/pool.ts';
 import { assemble, type Assembly } from './assembly.ts';
 import type { Constraints, Reactions } from './constraints.ts';
+import { determinateSupports, freePieces } from './free-body.ts';
+import { type LoadBasis, solveByBasis } from './load-basis.ts';
 import { type NodalStresses, recoverStresses } from './stresses.ts';
 
 export interface SolveOptions {
@@ -14,6 +16,8 @@ export interface SolveOptions {
   /** Takes every prescribed displacement as zero, as an adjoint problem does. */
   homogeneous?: boolean;
   arena?: Arena;
+  /** With it, `guess` is for its solved cases alone. No displacement may be prescribed. */
+  basis?: LoadBasis;
 }
 
 /** The equations K·u = f of a mesh under its constraints. */
@@ -22,18 +26,26 @@ export class LinearSystem {
   private readonly pool: Pool;
   private readonly constraints: Constraints;
 
-  /** Assembles on the heap, so it is made within a scope. */
-  constructor(pool: Pool, mesh: PartMesh, constraints: Constraints) {
+  /** Assembles on the heap, so it is made within a scope. Each of `rows` is a further constraint c·u = 0. */
+  constructor(pool: Pool, mesh: PartMesh, constraints: Constraints, rows: Float64Array[] = []) {
     this.pool = pool;
     this.constraints = constraints;
     this.assembly = assemble(pool, mesh, constraints);
+    const means = constraints.means.map(({ direction, shares }) => {
+      const row = new Float64Array(mesh.positions.length);
+      shares.forEach((share, node) => row.set(scale(direction, share), 3 * node));
+      return row;
+    });
+    if (!means.length && !rows.length) return;
+    this.assembly.couplings = [...means, ...rows];
+    this.assembly.anchors = determinateSupports(mesh, freePieces(mesh)).supports[0].restraints;
   }
 
   /** A compliance is u·K·u, springs included. The solver's memory is free again on return. */
   solve(
     loads: Float64Array[],
     tolerance: Tolerance,
-    { guess, homogeneous, arena }: SolveOptions = {},
+    { guess, homogeneous, basis, arena = new Arena() }: SolveOptions = {},
   ): Solution {
     const { pool, assembly } = this;
     return pool.heap.scope(() => {
@@ -41,6 +53,7 @@ export class LinearSystem {
         () => guess?.(),
         () => new Solver(pool, assembly, loads.length),
       );
+      if (basis) return solveByBasis(pool, solver, basis, loads, tolerance, guesses, arena);
       const g = homogeneous ? undefined : this.constraints.prescribed;
       if (!g) return solver.solve(loads, tolerance, guesses, arena);
       const imposed = solver.internalForces(g).slice();
@@ -57,7 +70,7 @@ export class LinearSystem {
   }
 
   reactions(displacement: Float64Array, forces: Float64Array): Reactions {
-    return this.constraints.reactions(displacement, (node) =>
+    return this.constraints.reactions(this.assembly.positions, displacement, (node) =>
       subtract(rowProduct(this.assembly.matrix, node, displacement), pointAt(forces, node)),
     );
   }

@@ -10,31 +10,46 @@ import {
   subtract,
   type Vec3,
 } from '../../src-shared/vector.ts';
+import type { FreeMotion } from '../../src-shared/results.ts';
 import { symmetricEigen } from '../linalg/eigen.ts';
-import type { Restraint } from './supports/support.ts';
+import type { Restraint, Slack } from './supports/support.ts';
 
 /** A rigid motion counts as free if it moves the held points by less than this share of their extent. */
 const FREE = 1e-4;
 
-/** Names the rigid motions that restraints leave free; none if they hold the part. */
-export function freeMotions(positions: Float64Array, restraints: Restraint[]): string[] {
-  const points = new Float64Array(3 * restraints.length || 3);
-  for (let i = 0; i < 3 * restraints.length; i++)
-    points[i] = positions[3 * restraints[(i / 3) | 0].node + (i % 3)];
-  const { min, max } = boundsOf(points);
+interface Holding {
+  restraints: Restraint[];
+  slack?: Slack;
+}
+
+/** The rigid motions that some supports leave free; none if they hold the part. */
+export function freeMotions(positions: Float64Array, supports: Holding[]): FreeMotion[] {
+  const held = supports.flatMap(({ restraints }) => heldPoints(positions, restraints));
+  const points = new Float64Array(3 * held.length);
+  held.forEach(({ point }, n) => points.set(point, 3 * n));
+  const { min, max } = boundsOf(held.length ? points : positions);
   const centre = scale(add(min, max), 0.5);
   const extent = distance(min, max) || 1;
-  const gram = gramOf(points, centre, restraints);
+  const slacks = supports.flatMap(({ slack }) => slack ?? []);
+  const leastShift = Math.max(FREE, ...slacks.map(({ angle }) => angle));
+  const leastTurn = Math.max(FREE * extent, ...slacks.map(({ angle, size }) => (angle * size) / 2));
+  const gram = gramOf(points, centre, held);
   const block = (row: number, column: number): Vec3[] =>
     [0, 1, 2].map((i) => pointAt(gram, 2 * (row + i) + column / 3));
-  const motions: string[] = [];
+  const motions: FreeMotion[] = [];
   // A rotation is free if a translation can take back what it does to the restraints: the Schur complement.
   const turning = block(3, 3);
   const shifts: { along: Vec3; byRotation: Vec3 }[] = [];
   for (const { value, vector } of symmetricEigen(block(0, 0))) {
     const along = vector as Vec3;
     const coupling = block(3, 0).map((row) => dot(row, along)) as Vec3;
-    if (value <= FREE ** 2) motions.push(`translation along ${nameOf(along)}`);
+    if (value <= leastShift ** 2)
+      motions.push({
+        name: `translation along ${nameOf(along)}`,
+        point: centre,
+        shift: along,
+        turn: [0, 0, 0],
+      });
     else {
       shifts.push({ along, byRotation: scale(coupling, -1 / value) });
       coupling.forEach((x, i) => (turning[i] = subtract(turning[i], scale(coupling, x / value))));
@@ -43,24 +58,36 @@ export function freeMotions(positions: Float64Array, restraints: Restraint[]): s
   // Rounding would turn two free rotations into any mix of them.
   const rounded = turning.map((row) => row.map((x) => (Math.abs(x) < 1e-12 * extent ** 2 ? 0 : x)));
   for (const { value, vector } of symmetricEigen(rounded)) {
-    if (value > (FREE * extent) ** 2) break;
+    if (value > leastTurn ** 2) break;
     const axis = normalize(vector as Vec3);
-    const through = shifts.reduce(
-      (point, { along, byRotation }) => add(point, cross(axis, scale(along, dot(byRotation, axis)))),
-      centre,
+    const shift = shifts.reduce<Vec3>(
+      (sum, { along, byRotation }) => add(sum, scale(along, dot(byRotation, axis))),
+      [0, 0, 0],
     );
-    motions.push(
-      `rotation about ${nameOf(axis)}${shifts.length ? ` through ${listed(through, extent / 1e4)}` : ''}`,
-    );
+    const through = shifts.length ? ` through ${listed(add(centre, cross(axis, shift)), extent / 1e4)}` : '';
+    motions.push({ name: `rotation about ${nameOf(axis)}${through}`, point: centre, shift, turn: axis });
   }
   return motions;
+}
+
+/** A mean that is held is one point. */
+function heldPoints(positions: Float64Array, restraints: Restraint[]): { point: Vec3; direction: Vec3 }[] {
+  if (restraints[0]?.share === undefined)
+    return restraints.map(({ node, direction }) => ({ point: pointAt(positions, node), direction }));
+  return [...Map.groupBy(restraints, ({ direction }) => direction)].map(([direction, parts]) => {
+    const total = parts.reduce((sum, { share = 0 }) => sum + share, 0);
+    const point = parts
+      .map(({ node, share = 0 }) => scale(pointAt(positions, node), share / total))
+      .reduce(add);
+    return { point, direction };
+  });
 }
 
 /**
  * A translation t and a rotation ω move a point p along d by (t, ω)·r, with r = (d, p × d). This is the 6 × 6 sum of
  * r·rᵀ, weighted so that each direction counts the same however many points are held along it.
  */
-function gramOf(points: Float64Array, centre: Vec3, restraints: Restraint[]): Float64Array {
+function gramOf(points: Float64Array, centre: Vec3, restraints: { direction: Vec3 }[]): Float64Array {
   const [counts, r, gram] = [9, 6, 36].map((size) => new Float64Array(size));
   for (const { direction: d } of restraints)
     for (let i = 0; i < 3; i++) for (let j = 0; j < 3; j++) counts[3 * i + j] += d[i] * d[j];

@@ -1,10 +1,10 @@
 /** Stresses and sensitivities at the nodes, from the displacements. */
-import { GAUSS_FAR, GAUSS_NEAR, GAUSS_DERIVATIVES, TET_EDGES } from '../mesh/shape-functions.ts';
+import { GAUSS_FAR, GAUSS_NEAR, GAUSS_DERIVATIVES } from '../mesh/shape-functions.ts';
 import { Arena } from '../runtime/arena.ts';
-import type { Doubles, Singles } from '../runtime/heap.ts';
+import { type Doubles, offHeap, type Singles } from '../runtime/heap.ts';
 import type { Pool } from '../runtime/pool.ts';
 import type { Assembly } from './assembly.ts';
-import { topologicalGradient, vonMises } from './elasticity.ts';
+import { topologicalGradient } from './elasticity.ts';
 import { estimateError, type StressError } from './stress-error.ts';
 
 export interface NodalStresses {
@@ -61,31 +61,20 @@ function quadratic(pool: Pool, assembly: Assembly, displacement: Doubles): Nodal
   const { positions, elements, stars, lame } = assembly;
   const { heap } = pool;
   const { lambda, mu } = lame;
-  const [stress, mises, energy, gradient] = [6, 1, 1, 1].map((width) => new Float32Array(width * stars.rows));
+  const [stresses, vonMises] = [6, 1].map((width) => heap.singles(width * stars.rows));
   const gauss = heap.singles(24 * elements.rows);
   const [derivatives, work] = [heap.copy(GAUSS_DERIVATIVES), heap.doubles(32 * pool.threads)];
   const inputs = { positions, elements: elements.columns, displacement, derivatives, work };
   pool.kernel('quadraticStresses', elements.rows, 1024, { ...inputs, ...lame, out: gauss });
-  const corner = new Float64Array(4);
-  const ends = TET_EDGES.flat();
-  for (let e = 0; e < elements.rows; e++) {
-    for (let k = 0; k < 6; k++) {
-      const g = 24 * e + k;
-      const common = GAUSS_FAR * (gauss[g] + gauss[g + 6] + gauss[g + 12] + gauss[g + 18]);
-      // From here on, `gauss` has the stresses at the corners.
-      for (let n = 0; n < 4; n++)
-        gauss[g + 6 * n] = corner[n] = (gauss[g + 6 * n] - common) / (GAUSS_NEAR - GAUSS_FAR);
-      for (let n = 0; n < 10; n++) {
-        stress[6 * elements.columns[10 * e + n] + k] +=
-          n < 4 ? corner[n] : (corner[ends[2 * n - 8]] + corner[ends[2 * n - 7]]) / 2;
-      }
-    }
-  }
+  const mesh = { elements: elements.columns, starStarts: stars.starts, stars: stars.columns };
+  const corners = heap.doubles(gauss.length);
+  pool.kernel('toCorners', elements.rows, 2048, { gauss, near: GAUSS_NEAR, far: GAUSS_FAR, corners });
+  pool.kernel('averageQuadratic', stars.rows, 2048, { ...mesh, corners, stresses, vonMises });
+  const [stress, mises] = [stresses, vonMises].map((field) => offHeap(field));
+  const [energy, gradient] = [0, 1].map(() => new Float32Array(stars.rows));
   const bulk = 3 * lambda + 2 * mu;
   for (let node = 0; node < stars.rows; node++) {
-    for (let k = 0; k < 6; k++) stress[6 * node + k] /= stars.starts[node + 1] - stars.starts[node];
     const trace = (stress[6 * node] + stress[6 * node + 1] + stress[6 * node + 2]) / bulk;
-    mises[node] = vonMises(stress, 6 * node);
     energy[node] = mises[node] ** 2 / (3 * mu) + (bulk * trace * trace) / 3;
     gradient[node] = topologicalGradient(lame, energy[node], trace * trace);
   }
@@ -94,6 +83,6 @@ function quadratic(pool: Pool, assembly: Assembly, displacement: Doubles): Nodal
     vonMises: mises,
     energy,
     topologicalGradient: gradient,
-    error: estimateError(assembly, gauss, stress),
+    error: estimateError(pool, assembly, { corners, stresses, scratch: gauss }),
   };
 }

@@ -26,8 +26,8 @@ export function writeHistoryCsv(iterations: IterationFigures[]): string {
         (row) => row.loadCases[i][key],
       ]),
     ),
-    ...(iterations[0]?.limits ?? []).map(({ limit }, i): Column => [
-      `use.${limit}`,
+    ...(iterations[0]?.limits ?? []).map(({ limit, patch }, i): Column => [
+      patch === undefined ? `use.${limit}` : named(`use.${limit}`, patch),
       (row) => row.limits?.[i].use ?? NaN,
     ]),
     ...(iterations[0]?.limits ? [['limitsVerified', (row) => +!!row.limitsVerified] satisfies Column] : []),

@@ -1,33 +1,28 @@
+import { pointAt } from '../../src-shared/vector.ts';
 import type { NodalResults, PartMesh } from '../records.ts';
-import { type Chunks, distinct, lines, nodeList, oneLine } from './chunks.ts';
+import { type Chunks, distinct, lines, nodeList } from './chunks.ts';
+import { DeckSupports } from './inp-supports.ts';
+import { comment, label, nodeSet, real } from './inp-text.ts';
 
-/** CalculiX reads 20 characters of a number and drops the rest, exponent and all. */
-function real(value: number): string {
-  const exact = String(value);
-  return exact.length <= 20 ? exact : value.toExponential(12);
+/** Without OP=NEW, the loads of the step before would stay. */
+function* nodalLoads({ forces }: NodalResults, supports?: DeckSupports): Generator<string> {
+  const rows: string[] = [];
+  for (let node = 0; node < forces.length / 3; node++) {
+    const force = pointAt(forces, node);
+    (supports?.local(node, force) ?? force).forEach(
+      (x, k) => x && rows.push(`${node + 1}, ${k + 1}, ${real(x)}`),
+    );
+  }
+  yield '*CLOAD, OP=NEW\n';
+  yield* lines(rows.length, (i) => rows[i]);
 }
 
-/** A name for a set or a material: capitals, digits and underscores, well within the limit of 80. */
-const label = (prefix: string, name: string): string =>
-  `${prefix}_${name.normalize('NFKD').replace(/\p{M}/gu, '').replace(/\W+/g, '_').slice(0, 50).toUpperCase()}`;
+/** Whether `supports` has all that holds a mesh, the same in every load case. */
+const isPlain = ({ supports, mountings = [] }: PartMesh): boolean =>
+  mountings.length < 2 &&
+  mountings.every((one) => !one.free.length && !one.isOwn && one.supports.length === supports.length);
 
-/** Users' own words appear only in comments, which stay within a line of 132 characters. */
-const comment = (text: string): string => `** ${oneLine(text, 125)}\n`;
-
-function* step({ name, forces }: NodalResults, supportSets: string[]): Generator<string> {
-  const loaded: number[] = [];
-  forces.forEach((force, unknown) => force && loaded.push(unknown));
-  // Without OP=NEW, the loads of the step before would stay.
-  yield `${comment(`Load case: ${name}`)}*STEP\n*STATIC\n*CLOAD, OP=NEW\n`;
-  yield* lines(
-    loaded.length,
-    (i) => `${Math.floor(loaded[i] / 3) + 1}, ${(loaded[i] % 3) + 1}, ${real(forces[loaded[i]])}`,
-  );
-  for (const set of supportSets) yield `*NODE PRINT, NSET=${set}, TOTALS=YES\nRF\n`;
-  yield '*NODE FILE\nU\n*EL FILE\nS\n*END STEP\n';
-}
-
-/** An Abaqus or CalculiX deck in mm, N, MPa and tonnes. Every kind of load is written as its nodal forces. */
+/** An Abaqus or CalculiX deck in mm, N, MPa and tonnes. Every load but a change of temperature is written as its nodal forces. */
 export function* writeInp(mesh: PartMesh): Chunks {
   const { order, positions, elements, patches, supports, material } = mesh;
   const width = order === 1 ? 4 : 10;
@@ -44,33 +39,39 @@ export function* writeInp(mesh: PartMesh): Chunks {
   const setOf = (patch: string): string => sets[patches.findIndex(({ name }) => name === patch)];
   for (const { name, nodes } of patches) {
     if (!nodes.length) continue;
-    yield `${comment(`Patch: ${name}`)}*NSET, NSET=${setOf(name)}\n`;
-    yield* lines(Math.ceil(nodes.length / 8), (row) =>
-      nodes
-        .subarray(8 * row, 8 * row + 8)
-        .map((n) => n + 1)
-        .join(', '),
-    );
+    yield comment(`Patch: ${name}`);
+    yield* nodeSet(setOf(name), nodes);
   }
+  const general = isPlain(mesh) ? undefined : new DeckSupports(mesh, mesh.mountings ?? []);
+  yield* general?.model() ?? [];
 
+  const isHeated = mesh.loadCases.some(({ temperatureChange }) => temperatureChange);
   const materialName = label('MATERIAL', material.name);
   yield `${comment(`Material: ${material.name}`)}*MATERIAL, NAME=${materialName}
 *ELASTIC
 ${real(material.youngsModulus)}, ${real(material.poissonsRatio)}
 *DENSITY
 ${real(material.density / 1e12)}
-*SOLID SECTION, ELSET=EALL, MATERIAL=${materialName}
-*BOUNDARY
+${isHeated ? `*EXPANSION\n${real((material.thermal?.expansion ?? 0) / 1e6)}\n` : ''}*SOLID SECTION, ELSET=EALL, MATERIAL=${materialName}
 `;
+  if (isHeated) yield '*INITIAL CONDITIONS, TYPE=TEMPERATURE\nNALL, 0\n';
   // The design may have left a support altogether.
-  const held = supports.filter(({ patch }) =>
-    patches.some(({ name, nodes }) => name === patch && nodes.length),
-  );
+  const held = general
+    ? []
+    : supports.filter(({ patch }) => patches.some(({ name, nodes }) => name === patch && nodes.length));
+  if (!general) yield '*BOUNDARY\n';
   for (const { patch, fix } of held) {
     for (const [axis, letter] of [...'xyz'].entries()) {
       if (fix.includes(letter)) yield `${setOf(patch)}, ${axis + 1}, ${axis + 1}\n`;
     }
   }
-  const supportSets = [...new Set(held.map(({ patch }) => setOf(patch)))];
-  for (const loadCase of mesh.loadCases) yield* step(loadCase, supportSets);
+  for (const [c, loadCase] of mesh.loadCases.entries()) {
+    yield `${comment(`Load case: ${loadCase.name}`)}*STEP\n*STATIC\n`;
+    yield* general?.boundary(c) ?? [];
+    yield* nodalLoads(loadCase, general);
+    if (isHeated) yield `*TEMPERATURE\nNALL, ${real(loadCase.temperatureChange ?? 0)}\n`;
+    for (const set of general?.reactionSets(c, setOf) ?? new Set(held.map(({ patch }) => setOf(patch))))
+      yield `*NODE PRINT, NSET=${set}, TOTALS=YES${general ? ', GLOBAL=YES' : ''}\nRF\n`;
+    yield '*NODE FILE\nU\n*EL FILE\nS\n*END STEP\n';
+  }
 }

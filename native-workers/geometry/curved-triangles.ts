@@ -36,7 +36,7 @@ function put(vectors: Float64Array, index: number, vector: Vec3): void {
 }
 
 /** For each corner of each triangle, the mean by angle of the normals on its side of any sharp edge. */
-function vertexNormals(surface: Surface): Float64Array {
+export function vertexNormals(surface: Surface): Float64Array {
   const { positions, triangles, faceIds } = surface;
   const planes = planesOf(surface);
   const [facets, angles] = [new Float64Array(triangles.length), new Float64Array(triangles.length)];

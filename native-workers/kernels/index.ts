@@ -10,6 +10,7 @@ export { elementQuality } from '../mesh/kernels/quality';
 export * from '../linalg/kernels/pattern';
 export * from '../fem/kernels/linear-element';
 export * from '../fem/kernels/quadratic-element';
+export * from '../fem/kernels/quadratic-recovery';
 export * from '../linalg/kernels/krylov';
 export * from '../linalg/kernels/smoother';
 export * from '../linalg/kernels/aggregation';

@@ -1,7 +1,5 @@
 /** Mirror symmetry on the lattice, whose planes are planes of samples. */
-import { dot, normalize, type Vec3 } from '../../src-shared/vector.ts';
-import type { Lattice } from '../records.ts';
-import { type MirrorPlane, toLattice } from './lattice.ts';
+import type { Vec3 } from '../../src-shared/vector.ts';
 import {
   BAND,
   BRICK_SAMPLES,
@@ -18,13 +16,6 @@ import {
 export interface Mirror {
   axis: number;
   at: number;
-}
-
-export function mirrorsOn(lattice: Lattice, planes: MirrorPlane[] = []): Mirror[] {
-  return planes.map(({ point, normal }) => {
-    const axis = lattice.axes.findIndex((one) => Math.abs(dot(one, normalize(normal))) > 0.9);
-    return { axis, at: Math.round(toLattice(lattice, point)[axis]) };
-  });
 }
 
 /** The mirror image of a level set; with `lowSideOnly`, its high side and that side's image. */
@@ -53,15 +44,4 @@ export function mirrored(levelSet: LevelSet, { axis, at }: Mirror, lowSideOnly =
     }
     return simplify(samples);
   });
-}
-
-export const symmetrized = (levelSet: LevelSet, mirrors: Mirror[]): LevelSet =>
-  mirrors.reduce((result, mirror) => mirrored(result, mirror, true), levelSet);
-
-/** A point and all its images, as x, y, z. */
-export function imagesOf(x: number, y: number, z: number, mirrors: Mirror[]): number[] {
-  const images = [x, y, z];
-  for (const { axis, at } of mirrors)
-    images.push(...images.map((value, i) => (i % 3 === axis ? 2 * at - value : value)));
-  return images;
 }

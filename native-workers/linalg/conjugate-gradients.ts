@@ -2,6 +2,7 @@ import type { Records } from '#kernels';
 import { Arena } from '../runtime/arena.ts';
 import type { Bytes, HeapRecord } from '../runtime/heap.ts';
 import type { Pool } from '../runtime/pool.ts';
+import { Couplings } from './couplings.ts';
 import { Multigrid, type System } from './multigrid.ts';
 import { projectVectors } from './oblique.ts';
 import { rowChunks } from './sparse.ts';
@@ -42,6 +43,7 @@ export class Solver {
   private readonly pool: Pool;
   private readonly system: System;
   private readonly multigrid: Multigrid;
+  private readonly couplings: Couplings | undefined;
   private readonly arrays: Records['Krylov'];
   private readonly cg: HeapRecord<'Krylov'>;
 
@@ -52,6 +54,8 @@ export class Solver {
     this.pool = pool;
     this.system = system;
     this.multigrid = new Multigrid(pool, system, cases);
+    this.couplings = system.couplings && new Couplings(system.couplings, system);
+    this.couplings?.prepare(this.multigrid);
     const chunks = rowChunks(pool, system.matrix);
     const [sums, factors] = [heap.doubles(SUM_STRIDE * chunks.length), heap.doubles(SUM_STRIDE)];
     const [x, r, p, q] = [0, 1, 2, 3].map(() => heap.doubles(3 * system.matrix.rows * cases));
@@ -87,8 +91,8 @@ export class Solver {
     solution: Solution,
     arena: Arena,
   ): void {
-    const { pool, cg, multigrid } = this;
-    const { chunks, sums, factors, x, r, p, q } = this.arrays;
+    const { pool, cg, multigrid, couplings } = this;
+    const { chunks, sums, factors, x, r, p, q, z } = this.arrays;
     const { fixed, oblique, matrix } = this.system;
     const [count, size] = [chunks.length - 1, 3 * matrix.rows];
     const part = (vector: Float64Array, c: number): Float64Array => vector.subarray(size * c, size * (c + 1));
@@ -97,7 +101,12 @@ export class Solver {
       if (guesses) part(p, c).set(guesses[c]);
       else part(p, c).fill(0);
     });
-    projectVectors(r, matrix.rows, oblique);
+    const project = (vectors: Float64Array): void => {
+      projectVectors(vectors, matrix.rows, oblique);
+      couplings?.project(vectors.subarray(0, size * loads.length));
+    };
+    project(r);
+    if (couplings) project(p);
     pool.kernel('startCases', loads.length, 1, { cg, fixed });
     const cases = loads.map((_, c) => ({
       norm: sums[2 * c],
@@ -110,12 +119,13 @@ export class Solver {
     const running = (): number[] => cases.map((_, c) => c).filter((c) => active & (1 << c));
     const precondition = (): void => {
       multigrid.cycle(active);
+      for (const c of running()) couplings?.correct(z.subarray(4 * matrix.rows * c));
       pool.kernel('mixedDot', count, 1, { cg, active });
     };
     for (let iteration = 0; ; iteration++) {
-      projectVectors(p, matrix.rows, oblique);
+      project(p);
       this.multiply(active, fixed);
-      projectVectors(q, matrix.rows, oblique);
+      project(q);
       for (const c of running()) {
         const curvature = this.sum(c);
         factors[c] = curvature > 0 ? cases[c].slope / curvature : 0;
@@ -142,7 +152,7 @@ export class Solver {
       }
       precondition();
       const stalls = iteration === PATIENCE || running().some((c) => !Number.isFinite(this.sum(c)));
-      const restarts = stalls && multigrid.sharpen();
+      const restarts = stalls && this.sharpen();
       if (restarts) precondition();
       for (const c of running()) {
         factors[c] = iteration && !restarts ? this.sum(c) / cases[c].slope : 0;
@@ -155,6 +165,12 @@ export class Solver {
       solution.compliances.push(compliance);
       solution.residual = Math.max(solution.residual, norm ? Math.sqrt(rr / norm) : 0);
     });
+  }
+
+  private sharpen(): boolean {
+    if (!this.multigrid.sharpen()) return false;
+    this.couplings?.prepare(this.multigrid);
+    return true;
   }
 
   private multiply(active: number, fixed: Bytes | null): void {

@@ -20,3 +20,17 @@ export function symmetricEigen(matrix: number[][]): { value: number; vector: num
   }
   return vectors.map((vector, i) => ({ value: a[i][i], vector })).sort((one, two) => one.value - two.value);
 }
+
+/** Solves a small symmetric system that is positive or singular. What it leaves open is zero. */
+export function solveSymmetric(matrix: number[][], right: number[]): number[] {
+  const scales = matrix.map((row, i) => (row[i] > 0 ? row[i] ** -0.5 : 0));
+  const solution = right.map(() => 0);
+  for (const { value, vector } of symmetricEigen(
+    matrix.map((row, i) => row.map((x, j) => x * scales[i] * scales[j])),
+  )) {
+    const amount =
+      value > 1e-10 ? vector.reduce((sum, x, i) => sum + x * scales[i] * right[i], 0) / value : 0;
+    vector.forEach((x, i) => (solution[i] += amount * x * scales[i]));
+  }
+  return solution;
+}

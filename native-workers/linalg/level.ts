@@ -1,13 +1,33 @@
+import type { Vec3 } from '../../src-shared/vector.ts';
 import type { Bytes, HeapRecord, Singles } from '../runtime/heap.ts';
 import type { Pool } from '../runtime/pool.ts';
 import { type Oblique, projectMatrix } from './oblique.ts';
-import { type BlockMatrix, ROW_CHUNK, rowChunks } from './sparse.ts';
+import { addToDiagonal, type BlockMatrix, entryOf, ROW_CHUNK, rowChunks } from './sparse.ts';
 
 /** The directions in which the unknowns are zero. No node has both kinds. */
 export interface Held {
   /** For each node a bit for each of x, y and z. */
   fixed: Bytes;
   oblique: Oblique;
+  /** Corner nodes and axes. The multigrid gets a weak spring on each, for a matrix that is singular without its couplings. */
+  anchors?: { node: number; direction: Vec3 }[];
+}
+
+/** As shares of an anchor's own diagonal, the second for each row: its spring stays above what rounding does to a rigid motion. */
+const ANCHORING = [2e-3, 2e-7];
+
+/** Makes a copy of a stiffness matrix that of the held part, but for the `fixed` directions. */
+export function holdMatrix(
+  matrix: BlockMatrix<Float32Array | Float64Array>,
+  { fixed, oblique, anchors = [] }: Held,
+): void {
+  for (const { node, direction } of anchors) {
+    const axis = direction.indexOf(1);
+    const diagonal = matrix.values[9 * entryOf(matrix, node, node) + 4 * axis];
+    if (!((fixed[node] >> axis) & 1))
+      addToDiagonal(matrix, node, direction, diagonal * (ANCHORING[0] + ANCHORING[1] * fixed.length));
+  }
+  projectMatrix(matrix, oblique);
 }
 
 /** One level of the multigrid: its matrix in single precision, its smoother, and its vectors for each load case. */
@@ -37,10 +57,10 @@ export class Level {
   }
 
   /** A level from a stiffness matrix. */
-  static constrained(pool: Pool, matrix: BlockMatrix, { fixed, oblique }: Held, cases: number): Level {
+  static constrained(pool: Pool, matrix: BlockMatrix, held: Held, cases: number): Level {
     const values = pool.heap.singles(matrix.values.length);
-    pool.kernel('constrainedCopy', matrix.rows, ROW_CHUNK, { ...matrix, fixed, out: values });
-    projectMatrix({ ...matrix, values }, oblique);
+    pool.kernel('constrainedCopy', matrix.rows, ROW_CHUNK, { ...matrix, fixed: held.fixed, out: values });
+    holdMatrix({ ...matrix, values }, held);
     return new Level(pool, { ...matrix, values }, cases);
   }
 

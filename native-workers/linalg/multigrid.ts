@@ -1,8 +1,7 @@
 import type { Doubles, Ints } from '../runtime/heap.ts';
 import type { Pool } from '../runtime/pool.ts';
 import { type Aggregation, toAggregates, toLinearElements } from './coarsening.ts';
-import { type Held, Level, type Transfer } from './level.ts';
-import { projectMatrix } from './oblique.ts';
+import { type Held, holdMatrix, Level, type Transfer } from './level.ts';
 import { preciseGalerkin } from './precise-galerkin.ts';
 import type { BlockMatrix } from './sparse.ts';
 
@@ -11,6 +10,8 @@ export interface System extends Held {
   /** With the held directions' rows and columns, so that it also gives the reactions. */
   matrix: BlockMatrix;
   positions: Doubles;
+  /** Rows c of constraints c·u = 0. */
+  couplings?: Float64Array[];
   /** For quadratic elements: the linear ones on their corner nodes, and each node's two corners. */
   linear?: { matrix: BlockMatrix; parents: Ints };
 }
@@ -78,8 +79,9 @@ export class Multigrid {
     if (this.sharp || !aggregations.length) return false;
     this.sharp = true;
     const stiffness = (system.linear ?? system).matrix;
-    const finest = system.oblique.size ? { ...stiffness, values: stiffness.values.slice() } : stiffness;
-    projectMatrix(finest, system.oblique);
+    const finest =
+      system.oblique.size || system.anchors ? { ...stiffness, values: stiffness.values.slice() } : stiffness;
+    holdMatrix(finest, system);
     const { rows, starts, columns, values } = aggregations.reduce<BlockMatrix<Float64Array>>(
       (matrix, { prolongator, coarse }, depth) =>
         preciseGalerkin(matrix, prolongator, coarse.matrix, depth ? undefined : system.fixed),

@@ -1,4 +1,5 @@
 import { studyError } from '../../src-shared/errors.ts';
+import { withTableCases } from '../../src-shared/load-table.ts';
 import { resolveMaterial } from '../../src-shared/materials.ts';
 import type { Study } from '../../src-shared/study.ts';
 import { studyWarnings } from '../../src-shared/study-warnings.ts';
@@ -12,7 +13,8 @@ import { selectPatches } from './patches.ts';
 import { assemblyOf, combineShapes, solidOf, type Files, type Sources } from './shapes.ts';
 
 /** Resolves a study's shapes, files and patches. Faces cut by `avoid` are numbered after the design space's. */
-export async function buildModel(study: Study, files: Files): Promise<Model> {
+export async function buildModel(written: Study, files: Files): Promise<Model> {
+  const study = withTableCases(written, files);
   const material = resolveMaterial(study.material, study.casting);
   const sources: Sources = { files, warnings: new Set(studyWarnings(study)) };
   const assembly = await assemblyOf(study.designSpace, ['designSpace'], sources);

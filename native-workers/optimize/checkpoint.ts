@@ -9,7 +9,8 @@ import type { Tether } from './tethers.ts';
 /** Stored as JSON, so keys may only be added. */
 export interface Checkpoint {
   controller: ControlState;
-  calibrations: Partial<Record<LimitUse['limit'], Calibration>>;
+  /** By the limits' keys. */
+  calibrations: Partial<Record<string, Calibration>>;
   tethers: Tether[];
   setbacks: Setbacks;
   /** In cells, once pinholes or a stress limit have raised it. */

@@ -1,8 +1,8 @@
 /** Taking sensitivities from the mesh to the level set's grid. */
-import type { Mirror } from '../levelset/mirror.ts';
+import { imagesOf, type Symmetry } from '../levelset/symmetry.ts';
 import { GAUSS_NEAR } from '../mesh/shape-functions.ts';
 import type { MeshedDesign, Problem } from '../problem/problem.ts';
-import type { Doubles, Singles } from '../runtime/heap.ts';
+import { type Doubles, offHeap, type Singles } from '../runtime/heap.ts';
 import type { Speed } from './speed.ts';
 
 /** An element above this volume in cells³ is a coarse one, whose corners alone would leave gaps in the grid. */
@@ -23,7 +23,7 @@ export function depositOnGrid(
   { pool, scene, lattice }: Problem,
   { tets, loose, volume }: MeshedDesign,
   { shape: energy, topological: gradient, volumes }: Speed,
-  mirrors: Mirror[],
+  symmetries: Symmetry[],
   holes: boolean,
 ): void {
   const { heap } = pool;
@@ -31,13 +31,11 @@ export function depositOnGrid(
   heap.scope(() => {
     const blockOf = heap.copy(scene.blockOf);
     const [across, along] = scene.bricks;
-    const deposit = (points: Doubles, values: Singles, planes = mirrors): void => {
-      const inputs = { points, values, blockOf, across, along, grid };
-      if (!planes.length) return pool.serially('depositPoints', points.length / 3, inputs);
-      const [{ axis, at }, ...others] = planes;
-      deposit(points, values, others);
-      for (let i = axis; i < points.length; i += 3) points[i] = 2 * at - points[i];
-      deposit(points, values, others);
+    const deposit = (points: Doubles, values: Singles): void => {
+      for (const image of symmetries.length ? imagesOf(offHeap(points), symmetries) : [points]) {
+        if (image !== points) points.set(image);
+        pool.serially('depositPoints', points.length / 3, { points, values, blockOf, across, along, grid });
+      }
     };
     const [positions, values] = [heap.copy(tets.positions), pool.fill(heap.singles(4 * energy.length), 0)];
     const [boundary, elements] = [heap.lend(tets.boundary), holes ? heap.lend(tets.elements) : null];

@@ -1,4 +1,4 @@
-import { now, solvePart } from '../analysis/solve.ts';
+import { guidingCases, now, solvePart } from '../analysis/solve.ts';
 import { castingEigenstrain, residualStress } from '../casting/residual-stress.ts';
 import type { LevelSet } from '../levelset/level-set.ts';
 import type { Tolerance } from '../linalg/conjugate-gradients.ts';
@@ -9,7 +9,7 @@ import { carryOver, nearbyVertices } from './warm-start.ts';
 
 /** What an analysis takes over from the one before. Given the same, it gives the same bits. */
 export interface Inherited {
-  /** The solver's guess for each load case in turn. */
+  /** The solver's guess for each load case that is solved, in turn. */
   guesses?: Float32Array;
   eigenstrain?: Float32Array;
 }
@@ -53,7 +53,7 @@ export class Evaluator {
       const [from, to] = [earlier.design.mesh.positions, meshed.design.mesh.positions];
       const old = iteration % CASTING_PERIOD ? earlier.residual?.eigenstrain : undefined;
       return {
-        guesses: carryOver(problem.pool, earlier.solved.cases, from, to, sources),
+        guesses: carryOver(problem.pool, guidingCases(problem, earlier.solved), from, to, sources),
         eigenstrain: old && Float32Array.from(sources, (source) => old[Math.max(0, source)]),
       };
     });
@@ -71,7 +71,7 @@ export class Evaluator {
     let inherited: Inherited = {};
     const guess = (): Float32Array[] | undefined => {
       const { guesses } = (inherited = inherit());
-      return guesses && problem.loadCases.map((_, c) => guesses.subarray(c * size, (c + 1) * size));
+      return guesses && problem.solvedCases.map((_, c) => guesses.subarray(c * size, (c + 1) * size));
     };
     const iterate = { ...meshed, solved: solvePart(problem, design, tolerance, guess, arena.clear()), arena };
     if (!problem.model.study.casting?.residualStress) return { ...iterate, inherited };

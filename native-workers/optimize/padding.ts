@@ -5,6 +5,7 @@
 import { distance, pointAt, type Vec3 } from '../../src-shared/vector.ts';
 import type { LimitField } from '../analysis/limits.ts';
 import { BRICK_CELLS, BRICK_SAMPLES, type LevelSet } from '../levelset/level-set.ts';
+import { imagesOf, symmetriesOn } from '../levelset/symmetry.ts';
 import type { Scene } from '../mesh/scene.ts';
 import type { Skin } from '../problem/patches.ts';
 import { type Problem, stressedCell } from '../problem/problem.ts';
@@ -45,6 +46,7 @@ export function padsFor(problem: Problem, field: LimitField, skin: Skin, earlier
   const uses = envelopeOf(field).map((value) => value / field.allowed);
   const hot = [...uses.keys()].filter((node) => uses[node] > AIM).sort((a, b) => uses[b] - uses[a]);
   const wayOut = wayToFreeSurface(skin);
+  const symmetries = symmetriesOn(problem.lattice, problem.model.study.symmetry);
   const pads: Pad[] = [];
   for (const node of hot) {
     const middle = pointAt(skin.positions, node);
@@ -56,7 +58,19 @@ export function padsFor(problem: Problem, field: LimitField, skin: Skin, earlier
     if (failed && failed.radius > least && failed.use > 1 && uses[node] >= failed.use) return [];
     const radius = Math.max(least, REACHING * wayOut(middle, most), GROWTH * (failed?.radius ?? 0));
     const height = Math.min(unit * MOST_HEIGHT, Math.max(wanted, GROWTH * (failed?.height ?? 0))) - given;
-    pads.push({ middle, radius: Math.min(most, radius), height, use: uses[node] });
+    // An image that lies under the pad itself adds only what is lacking there.
+    const copies: Pad[] = [];
+    for (const image of imagesOf(Float64Array.from(middle), symmetries)) {
+      const place = pointAt(image, 0);
+      const lacking = height - copies.reduce((sum, pad) => sum + heightAt(pad, place), 0);
+      copies.push({
+        middle: place,
+        radius: Math.min(most, radius),
+        height: Math.max(0, lacking),
+        use: uses[node],
+      });
+    }
+    pads.push(...copies);
   }
   return pads;
 }
@@ -65,12 +79,7 @@ export function padded(problem: Problem, rules: DesignRules, levelSet: LevelSet,
   return problem.pool.heap.scope(() => {
     const space = workspace(problem, rules, levelSet);
     const field = space.band.unpack(levelSet);
-    for (const pad of pads) {
-      const middle: Vec3 = [...pad.middle];
-      // Of a symmetric level set only the high side counts.
-      for (const { axis, at } of rules.mirrors) middle[axis] = at + Math.abs(middle[axis] - at);
-      addPad(problem.scene, field, { ...pad, middle });
-    }
+    for (const pad of pads) addPad(problem.scene, field, pad);
     space.band.run('clampBricks', { ...space, field });
     rules.shape?.enforce(space, field);
     return commit(space, rules, field, 0);

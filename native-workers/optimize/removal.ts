@@ -1,6 +1,6 @@
 /** The thesis's own update: material is only ever removed, as balls where the topological gradient is lowest. */
 import { brickIndex, interpolate } from '../levelset/level-set.ts';
-import { imagesOf } from '../levelset/mirror.ts';
+import { imagesOf } from '../levelset/symmetry.ts';
 import type { Scene } from '../mesh/scene.ts';
 import { commit, settle, type Update, workspace } from './update.ts';
 import type { Workspace } from './rules.ts';
@@ -29,7 +29,9 @@ export const removeBalls: Update = (problem, rules, design, { topological: gradi
       field.set(before);
       for (let i = 0, taken = 0; i < order.length && taken < aim; i++) {
         const node = order[i];
-        const centres = imagesOf(p[3 * node], p[3 * node + 1], p[3 * node + 2], rules.mirrors);
+        const centres = imagesOf(p.subarray(3 * node, 3 * node + 3), rules.symmetries).flatMap((image) => [
+          ...image,
+        ]);
         for (let c = 0; c < centres.length; c += 3) {
           taken += subtractBall(
             problem.scene,

@@ -1,6 +1,6 @@
 import type { Band } from '../levelset/band.ts';
 import { BAND, combine, type LevelSet, QUANTA } from '../levelset/level-set.ts';
-import type { Mirror } from '../levelset/mirror.ts';
+import type { Symmetry } from '../levelset/symmetry.ts';
 import type { Singles } from '../runtime/heap.ts';
 
 /** The fields of one update, on the pool's heap. */
@@ -27,7 +27,7 @@ export interface DesignRules {
   ceiling: LevelSet;
   /** Where the part may shrink along the domain's wall, but not lift off it. */
   supportLayers?: LevelSet;
-  mirrors: Mirror[];
+  symmetries: Symmetry[];
   /** In cells. */
   minWall: number;
   maxWall?: number;

@@ -55,7 +55,7 @@ export class Run {
     const { speeds, emphasis, ...inherited } = resume?.arrays ?? {};
     [this.problem, this.verify, this.studyStart] = [problem, verify, setup.studyStart];
     saved.refinement = setup.refinement ?? saved.refinement;
-    for (const limit of goal.limits) limit.calibration = saved.calibrations[limit.name] ?? limit.calibration;
+    for (const limit of goal.limits) limit.calibration = saved.calibrations[limit.key] ?? limit.calibration;
     this.rules = saved.tethers.reduce((all, tether) => withTether(problem, all, tether), setup.rules);
     if (saved.minWall) this.raiseWall(saved.minWall);
     this.controller = new Controller(goal, problem.model.study.optimizer, saved.controller);
@@ -172,7 +172,7 @@ export class Run {
       ...(state.best && { bestIteration: state.best.iteration }),
     };
     [state.rejected, this.recordedCheck] = [0, state.checked];
-    for (const { name, calibration } of goal.limits) saved.calibrations[name] = calibration;
+    for (const { key, calibration } of goal.limits) saved.calibrations[key] = calibration;
     const arrays = {
       ...current.inherited,
       speeds: this.memory.sums?.slice(),

@@ -29,7 +29,7 @@ const positive = (value: number): number => (value + Math.sqrt(value * value + B
 export function speedOf(problem: Problem, evaluation: Evaluation, limits: Limit[], weights: number[]): Speed {
   const volumes = nodalVolumes(evaluation, problem.lattice.size ** 3);
   const stiffness = sensitivityOf(problem, evaluation, [[compliance(problem), 1]]);
-  if (problem.loadCases.some(({ loads }) => loads.some((load) => load.addSensitivity)))
+  if (evaluation.solved.cases.some(({ bodyForce }, c) => bodyForce || problem.loadCases[c].thermalStrain))
     for (const values of Object.values(stiffness)) values.set(values.map(positive));
   const terms = limits
     .map((limit, i): [Limit, number] => [limit, weights[i + 1]])

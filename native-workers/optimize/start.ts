@@ -2,8 +2,8 @@
 import { studyError } from '../../src-shared/errors.ts';
 import { fromDeltas } from '../levelset/changes.ts';
 import { combine, type LevelSet, volumeOf } from '../levelset/level-set.ts';
-import { mirrored, mirrorsOn, symmetrized } from '../levelset/mirror.ts';
 import { resampled } from '../levelset/resampling.ts';
+import { symmetriesOn, symmetrized, withImages } from '../levelset/symmetry.ts';
 import { sampleSurface } from '../mesh/scene.ts';
 import type { Model } from '../model/model.ts';
 import { keptRegion, supportLayers } from '../problem/kept.ts';
@@ -37,15 +37,12 @@ export function prepareRun(
   const problem = new Problem(pool, model, lattice, keptBodies(model));
   const goal = goalOf(problem);
   const domain = problem.scene.domain.distance;
-  const mirrors = mirrorsOn(lattice, model.study.symmetry);
-  const ceiling = mirrors.reduce(
-    (kept, mirror) => combine(kept, mirrored(kept, mirror), Math.min),
-    keptRegion(problem),
-  );
+  const symmetries = symmetriesOn(lattice, model.study.symmetry);
+  const ceiling = withImages(keptRegion(problem), symmetries);
   const rules = castingRules(problem, {
     floor: overhangingFloor(domain),
     ceiling,
-    mirrors,
+    symmetries,
     minWall: RESOLVED_WALL,
   });
   // Lifting off a support opens a crack, which is a new hole too.
@@ -63,13 +60,13 @@ export function prepareRun(
   const shape = resampled(stored, lattice);
   if (shape !== stored.levelSet || rules.shape) return { ...setup, start: startFrom(problem, rules, shape) };
   const withKept = combine(shape, ceiling, (own, kept) => (kept < 0 && own > 0 ? kept : own));
-  return { ...setup, start: symmetrized(withKept, mirrors) };
+  return { ...setup, start: symmetrized(withKept, symmetries) };
 }
 
 /** A shape, or else the whole design space, made to obey the rules. */
 function startFrom(problem: Problem, rules: DesignRules, shape: LevelSet | undefined): LevelSet {
-  const { floor, ceiling, mirrors } = rules;
-  if (!shape && !rules.shape) return symmetrized(floor, mirrors);
+  const { floor, ceiling, symmetries } = rules;
+  if (!shape && !rules.shape) return symmetrized(floor, symmetries);
   const rough = shape
     ? onFloor(combine(shape, ceiling, Math.min), problem.scene.domain.distance, floor)
     : floor;

@@ -6,7 +6,7 @@
 import { pointAt } from '../../src-shared/vector.ts';
 import { buildTriangleTree } from '../geometry/triangle-tree.ts';
 import { combine, interpolate, type LevelSet } from '../levelset/level-set.ts';
-import { imagesOf } from '../levelset/mirror.ts';
+import { imagesOf } from '../levelset/symmetry.ts';
 import { sampleLayer } from '../levelset/sampling.ts';
 import { findPieces, type TetMesh } from '../mesh/tet-mesh.ts';
 import type { MeshedDesign, Problem } from '../problem/problem.ts';
@@ -125,7 +125,7 @@ function straightened(path: number[]): Tether {
 
 export function withTether(problem: Problem, rules: DesignRules, tether: Tether): DesignRules {
   const points = Array.from({ length: tether.length / 3 }, (_, v) =>
-    imagesOf(...pointAt(tether, v), rules.mirrors),
+    imagesOf(Float64Array.from(pointAt(tether, v)), rules.symmetries).flatMap((image) => [...image]),
   );
   const copies = points[0].length / 3;
   const segments = Array.from({ length: (points.length - 1) * copies }, (_, v) => [

@@ -2,7 +2,7 @@
 import type { Vec3 } from '../../src-shared/vector.ts';
 import { Band } from '../levelset/band.ts';
 import type { LevelSet } from '../levelset/level-set.ts';
-import { symmetrized } from '../levelset/mirror.ts';
+import { symmetrized } from '../levelset/symmetry.ts';
 import type { MeshedDesign, Problem } from '../problem/problem.ts';
 import { offHeap, type Singles } from '../runtime/heap.ts';
 import { allocateGrid, depositOnGrid } from './deposit.ts';
@@ -78,7 +78,7 @@ export function commit(
   field: Singles,
   least = LEAST_MOVE,
 ): LevelSet {
-  return symmetrized(band.commit(field, domain, least), rules.mirrors);
+  return symmetrized(band.commit(field, domain, least), rules.symmetries);
 }
 
 /**
@@ -100,7 +100,7 @@ export const moveBoundary: Update = (problem, rules, design, speed, step) =>
     const push = WALL_PUSH * step.reach;
     const grid = allocateGrid(problem);
     const [, least] = problem.pool.overlap(
-      () => depositOnGrid(grid, problem, design, speed, rules.mirrors, step.holes > 0),
+      () => depositOnGrid(grid, problem, design, speed, rules.symmetries, step.holes > 0),
       () => band.limitByDepth(field, domain, field, rules.minWall, push),
     );
     if (step.retreat) band.raiseTo(least, -step.retreat);

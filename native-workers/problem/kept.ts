@@ -71,11 +71,14 @@ function sampleLayers(problem: Problem): LevelSet {
 }
 
 /** The space on both sides of the supported patches, as deep as the band. */
-export function supportLayers({ pool, lattice, model, patches }: Problem): LevelSet {
+export function supportLayers({ pool, lattice, mountings, patches }: Problem): LevelSet {
   return patches
-    .filter(({ name }) => model.study.supports.some(({ patch }) => patch === name))
+    .filter(({ name }) => mountings.some(({ supports }) => supports.some(({ patch }) => patch === name)))
     .map(({ tree }) => sampleLayer(pool, tree, lattice.bricks, DEFAULT_DEPTH, MARGIN))
-    .reduce((all, layer) => combine(all, layer, Math.min));
+    .reduce(
+      (all, layer) => combine(all, layer, Math.min),
+      buildLevelSet(lattice.bricks, () => EMPTY),
+    );
 }
 
 /** What the level set must always hold. It stays just inside the kept bodies, so that their exact surface shows. */

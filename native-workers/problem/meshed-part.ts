@@ -1,6 +1,6 @@
 /** A mesh with the study's patches, loads and supports on it. */
 import { InputError } from '../../src-shared/errors.ts';
-import { Constraints } from '../fem/constraints.ts';
+import { Constraints, type PlacedSupport } from '../fem/constraints.ts';
 import type { Footprint, LoadedMesh } from '../fem/loads/load.ts';
 import { toWorld } from '../levelset/lattice.ts';
 import { ON_CORNER } from '../mesh/kernels/constants.ts';
@@ -17,7 +17,8 @@ export class BrokenDesignError extends InputError {
 
 export interface MeshedPart extends LoadedMesh {
   skin: Skin;
-  constraints: Constraints;
+  /** For each of the problem's mountings. */
+  constraints: Constraints[];
 }
 
 export function withPatches(
@@ -51,10 +52,13 @@ export function withPatches(
     elements,
     boundary: skin.boundary,
     patches,
-    supports: study.supports,
+    supports: study.supports.flatMap(({ patch, ...way }) =>
+      'fix' in way && /^[xyz]+$/.test(`${way.fix}`) ? { patch, fix: `${way.fix}` } : [],
+    ),
     loadCases: [],
   };
-  return { mesh, skin, footprints, constraints: Constraints.on(mesh, problem.supports) };
+  const constraints = problem.mountings.map(({ supports }) => Constraints.on(mesh, supports, footprints));
+  return { mesh, skin, footprints, constraints };
 }
 
 /** The linear mesh of a part, in which the vertices that stand for a patch too small to have triangles count as corners. */
@@ -71,3 +75,7 @@ export function withSmallPatchesPinned({ mesh, footprints, skin }: MeshedPart, t
   }
   return { ...tets, flags };
 }
+
+/** Of all mountings. */
+export const supportsOn = ({ constraints }: MeshedPart): PlacedSupport[] =>
+  constraints.flatMap(({ supports }) => supports);

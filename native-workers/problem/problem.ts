@@ -1,7 +1,7 @@
+import { Inertia } from '../fem/inertia.ts';
 import { resolveLoadCases } from '../fem/loads/load-cases.ts';
 import type { LoadCase } from '../fem/loads/load.ts';
-import type { Support } from '../fem/supports/support.ts';
-import { resolveSupports } from '../fem/supports/supports.ts';
+import { type Mounting, resolveMountings } from '../fem/mountings.ts';
 import { smoothBulges } from '../geometry/curved-triangles.ts';
 import type { Surface } from '../geometry/surface.ts';
 import { toLattice } from '../levelset/lattice.ts';
@@ -63,7 +63,10 @@ export class Problem {
   readonly scene: Scene;
   readonly patches: LatticePatch[];
   readonly loadCases: LoadCase[];
-  readonly supports: Support[];
+  readonly inertia: Inertia;
+  readonly mountings: Mounting[];
+  /** The load cases that are not found as sums of others, ascending. */
+  readonly solvedCases: number[];
   readonly warnings: string[] = [];
   /** The planned size over the lattice's, where a thin wall or gap has made that finer. Zones at edges keep to the plan. */
   plannedCell = 1;
@@ -83,8 +86,12 @@ export class Problem {
     this.pool = pool;
     this.model = model;
     this.lattice = lattice;
-    this.loadCases = resolveLoadCases(model, this.warnings);
-    this.supports = resolveSupports(model);
+    this.inertia = new Inertia(model);
+    this.loadCases = resolveLoadCases(model, this.inertia, this.warnings);
+    this.mountings = resolveMountings(model, this.loadCases, this.warnings);
+    this.solvedCases = this.mountings
+      .flatMap(({ cases, basis }) => basis?.solved.map((n) => cases[n]) ?? cases)
+      .sort((a, b) => a - b);
     this.labels = patchLabels(model);
     this.scene = buildScene(pool, lattice, { domain: model.domain, bodies, labels: this.labels });
     this.patches = placePatches(pool, model, lattice);
@@ -96,8 +103,12 @@ export class Problem {
     return partSize(this.model) / this.lattice.size;
   }
 
+  /** Whether a load, a mass, a support or a limit is spread over a patch by area, so that all of it must stay. */
   isLoaded(patch: string): boolean {
-    return this.loadCases.some(({ loads }) => loads.some((load) => load.patch === patch));
+    const { masses = [], goal } = this.model.study;
+    const spread = this.mountings.flatMap(({ supports }) => supports.filter(({ isSpread }) => isSpread));
+    const lists = [...this.loadCases.map(({ loads }) => loads), masses, spread, goal?.displacements ?? []];
+    return lists.some((list) => list.some((one) => one.patch === patch));
   }
 
   /** Meshes a start design and audits it, before anything is asked of the mesh. `whole` says that it fills the design space. */
@@ -144,7 +155,7 @@ export class Problem {
     const [{ whole, count, pieceOf, carrying }, audited] = pool.overlap(() => {
       const whole = withPatches(this, skin, tets.elements, found);
       const { count, pieceOf } = findPieces(pool, tets);
-      return { whole, count, pieceOf, carrying: carryingPieces(this.loadCases, whole, count, pieceOf) };
+      return { whole, count, pieceOf, carrying: carryingPieces(this, whole, count, pieceOf) };
     }, audit);
     let [part, measures] = [whole, audited];
     let loose: number[] = [];
@@ -223,8 +234,8 @@ export class Problem {
   }
 
   /** Nodal forces of each load case. */
-  forces(part: MeshedPart, arena = new Arena()): Float64Array[] {
-    return this.loadCases.map(({ loads }) => {
+  forces(part: MeshedPart, arena = new Arena(), loadCases = this.loadCases): Float64Array[] {
+    return loadCases.map(({ loads }) => {
       const forces = arena.zeros(Float64Array, part.mesh.positions.length);
       for (const load of loads) load.addForces(forces, part);
       return forces;

@@ -1,9 +1,11 @@
 /** Adjoint sensitivities of an objective of the nodal stresses and displacements, on linear elements. */
 import type { Kernels } from '#kernels';
+import { systemOf } from '../analysis/solve-mounted.ts';
+import { addWork, type AffineField } from '../fem/affine-field.ts';
 import type { Assembly } from '../fem/assembly.ts';
 import { topologicalGradient } from '../fem/elasticity.ts';
+import type { InertiaRelief } from '../fem/inertia-relief.ts';
 import { LinearSystem } from '../fem/linear-system.ts';
-import { loadSensitivity } from '../fem/loads/load.ts';
 import type { Tolerance } from '../linalg/conjugate-gradients.ts';
 import type { Problem } from '../problem/problem.ts';
 import type { Doubles, Singles } from '../runtime/heap.ts';
@@ -26,18 +28,19 @@ interface State {
   stress: Float32Array;
   byStress: Float32Array;
   byDisplacement?: Float64Array;
-  loadSensitivity?: (v: Float64Array) => Float64Array | undefined;
+  bodyForce?: AffineField;
   eigenstrain?: Float64Array;
 }
 
 const CHUNK = 2048;
 
 export function derivativesOf(
-  { pool, loadCases }: Pick<Problem, 'pool' | 'loadCases'>,
+  problem: Problem,
   evaluation: Evaluation,
   partials: Partials,
   tolerance: Tolerance,
 ): Derivatives {
+  const { pool, loadCases, mountings } = problem;
   const { design, solved, residual } = evaluation;
   const volumes = nodalVolumes(evaluation);
   const nodes = volumes.length;
@@ -46,20 +49,27 @@ export function derivativesOf(
     surface: new Float32Array(nodes),
     hole: new Float32Array(nodes),
   };
-  const service = solved.cases.map(({ displacement, stress }, c) => ({
+  const service = solved.cases.map(({ displacement, stress, bodyForce }, c) => ({
     displacement,
     stress,
+    bodyForce,
     byStress: partials.stress[c],
     byDisplacement: partials.displacement[c],
-    loadSensitivity: (v: Float64Array) => loadSensitivity(loadCases[c], design.mesh, v),
+    eigenstrain: loadCases[c].thermalStrain
+      ? new Float64Array(nodes).fill(loadCases[c].thermalStrain)
+      : undefined,
   }));
-  pool.heap.scope(() =>
-    new Adjoint(pool, new LinearSystem(pool, design.mesh, design.constraints), volumes).add(
-      service,
-      partials.volume,
-      tolerance,
-      sums,
-    ),
+  mountings.forEach(({ cases }, m) =>
+    pool.heap.scope(() => {
+      const { system, relief } = systemOf(problem, design, m);
+      const byVolume = m ? new Float64Array(nodes) : partials.volume;
+      new Adjoint(pool, system, volumes, relief).add(
+        cases.map((c) => service[c]),
+        byVolume,
+        tolerance,
+        sums,
+      );
+    }),
   );
   if (residual) {
     // The residual stress is in every load case, and belongs to the part without its supports.
@@ -80,6 +90,7 @@ export function derivativesOf(
 class Adjoint {
   private readonly pool: Pool;
   private readonly system: LinearSystem;
+  private readonly relief: InertiaRelief | undefined;
   private readonly assembly: Assembly;
   private readonly mesh: Omit<Kernels['tensorForces'], 'records' | 'out'>;
   private readonly volumes: Float32Array;
@@ -87,8 +98,9 @@ class Adjoint {
   private readonly vector: Doubles;
   private readonly slopes: Singles;
 
-  constructor(pool: Pool, system: LinearSystem, volumes: Float32Array) {
+  constructor(pool: Pool, system: LinearSystem, volumes: Float32Array, relief?: InertiaRelief) {
     const { assembly } = system;
+    this.relief = relief;
     this.system = system;
     this.pool = pool;
     this.assembly = assembly;
@@ -111,12 +123,15 @@ class Adjoint {
       this.load(state);
       return this.forces(records.loads).map((force, i) => force + (state.byDisplacement?.[i] ?? 0));
     });
+    // Material that is added to a free part also moves its centre of mass, from which the displacements are taken.
+    const shifts = loads.map((load) => this.relief?.balance(load).field);
     const adjoints = this.system.solve(loads, tolerance, { homogeneous: true }).displacements;
     // What material adds to the objective by merely being there: by its volume, and by its weight.
     const burden = new Float64Array(stars.rows);
     states.forEach((state, c) => {
       const own = c ? new Float64Array(stars.rows) : byVolume.slice();
-      state.loadSensitivity?.(adjoints[c])?.forEach((work, n) => (own[n] += work));
+      this.addBodyWork(own, state.bodyForce, adjoints[c], sums.position);
+      this.addBodyWork(own, shifts[c], state.displacement, sums.position);
       own.forEach((value, n) => (burden[n] += value));
       this.addEshelby(state, adjoints[c], own);
     });
@@ -129,6 +144,21 @@ class Adjoint {
       sums.hole[n] +=
         topologicalGradient(lame, mutual, means[12 * n + 10] / (3 * lame.lambda + 2 * lame.mu)) - burden[n];
     }
+  }
+
+  /** Adds the work of a force on each mm³, and how that changes as the nodes move through its field. */
+  private addBodyWork(
+    work: Float64Array,
+    field: AffineField | undefined,
+    u: Float64Array,
+    byPosition: Float64Array,
+  ): void {
+    if (!field) return;
+    addWork(work, field, this.assembly.positions, u);
+    field.slopes.forEach(([x, y, z], k) => {
+      for (let n = 0; n < work.length; n++)
+        byPosition[3 * n + k] += this.volumes[n] * (x * u[3 * n] + y * u[3 * n + 1] + z * u[3 * n + 2]);
+    });
   }
 
   /** Fills the records `primal` and `loads`. */

@@ -4,6 +4,7 @@ import type { Problem } from '../problem/problem.ts';
 import { compliance } from './compliance.ts';
 import { DisplacementLimit } from './displacement.ts';
 import { mass } from './mass.ts';
+import { PatchDisplacementLimit } from './patch-displacement.ts';
 import type { Limit, Response } from './response.ts';
 import { StressLimit } from './stress.ts';
 
@@ -21,11 +22,13 @@ const LIMITS = [
   ['maxDisplacement', DisplacementLimit],
 ] as const;
 
-export const limitsOf = (problem: Problem): Limit[] =>
-  LIMITS.flatMap(([key, Kind]) => {
-    const bound = problem.model.study.goal?.[key];
-    return bound ? new Kind(problem, bound) : [];
-  });
+export function limitsOf(problem: Problem): Limit[] {
+  const { goal } = problem.model.study;
+  return [
+    ...LIMITS.flatMap(([key, Kind]) => (goal?.[key] ? new Kind(problem, goal[key]) : [])),
+    ...(goal?.displacements ?? []).map((bound, i) => new PatchDisplacementLimit(problem, bound, i)),
+  ];
+}
 
 export function goalOf(problem: Problem): Goal {
   const { study, designVolume } = problem.model;

@@ -1,12 +1,11 @@
 import type { LimitUse } from '../../src-shared/results.ts';
 import { pointAt } from '../../src-shared/vector.ts';
 import { type LimitField, useOf } from '../analysis/limits.ts';
-import type { Judgement } from '../analysis/report.ts';
 import type { Solved } from '../analysis/solve.ts';
 import type { ResidualStress } from '../casting/residual-stress.ts';
 import { ON_DOMAIN } from '../mesh/kernels/constants.ts';
 import { type MeshedPart, type Problem, stressedCell } from '../problem/problem.ts';
-import { calibrate, type Calibration, factorsAt } from './calibration.ts';
+import { calibrate, type Calibration, factorsAt, type Sampled } from './calibration.ts';
 import type { Emphasis } from './emphasis.ts';
 import { wayToFreeSurface } from './free-surface.ts';
 import { type Evaluation, type Limit, nodalVolumes, type Partials, type SensitivitySum } from './response.ts';
@@ -15,7 +14,7 @@ import { type Evaluation, type Limit, nodalVolumes, type Partials, type Sensitiv
 const NEGLIGIBLE = 1e-9;
 
 /** The pressure of a limit that is not local grows as this power of its use. */
-const STEEPNESS = 6;
+export const STEEPNESS = 6;
 /** The peak of a well-shaped member is about this many times its mean. */
 const PEAK_OVER_MEAN = 1.25;
 
@@ -57,6 +56,10 @@ export abstract class NodalLimit implements Limit {
     this.bound = bound;
   }
 
+  get key(): string {
+    return this.name;
+  }
+
   abstract field(part: MeshedPart, solved: Solved, residual?: ResidualStress): LimitField;
 
   protected abstract slopeIn(evaluation: Evaluation, loadCase: number, partials: Partials): AddSlope;
@@ -65,14 +68,13 @@ export abstract class NodalLimit implements Limit {
     return this.estimate(evaluation).use;
   }
 
-  calibrate(evaluation: Evaluation, { judged, part }: Judgement): void {
-    const index = judged.fields.findIndex(({ limit }) => limit === this.name);
+  calibrate(evaluation: Evaluation, verified: Sampled & { use: LimitUse }): void {
     const field = this.estimate(evaluation).linear;
     const linear = { field, positions: evaluation.design.skin.positions };
     this.calibration = this.local
-      ? calibrate(linear, { field: judged.fields[index], positions: part.skin.positions })
+      ? calibrate(linear, verified)
       : {
-          base: judged.limits[index].use / useOf(this.problem, evaluation.design, field).use || 1,
+          base: verified.use.use / useOf(this.problem, evaluation.design, field).use || 1,
           spots: [],
         };
   }

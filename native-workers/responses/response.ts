@@ -1,11 +1,10 @@
 /** What a goal can minimize or limit. */
 import type { LimitUse } from '../../src-shared/results.ts';
 import type { Bound } from '../analysis/limits.ts';
-import type { Judgement } from '../analysis/report.ts';
 import type { Solved } from '../analysis/solve.ts';
 import type { ResidualStress } from '../casting/residual-stress.ts';
 import type { MeshedDesign } from '../problem/problem.ts';
-import type { Calibration } from './calibration.ts';
+import type { Calibration, Sampled } from './calibration.ts';
 import type { Emphasis } from './emphasis.ts';
 
 /** A design with its analysis on linear elements. */
@@ -51,6 +50,8 @@ export interface Response {
 /** A response that must stay within a bound. Its value is a smooth stand-in for its use. */
 export interface Limit extends Response, Bound {
   readonly name: LimitUse['limit'];
+  /** Tells it from the other limits in a checkpoint. */
+  readonly key: string;
   /** True if it is set by local peaks, which reshaping relieves and which change from mesh to mesh. */
   readonly local: boolean;
   /** From 0, where the value is blunt and finds the layout, to 1, where it is sharp and finds the peaks. */
@@ -61,9 +62,9 @@ export interface Limit extends Response, Bound {
   /** An estimate of what quadratic elements would give. */
   use(evaluation: Evaluation): LimitUse;
   /** Learns from an analysis of the same design on quadratic elements what the linear ones miss. */
-  calibrate(evaluation: Evaluation, verified: Judgement): void;
+  calibrate(evaluation: Evaluation, verified: Sampled & { use: LimitUse }): void;
   /** Lets the `emphasis` follow the places where the use is above the `aim`. */
-  emphasize(evaluation: Evaluation, aim: number): void;
+  emphasize?(evaluation: Evaluation, aim: number): void;
   /** Its multiplier if that of the volume is 1. It is near 1 in a part that has just the material to reach the `aim`. */
   pressure(evaluation: Evaluation, aim: number): number;
   /** Corrects the sensitivity that moves the surface, where the limit's own would mislead it. */
@@ -78,6 +79,10 @@ export function nodalVolumes({ solved }: Evaluation, unit = 1): Float32Array {
   return volumes;
 }
 
-export function addScaled(sums: Float32Array, factor: number, values: ArrayLike<number>): void {
+export function addScaled(
+  sums: Float32Array | Float64Array,
+  factor: number,
+  values: ArrayLike<number>,
+): void {
   for (let n = 0; n < sums.length; n++) sums[n] += factor * values[n];
 }

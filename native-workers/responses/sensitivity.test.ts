@@ -1,5 +1,6 @@
 import { expect, test } from 'vitest';
-import type { Load } from '../../src-shared/study.ts';
+import { materials } from '../../src-shared/materials.ts';
+import type { Load, Study } from '../../src-shared/study.ts';
 import { add, cross, dot, length, pointAt, scale, subtract, type Vec3 } from '../../src-shared/vector.ts';
 import { solvePart } from '../analysis/solve.ts';
 import { residualStress } from '../casting/residual-stress.ts';
@@ -20,6 +21,9 @@ const EXACT = { residual: 1e-10 };
 /** In mm. */
 const STEP = 0.02;
 const force: Load = { patch: 'tip', force: [-3000, 500, -1000] };
+const { thermal } = materials[0];
+const masses: Study['masses'] = [{ patch: 'tip', mass: 0.1, at: [100, 10, 30] }];
+const spin: Load = { rotation: { point: [-20, 0, 0], axis: [0, 1, 2], rpm: 9000 } };
 const wrung: Load[] = [
   { patch: 'tip', force: [-20_000, 0, 0] },
   { patch: 'tip', moment: [150_000, 0, 0] },
@@ -43,11 +47,13 @@ interface Case {
   cases: Load[][];
   brittle?: boolean;
   cooled?: boolean;
+  more?: Partial<Study>;
+  inertiaRelief?: boolean;
 }
 
 /** For each response, the relative error of its sensitivity along a rough motion of the surface. */
 async function errorsOf(
-  { cases, brittle, cooled }: Case,
+  { cases, brittle, cooled, more, inertiaRelief }: Case,
   size: number,
   responsesOf: (problem: Problem) => Response[],
 ) {
@@ -55,10 +61,16 @@ async function errorsOf(
     designSpace: {
       difference: [box([0, 0, 0], [80, 32, 40]), { sphere: { center: [30, 10, 38], radius: 14 } }],
     },
-    material: { ...material, yieldStrength: 200, brittle },
-    goal: { minimize: 'mass', safetyFactor: 2, maxDisplacement: 1 },
-    loadCases: cases.map((loads, i) => ({ name: `${i}`, weight: 1 + i, loads })),
+    material: { ...material, yieldStrength: 200, brittle, thermal },
+    goal: {
+      minimize: 'mass',
+      safetyFactor: 2,
+      maxDisplacement: 1,
+      displacements: [{ patch: 'tip', max: 1, direction: [1, 0, 1] }],
+    },
+    loadCases: cases.map((loads, i) => ({ name: `${i}`, weight: 1 + i, loads, inertiaRelief })),
     mesh: { size },
+    ...more,
   });
   return withPool(2, (pool) => {
     const { problem, design } = meshChosenDesign(pool, model, { order: 1 }, 1);
@@ -106,6 +118,21 @@ test.each<Case>([
   { name: 'a pressure', cases: [[{ patch: 'tip', pressure: 10 }]] },
   { name: 'a bearing load', cases: [[{ patch: 'tip', bearing: [-3000, 0, 0] }]] },
   { name: 'an acceleration', cases: [[{ acceleration: [0, 2000, 3000] }]] },
+  { name: 'a remote force', cases: [[{ patch: 'tip', force: [0, 0, -1000], at: [120, 50, 20] }]] },
+  { name: 'a fluid', cases: [[{ patch: 'tip', fluid: { density: 1e7, level: [0, 0, 22] } }]] },
+  { name: 'a rotation, with a carried mass', cases: [[spin]], more: { masses } },
+  { name: 'a force and a change of temperature', cases: [[force, { temperatureChange: 8 }]] },
+  { name: 'inertia relief', cases: [[force]], inertiaRelief: true, more: { supports: [], masses } },
+  {
+    name: 'a force, on a pivot and springs',
+    cases: [[force]],
+    more: {
+      supports: [
+        { patch: 'wall', pivot: 'yz' },
+        { patch: 'wall', spring: [3e6, 1e6, 1e6] },
+      ],
+    },
+  },
   { name: 'a force, in a brittle part', cases: [[force]], brittle: true },
   { name: 'tension across a greater compression', cases: [wrung], brittle: true },
   { name: 'a force and an eigenstrain', cases: [[force]], cooled: true },

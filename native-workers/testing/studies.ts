@@ -88,9 +88,9 @@ export function randomFrom(seed: number): () => number {
   };
 }
 
-/** A random turn and a far shift. */
-export function randomMotion(random: () => number) {
-  const q = [0, 1, 2, 3].map(() => random() - 0.5);
+/** A random turn, about z alone if it is `upright`, and a far shift. */
+export function randomMotion(random: () => number, upright = false) {
+  const q = [0, 1, 2, 3].map((k) => (random() - 0.5) * +(!upright || k % 3 === 0));
   const [w, x, y, z] = q.map((value) => value / Math.hypot(...q));
   const rows = [
     [1 - 2 * (y * y + z * z), 2 * (x * y - w * z), 2 * (x * z + w * y)],
@@ -105,22 +105,17 @@ export function randomMotion(random: () => number) {
   return { turn, move };
 }
 
-/** The model after a rigid motion. Its supports must hold all three directions, and its loads be forces or moments. */
-export function moved(model: Model, seed: number): Model {
-  const { turn, move } = randomMotion(randomFrom(seed));
-  const loadCases = model.study.loadCases.map((one) => ({
-    ...one,
-    loads: one.loads.map((load) =>
-      'force' in load
-        ? { ...load, force: turn(load.force) }
-        : 'moment' in load
-          ? { ...load, moment: turn(load.moment) }
-          : load,
-    ),
-  }));
+/** The model after a rigid motion. Its supports must mean the same after that, and its fluids name their gravity. */
+export function moved(model: Model, seed: number, upright = false): Model {
+  const { turn, move } = randomMotion(randomFrom(seed), upright);
+  const carry = (key: string, value: Vec3) => {
+    if (['force', 'moment', 'bearing', 'acceleration', 'axis', 'gravity'].includes(key)) return turn(value);
+    return ['at', 'point', 'level'].includes(key) ? [...move(Float64Array.from(value))] : value;
+  };
+  const { loadCases, masses } = model.study;
   return {
     ...model,
-    study: { ...model.study, loadCases },
+    study: { ...model.study, ...JSON.parse(JSON.stringify({ loadCases, masses }), carry) },
     domain: { ...model.domain, positions: move(model.domain.positions) },
   };
 }

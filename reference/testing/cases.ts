@@ -15,3 +15,16 @@ export const note = (name: string, figures: object): void =>
   void process.stdout.write(
     `${name}: ${JSON.stringify(figures, (_, x) => (typeof x === 'number' ? +x.toPrecision(6) : x))}\n`,
   );
+
+/** x, y, z of each node for each step, from the fixed columns of a CalculiX result file. */
+export const displacementsIn = (frd: string): number[][] =>
+  frd
+    .split(' -4  DISP')
+    .slice(1)
+    .map((block) =>
+      block
+        .split('\n -3')[0]
+        .split('\n')
+        .filter((line) => line.startsWith(' -1'))
+        .flatMap((line) => [13, 25, 37].map((column) => Number(line.slice(column, column + 12)))),
+    );

@@ -7,6 +7,7 @@ const signed = (share: number): string => (share > 0 ? '+' : '') + percent(share
 function loadCaseLines(report: LoadCaseReport): string[] {
   const { peak, judgedPeak, stressError = 0, linearError, safetyFactor, supports } = report;
   const forceScale = Math.max(...[report.load, ...supports.map(({ force }) => force)].flat().map(Math.abs));
+  const momentScale = Math.max(forceScale, ...supports.flatMap(({ moment = [] }) => moment.map(Math.abs)));
   const force = (components: number[]): string => `${vector(components, forceScale)} N`;
   const rows = [
     ['Compliance', `${figure(report.compliance)} N·mm`],
@@ -28,7 +29,10 @@ function loadCaseLines(report: LoadCaseReport): string[] {
     ...(safetyFactor ? [['Safety factor in this case', figure(safetyFactor)]] : []),
     ['Load', force(report.load)],
     ['Reaction', force(report.reaction)],
-    ...supports.map((support) => [`  at ${support.patch}`, force(support.force)]),
+    ...supports.map(({ patch, force: own, moment }) => [
+      `  at ${patch}`,
+      force(own) + (moment ? ` and ${vector(moment, momentScale)} N·mm about its centre` : ''),
+    ]),
   );
   if (linearError) {
     const { compliance, maxDisplacement, maxVonMises } = linearError;
@@ -59,7 +63,7 @@ function strengthRows({ safetyFactor, strength }: AnalysisReport): string[][] {
 /** `withExempt` is for limits that stand without a safety factor's rows. */
 function limitLines(limits: LimitUse[] = [], withExempt = false): string[] {
   return limits.flatMap((one) => {
-    const { limit, use, allowed } = one;
+    const { limit, patch, use, allowed } = one;
     const unit = limit === 'stress' ? 'MPa' : 'mm';
     const rows = [
       ['Allowed', `${figure(allowed)} ${unit}`],
@@ -67,7 +71,11 @@ function limitLines(limits: LimitUse[] = [], withExempt = false): string[] {
       ...(withExempt ? exemptRows(one) : []),
     ];
     const standing = `${percent(use)} used${use > 1 ? ', NOT MET' : ''}`;
-    return ['', `Limit on ${limit}: ${standing}`, ...table(rows).map((line) => `  ${line}`)];
+    return [
+      '',
+      `Limit on ${limit}${patch === undefined ? '' : ` of "${patch}"`}: ${standing}`,
+      ...table(rows).map((line) => `  ${line}`),
+    ];
   });
 }
 

@@ -1,11 +1,13 @@
 /** The geometry work that the window asks for as the user edits. It runs in `geometry-worker.ts`. */
 import { planRun } from '../../native-workers/engine.ts';
+import { resolveSupports } from '../../native-workers/fem/supports/supports.ts';
 import { subsetOf } from '../../native-workers/geometry/topology.ts';
 import { buildModel } from '../../native-workers/model/build-model.ts';
 import { loadPart } from '../../native-workers/model/part.ts';
 import { shapeSurface, solidOf, type Files } from '../../native-workers/model/shapes.ts';
 import type { DesignSurface, Preview } from '../../src-shared/api.ts';
 import { faultOf } from '../../src-shared/fault.ts';
+import type { FreeMotion } from '../../src-shared/results.ts';
 import type { Shape, Study } from '../../src-shared/study.ts';
 import { boundsOf, subtract, type Vec3 } from '../../src-shared/vector.ts';
 import { designSurface, viewSurface } from './view-data.ts';
@@ -34,6 +36,15 @@ export const geometryTasks = {
         for (const shape of study[kind] ?? [])
           preview[kind].push(viewSurface(await shapeSurface(shape, files)));
       }
+      const free = new Map<string, FreeMotion[]>();
+      preview.freeMotions = (study.loadCases.length ? study.loadCases : [{ supports: undefined }]).map(
+        ({ supports }, c) => {
+          const key = JSON.stringify(supports ?? study.supports);
+          const path = supports ? ['loadCases', c, 'supports'] : ['supports'];
+          free.set(key, free.get(key) ?? resolveSupports(model, supports ?? study.supports, path).free);
+          return free.get(key) ?? [];
+        },
+      );
       preview.plan = planRun(model, { task: 'run', quick: true });
       preview.warnings = preview.plan.warnings;
     } catch (error) {

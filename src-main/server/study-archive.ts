@@ -3,6 +3,7 @@ import { unzipSync, zipSync } from 'fflate';
 import type { NamedFile } from '../../src-shared/api.ts';
 import { InputError } from '../../src-shared/errors.ts';
 import { checkSize, limits } from '../../src-shared/limits.ts';
+import { withTableCases } from '../../src-shared/load-table.ts';
 import { readStudy } from '../../src-shared/study-text.ts';
 import { studyFiles } from '../../src-shared/study.ts';
 import type { LoadedStudy } from '../load-study.ts';
@@ -54,5 +55,5 @@ export function studyAmong(studyFile: NamedFile, others: NamedFile[]): LoadedStu
     }
     return [file, found[0].bytes];
   });
-  return { study, files: new Map(files) };
+  return { study: withTableCases(study, new Map(files)), files: new Map(files) };
 }

@@ -25,8 +25,8 @@ function keysOf(node: Node, prefix = ''): [string, string][] {
         const nested =
           child.properties || child.oneOf
             ? keysOf(child, `${prefix}${key}.`)
-            : items?.properties
-              ? keysOf(items, `${prefix}${key}[].`)
+            : items?.properties || items?.anyOf?.some((option) => 'point' in (option.properties ?? {}))
+              ? keysOf(items as Node, `${prefix}${key}[].`)
               : [];
         return [[`\`${prefix}${key}\`${optional}`, child.description], ...nested];
       },
@@ -45,6 +45,7 @@ export const referenceTables: Record<string, string> = {
   study: keyTable(studyJsonSchema),
   shapes: keyTable(definitions.shape),
   patches: keyTable(top.patches.additionalProperties as Node),
+  supports: keyTable(definitions.support),
   loads: keyTable(loads.items as Node),
   properties: keyTable(top.material),
   thermal: table([

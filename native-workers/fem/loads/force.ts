@@ -11,3 +11,7 @@ export function forceLoad(surface: PatchSurface, force: Vec3, moment: Vec3): Loa
     directionAt: (point) => normalize(add(force, cross(moment, subtract(point, centre)))),
   };
 }
+
+/** A force that acts at a point off the patch, and so brings its moment. */
+export const remoteLoad = (surface: PatchSurface, force: Vec3, point: Vec3): Load =>
+  forceLoad(surface, force, cross(subtract(point, areaAndCentre(surface).centre), force));

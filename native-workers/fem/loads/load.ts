@@ -1,15 +1,26 @@
 import type { Vec3 } from '../../../src-shared/vector.ts';
 import type { PartMesh } from '../../records.ts';
+import type { AffineField } from '../affine-field.ts';
 
 /** Where a patch is on a mesh: its boundary triangles or, if it is too narrow for those, areas lumped at nodes. */
 export type Footprint = { triangles: Int32Array } | { nodes: Map<number, number> };
 
 export interface LoadedMesh {
   mesh: PartMesh;
-  /** Of each patch that is loaded. */
+  /** Of each patch that something is spread over by area. */
   footprints: Map<string, Footprint>;
   /** In mm³, with what curved elements add. */
   volume: number;
+}
+
+/** What a load comes to on the CAD model, in N and N·mm. */
+export interface Totals {
+  /** What `moment` is about. */
+  centre: Vec3;
+  force: Vec3;
+  moment: Vec3;
+  /** The sum of the sizes of its parts, if those may cancel. */
+  gross?: number;
 }
 
 export interface Load {
@@ -17,28 +28,25 @@ export interface Load {
   patch?: string;
   isZero: boolean;
   warning?: string;
+  totals(): Totals;
   /** Adds its nodal forces: x, y, z in N. */
   addForces(forces: Float64Array, part: LoadedMesh): void;
   /** If it is not a pressure: the direction of its traction at a point of its patch. */
   directionAt?(point: Vec3): Vec3;
-  /** If it depends on the design: adds at each node the virtual work f·v that each mm³ of material added there brings. */
-  addSensitivity?(density: Float64Array, mesh: PartMesh, v: Float64Array): void;
+  /** If it depends on the design: the force on each mm³. */
+  field?: AffineField;
 }
+
+/** A load case as amounts of named unit loads. Cases add as these do. */
+export type Terms = Map<string, number>;
 
 export interface LoadCase {
   name: string;
   weight: number;
   loads: Load[];
-}
-
-/** The sum of `addSensitivity` over a case's loads. Undefined if none depends on the design. */
-export function loadSensitivity(
-  { loads }: LoadCase,
-  mesh: PartMesh,
-  v: Float64Array,
-): Float64Array | undefined {
-  if (!loads.some((load) => load.addSensitivity)) return undefined;
-  const density = new Float64Array(v.length / 3);
-  for (const load of loads) load.addSensitivity?.(density, mesh, v);
-  return density;
+  terms: Terms;
+  /** In K, and the strain that it gives a free part. */
+  temperatureChange: number;
+  thermalStrain: number;
+  inertiaRelief: boolean;
 }

@@ -1,4 +1,4 @@
-import { AXES } from '../constraints.ts';
+import { AXES } from '../../../src-shared/vector.ts';
 import type { Restraint, Support } from './support.ts';
 
 /** Holds a patch along the axes whose letters are in `fix`. */

@@ -78,8 +78,12 @@ export class Checks {
         own.limits = limits;
         return isBest() && (final || !violationOf(controller, own));
       });
-      for (const limit of goal.limits) limit.calibrate(evaluation, judgement);
-      [own.limits, report] = [judgement.judged.limits, judgement.report];
+      const { fields, limits } = judgement.judged;
+      const { positions } = judgement.part.skin;
+      goal.limits.forEach((limit, i) =>
+        limit.calibrate(evaluation, { field: fields[i], positions, use: limits[i] }),
+      );
+      [own.limits, report] = [limits, judgement.report];
       state.padding = this.paddingFor(own, judgement);
     }
     if (isBest()) [state.best, this.best, this.verification] = [own, evaluation.design.levelSet, report];

@@ -39,7 +39,7 @@ export class Multipliers {
     const { state, goal } = this;
     for (const limit of goal.limits) limit.sharpness = this.sharpness;
     if (state.peaked && state.merits.length)
-      for (const limit of goal.limits) if (limit.local) limit.emphasize(evaluation, this.peakAim);
+      for (const limit of goal.limits) if (limit.local) limit.emphasize?.(evaluation, this.peakAim);
     if (this.isPriced) return this.press(current, evaluation);
     const saturated = this.raise(current);
     const bears = goal.limits.some(({ local }, i) => local && state.multipliers[i]);

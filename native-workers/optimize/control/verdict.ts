@@ -93,14 +93,17 @@ function describeUses(limits: LimitUse[], verified: boolean): string {
   const basis = verified ? 'on quadratic elements' : 'by an estimate from linear elements';
   const shortfalls = limits.filter(({ use }) => use > 1).map(shortfall);
   if (shortfalls.length) return `The best design fails ${basis}. ${shortfalls.join(' ')}`;
-  const uses = limits.map(({ limit, use }) => `${(100 * use).toFixed(1)}% of the ${limit} limit`);
+  const uses = limits.map(
+    ({ limit, patch, use }) =>
+      `${(100 * use).toFixed(1)}% of the ${limit} limit${patch === undefined ? '' : ` of "${patch}"`}`,
+  );
   return `The design uses ${uses.join(' and ')}, ${basis}.`;
 }
 
-function shortfall({ limit, use, value, allowed, loadCase, position }: LimitUse): string {
+function shortfall({ limit, patch, use, value, allowed, loadCase, position }: LimitUse): string {
   const unit = limit === 'stress' ? 'MPa' : 'mm';
   return (
-    `In load case "${loadCase}" the ${limit} at ${describePlace(position)} is ${figure(value)} ${unit}, ` +
+    `In load case "${loadCase}" the ${limit} ${patch === undefined ? `at ${describePlace(position)}` : `of "${patch}"`} is ${figure(value)} ${unit}, ` +
     `${+(100 * (use - 1)).toPrecision(3)}% above the ${figure(allowed)} ${unit} allowed.`
   );
 }

@@ -86,7 +86,11 @@ async function sweep(path: string, options: Options, signal: AbortSignal): Promi
   const { parseVariation } = await import('../../sweep/variation.ts');
   const { study, files } = await studyWithOptions(path, { size });
   const variants = variantsOf(study, vary.map(parseVariation));
-  for (const variant of variants) await addFiles(files, variant.study, path);
+  const { withTableCases } = await import('../../../src-shared/load-table.ts');
+  for (const variant of variants) {
+    await addFiles(files, variant.study, path);
+    variant.study = withTableCases(variant.study, files);
+  }
   checkWritable(out);
   if (existsSync(out)) Project.open(out).close();
   console.error(`Checking ${variants.length} ${variants.length > 1 ? 'studies' : 'study'}…`);

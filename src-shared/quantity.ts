@@ -1,5 +1,5 @@
-import { InputError } from '../../src-shared/errors.ts';
-import { millimetresPer } from '../../src-shared/units.ts';
+import { InputError } from './errors.ts';
+import { millimetresPer } from './units.ts';
 
 const LBF = 4.4482216152605;
 const PSI = LBF / 25.4 ** 2;
@@ -10,7 +10,17 @@ const units = {
   mm: { ...millimetresPer, µm: 0.001, '"': 25.4 },
   N: { N: 1, daN: 10, kN: 1e3, MN: 1e6, mN: 1e-3, lbf: LBF, kip: 1e3 * LBF, kgf: 9.80665 },
   MPa: { MPa: 1, Pa: 1e-6, kPa: 1e-3, GPa: 1e3, 'N/mm²': 1, bar: 0.1, psi: PSI, ksi: 1e3 * PSI },
-  'N·mm': { 'N·mm': 1, 'N·m': 1e3, 'kN·m': 1e6, 'lbf·in': 25.4 * LBF, 'lbf·ft': 304.8 * LBF },
+  'N·mm': {
+    'N·mm': 1,
+    'N·m': 1e3,
+    'daN·m': 1e4,
+    'kN·mm': 1e3,
+    'kN·m': 1e6,
+    'lbf·in': 25.4 * LBF,
+    'in·lbf': 25.4 * LBF,
+    'lbf·ft': 304.8 * LBF,
+    'ft·lbf': 304.8 * LBF,
+  },
   'm/s²': { 'm/s²': 1, 'mm/s²': 1e-3, g: 9.80665, 'ft/s²': 0.3048 },
   'kg/m³': { 'kg/m³': 1, 'g/cm³': 1e3, 't/mm³': 1e12, 'lb/in³': LB / 0.0254 ** 3 },
   '°': { '°': 1, deg: 1, rad: 180 / Math.PI },
@@ -20,6 +30,10 @@ const units = {
   'J/(kg·K)': { 'J/(kg·K)': 1, 'kJ/(kg·K)': 1e3 },
   'kJ/kg': { 'kJ/kg': 1, 'J/kg': 1e-3 },
   '10⁻⁶/K': { '10⁻⁶/K': 1, '/K': 1e6 },
+  kg: { kg: 1, g: 1e-3, t: 1e3, lb: LB },
+  'N/mm': { 'N/mm': 1, 'N/m': 1e-3, 'kN/mm': 1e3, 'kN/m': 1, 'N/µm': 1e3, 'lbf/in': LBF / 25.4 },
+  rpm: { rpm: 1, '/min': 1, 'rad/s': 30 / Math.PI, Hz: 60 },
+  K: { K: 1 },
   s: { s: 1, min: 60, h: 3600 },
   '√(K·s)/mm': { '√(K·s)/mm': 1, '√(K·s)/cm': 0.1 },
   '%': { '%': 0.01 },
@@ -60,7 +74,7 @@ export function parseQuantity(text: string, unit: Unit): number {
     throw new InputError(`“${written.trim()}” is not a unit here. ${advice}`);
   }
   const [[name, worth]] = found;
-  const value = tidy((Number(digits.replace(',', '.')) - (zeros[name] ?? 0)) * worth);
+  const value = tidy((Number(digits.replace(',', '.')) - (unit === '°C' ? (zeros[name] ?? 0) : 0)) * worth);
   if (!Number.isFinite(value)) throw new InputError('This number is too large.');
   return value;
 }

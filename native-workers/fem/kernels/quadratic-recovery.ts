@@ -1,0 +1,132 @@
+/** Nodal stresses of ten-node elements, and their error; see fem/stresses.ts. `corners` has six for each corner of each element. */
+import {
+  at,
+  double,
+  Doubles,
+  int,
+  Ints,
+  setDouble,
+  setSingle,
+  single,
+  Singles,
+} from '../../runtime/kernels/memory';
+
+/** The corners at the ends of node n are bits 4n to 4n + 3. */
+const ENDS: u64 = 0xed_c8_94_fa_50;
+
+/** The items are elements. `gauss` is from `quadraticStresses`. A Gauss point has the share `near` of its own corner, and `far` of each other one. */
+export function toCorners(from: i32, to: i32, gauss: Singles, near: f64, far: f64, corners: Doubles): void {
+  for (let e = from; e < to; e++) {
+    for (let i = 24 * e; i < 24 * e + 6; i += 2) {
+      let sum = pairAt(gauss, i);
+      for (let n = 6; n < 24; n += 6) sum = f64x2.add(sum, pairAt(gauss, i + n));
+      const common = f64x2.mul(f64x2.splat(far), sum);
+      for (let n = 0; n < 24; n += 6)
+        v128.store(
+          at(corners, i + n, 8),
+          f64x2.div(f64x2.sub(pairAt(gauss, i + n), common), f64x2.splat(near - far)),
+        );
+    }
+  }
+}
+
+/** Two singles as doubles. */
+function pairAt(singles: usize, index: i32): v128 {
+  return f64x2.promote_low_f32x4(v128.load64_zero(at(singles, index, 4)));
+}
+
+function vonMisesOf(s: usize): f64 {
+  const a = f64(single(s, 0)) - single(s, 1),
+    b = f64(single(s, 1)) - single(s, 2),
+    c = f64(single(s, 2)) - single(s, 0);
+  const xy = f64(single(s, 3)),
+    yz = f64(single(s, 4)),
+    zx = f64(single(s, 5));
+  return sqrt((a * a + b * b + c * c) / 2 + 3 * (xy * xy + yz * yz + zx * zx));
+}
+
+/** The items are nodes. Each takes the mean of its elements' stresses. */
+export function averageQuadratic(
+  from: i32,
+  to: i32,
+  elements: Ints,
+  starStarts: Ints,
+  stars: Ints,
+  corners: Doubles,
+  stresses: Singles,
+  vonMises: Singles,
+): void {
+  for (let node = from; node < to; node++) {
+    const own = at(stresses, node, 24);
+    for (let k = 0; k < 6; k++) setSingle(own, k, 0);
+    for (let s = int(starStarts, node); s < int(starStarts, node + 1); s++) {
+      const e = int(stars, s);
+      let n = 0;
+      while (int(elements, 10 * e + n) != node) n++;
+      const ends = i32(ENDS >> u64(4 * n));
+      const one = at(corners, 4 * e + (ends & 3), 48),
+        other = at(corners, 4 * e + ((ends >> 2) & 3), 48);
+      for (let k = 0; k < 6; k += 2) {
+        const mean = f64x2.mul(
+          f64x2.add(v128.load(at(one, k, 8)), v128.load(at(other, k, 8))),
+          f64x2.splat(0.5),
+        );
+        v128.store64_lane(at(own, k, 4), f32x4.demote_f64x2_zero(f64x2.add(mean, pairAt(own, k))), 0);
+      }
+    }
+    const count = f64(int(starStarts, node + 1) - int(starStarts, node));
+    for (let k = 0; k < 6; k++) setSingle(own, k, f32(single(own, k) / count));
+    setSingle(vonMises, node, f32(vonMisesOf(own)));
+  }
+}
+
+/**
+ * The items are elements. From the gaps between their own stresses and the nodes' at their corners: the mean of the
+ * squares there, and the mean square over the element. `scratch` has 24 for each element.
+ */
+export function stressGaps(
+  from: i32,
+  to: i32,
+  elements: Ints,
+  corners: Doubles,
+  scratch: Singles,
+  stresses: Singles,
+  atCorners: Doubles,
+  overall: Doubles,
+): void {
+  for (let e = from; e < to; e++) {
+    const gaps = at(scratch, e, 96);
+    for (let n = 0; n < 4; n++) {
+      const own = at(corners, 4 * e + n, 48),
+        smooth = at(stresses, int(elements, 10 * e + n), 24);
+      for (let k = 0; k < 6; k++) setSingle(gaps, 6 * n + k, f32(double(own, k)) - single(smooth, k));
+    }
+    let squares = 0.0;
+    for (let n = 0; n < 4; n++) {
+      const gap = vonMisesOf(at(gaps, n, 24));
+      squares += gap * gap;
+      for (let k = 0; n && k < 6; k++) setSingle(gaps, k, single(gaps, k) + single(gaps, 6 * n + k));
+    }
+    const sum = vonMisesOf(gaps);
+    setDouble(atCorners, e, squares / 4);
+    // That of a field that is linear over a tetrahedron.
+    setDouble(overall, e, (squares + sum * sum) / 20);
+  }
+}
+
+/** The items are nodes. Each takes the root of the mean of its elements' `squares`. */
+export function rootMeans(
+  from: i32,
+  to: i32,
+  starStarts: Ints,
+  stars: Ints,
+  squares: Doubles,
+  out: Singles,
+): void {
+  for (let node = from; node < to; node++) {
+    let sum: f32 = 0;
+    for (let s = int(starStarts, node); s < int(starStarts, node + 1); s++)
+      sum = f32(double(squares, int(stars, s)) + sum);
+    setSingle(out, node, f32(sqrt(f64(sum) / (int(starStarts, node + 1) - int(starStarts, node)))));
+  }
+}
