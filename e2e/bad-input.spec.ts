@@ -27,14 +27,14 @@ test('an STL file is asked for its unit, and bad input is explained where it is'
   await expect(page.getByRole('tooltip')).toContainText('This is its only face');
 
   await pointer.look('Left');
-  await pointer.apply('Support', [0, 25, 12]);
+  await pointer.apply('Fixed', [0, 25, 12]);
   await page.getByLabel('Held in Z').uncheck();
   await button(page, 'Run').click();
   await enter(page, 'Volume to keep', '130');
   await expect(page.getByRole('alert').filter({ hasText: 'Must be below 100 %' })).toBeVisible();
   await enter(page, 'Volume to keep', '50');
   await expect(checklist).toContainText(/along z/i);
-  await openRow(page, 'Support 1');
+  await openRow(page, 'Fixed 1');
   await page.getByLabel('Held in Z').check();
   await expect(checklist).toContainText('Ready to run');
 

@@ -96,7 +96,7 @@ async function firstStudy(app: App): Promise<void> {
   writeFileSync(join(home, 'Bracket.step'), bracketStep());
   await app.open(join(home, 'Bracket.step'));
   const pointer = new Pointer(page, bracket.bounds);
-  await pointer.apply('Support', boreWalls[0], boreWalls[1]);
+  await pointer.apply('Fixed', boreWalls[0], boreWalls[1]);
   await pointer.apply('Force', boreWalls[2]);
   await enter(page, 'Force X', '0');
   await enter(page, 'Force Y', '-1500');

@@ -20,12 +20,12 @@ export const beam: Study = {
   mesh: { size: 6 },
 };
 
-/** Takes some 900 iterations, so that a test can act on the run without racing its end. */
+/** Takes some 450 iterations, so that a test can act on the run without racing its end. */
 export const slowBeam: Study = {
   ...beam,
   goal: { minimize: 'compliance', volumeFraction: 0.4 },
   mesh: { size: 3 },
-  optimizer: { volumeStep: 0.001, maxIterations: 10_000 },
+  optimizer: { volumeStep: 0.002, maxIterations: 10_000 },
 };
 
 /** The beam in iron, with a groove along each side, which a mould cannot leave upwards. */

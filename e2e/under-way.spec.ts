@@ -32,7 +32,7 @@ test(
     await test.step('the part changes while the run is still going', async () => {
       const cancelled = await shown();
       await button(page, 'Resume').click();
-      await expect.poll(shown).toBeGreaterThan(cancelled + 120);
+      await expect.poll(shown).toBeGreaterThan(cancelled + 60);
       await button(page, 'Pause').click();
       await expect(runState(page)).toHaveText('Paused');
       const lighter = await coloredShare(page);

@@ -79,7 +79,10 @@ export class Pointer {
 
   /** Takes a tool and clicks the points. */
   async apply(tool: string, ...points: Vec3[]): Promise<void> {
-    await this.page.getByRole('toolbar', { name: 'Add' }).getByRole('button', { name: tool }).click();
+    await this.page
+      .getByRole('toolbar', { name: 'Add' })
+      .getByRole('button', { name: tool, exact: true })
+      .click();
     for (const point of points) await this.click(point);
   }
 }

@@ -12,8 +12,7 @@ import RunCharts from '../components/results/RunCharts.vue';
 import * as format from '../format.ts';
 import { castingSummary } from '../study/casting.ts';
 import { goalSummary, bestWithinLimits, noneWithinLimits, superlative } from '../study/goal.ts';
-import { itemsOf, loadKindOf, loadKinds, valueOf } from '../study/items.ts';
-import type { Item } from '../study/items.ts';
+import { inFull, itemsOf } from '../study/items.ts';
 import { materialProperties } from '../study/material-properties.ts';
 import { runWarnings } from './warnings.ts';
 
@@ -43,13 +42,6 @@ const isRefinedAnew = props.errorMap?.report.solver.unknowns !== result?.verific
 const best = bestWithinLimits(props.run);
 const exempted = study.goal?.exempt;
 const today = new Intl.DateTimeFormat('en-GB', { dateStyle: 'long' }).format();
-
-function inFull({ load, summary }: Item): string {
-  if (!load) return summary;
-  const { title, unit } = loadKinds[loadKindOf(load)];
-  const value = valueOf(load);
-  return `${title} ${Array.isArray(value) ? format.vector(value) : format.number(value)} ${unit}`;
-}
 </script>
 
 <template>
@@ -123,20 +115,32 @@ function inFull({ load, summary }: Item): string {
         <dt>Residual stress</dt>
         <dd>Counts against the safety factor</dd>
       </template>
-      <template v-for="({ point, normal }, i) in study.symmetry" :key="i">
-        <dt>Symmetry plane</dt>
-        <dd>Through {{ format.place(point) }}, normal {{ format.vector(normal) }}</dd>
+      <template v-for="(entry, i) in study.symmetry" :key="i">
+        <dt>{{ 'axis' in entry ? `${entry.repeats} repeats` : 'Symmetry plane' }}</dt>
+        <dd v-if="'axis' in entry">
+          Round {{ format.vector(entry.axis) }} through {{ format.place(entry.point) }}
+        </dd>
+        <dd v-else>Through {{ format.place(entry.point) }}, normal {{ format.vector(entry.normal) }}</dd>
+      </template>
+      <template v-for="({ patch, max, direction, loadCase }, i) in study.goal?.displacements" :key="i">
+        <dt>Limit on {{ patch }}</dt>
+        <dd>
+          {{ format.number(max) }} mm{{ direction ? ` along ${format.vector(direction)}` : ''
+          }}{{ loadCase ? ` in ${loadCase}` : '' }}
+        </dd>
       </template>
       <dt>Mesh size</dt>
       <dd>{{ format.number(last.mesh.size) }} mm</dd>
-      <template v-for="item in items.filter(({ load }) => !load)" :key="item.key">
+      <template v-for="item in items.filter(({ loadCase }) => loadCase === undefined)" :key="item.key">
         <dt>{{ item.title }}</dt>
-        <dd>{{ item.summary }}</dd>
+        <dd>{{ inFull(item) }}</dd>
       </template>
     </dl>
   </div>
-  <section v-for="({ name, weight }, i) in study.loadCases" :key="name" class="case">
+  <section v-for="({ name, weight, supports, inertiaRelief }, i) in study.loadCases" :key="name" class="case">
     <h3>{{ name }}{{ weight === undefined ? '' : `, weight ${weight}` }}</h3>
+    <p v-if="supports">It has {{ supports.length ? 'supports of its own' : 'no support' }}.</p>
+    <p v-if="inertiaRelief">The part’s inertia balances the loads.</p>
     <p v-for="item in items.filter(({ loadCase }) => loadCase === i)" :key="item.key">
       {{ inFull(item) }}{{ item.patch === undefined ? '' : ` on ${item.patch}` }}
     </p>

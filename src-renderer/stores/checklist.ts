@@ -22,7 +22,7 @@ export const useChecklist = defineStore('checklist', () => {
     const { fault } = model;
     const item = study.items.find((candidate) => isBlamed(candidate, fault));
     if (item) editor.select(item.path);
-    else if (isUnder(fault, ['supports'])) editor.take('support');
+    else if (isUnder(fault, ['supports'])) editor.take('fixed');
     else if (isUnder(fault, ['optimizer'])) editor.select(['goal']);
     else editor.select(fault?.path?.slice(0, isUnder(fault, ['loadCases']) ? 2 : 1));
   }
@@ -31,11 +31,16 @@ export const useChecklist = defineStore('checklist', () => {
     const loaded = study.items.some(
       ({ load }) => load && [valueOf(load)].flat().some((value) => value !== 0),
     );
+    // Loads that balance need no support, which only the server can tell.
+    const isHeld =
+      study.items.some(({ support }) => support) ||
+      !!study.current?.loadCases.some(({ inertiaRelief }) => inertiaRelief) ||
+      (loaded && !model.resolving && !!model.preview && !isUnder(model.fault, ['supports']));
     const basics = [
       {
         text: 'Hold the part with a support',
-        done: !!study.current?.supports.length,
-        go: () => editor.take('support'),
+        done: isHeld,
+        go: () => editor.take('fixed'),
       },
       { text: 'Apply a load', done: loaded, go: () => editor.take('force') },
       { text: 'Set the goal', done: !!study.current?.goal, go: () => editor.select(['goal']) },

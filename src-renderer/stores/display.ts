@@ -1,7 +1,6 @@
 import { defineStore } from 'pinia';
 import { computed, reactive, ref, shallowRef, watch } from 'vue';
-import { scale } from '../../src-shared/vector.ts';
-import { AXES } from '../study/shapes.ts';
+import { AXES, scale } from '../../src-shared/vector.ts';
 import { fit, homeView } from '../viewer/camera.ts';
 import type { View } from '../viewer/camera.ts';
 import type { CastField, ResultField } from '../viewer/fields.ts';

@@ -3,12 +3,15 @@ import { computed, ref, shallowRef, watch } from 'vue';
 import type { FaceGroup } from '../../src-shared/api.ts';
 import type { StudyPath } from '../../src-shared/study.ts';
 import { faultOf } from '../../src-shared/fault.ts';
+import { STANDARD_GRAVITY } from '../../src-shared/loads.ts';
 import { subtract } from '../../src-shared/vector.ts';
 import { causeOf } from '../api.ts';
+import { addBolt, changingFaces, removeBoltRegions } from '../study/bolts.ts';
 import { roundedDirection, setDraw } from '../study/casting.ts';
 import { addItem, addLoad, removeAt, toggleFaces } from '../study/edits.ts';
 import { normalAt } from '../study/faces.ts';
-import type { ItemKind } from '../study/items.ts';
+import { actsIn } from '../study/items.ts';
+import type { ToolKind } from '../study/items.ts';
 import { diagonalOf } from '../viewer/camera.ts';
 import type { Hit } from '../viewer/pick.ts';
 import { useApp } from './app.ts';
@@ -22,7 +25,7 @@ export const useEditor = defineStore('editor', () => {
   const model = useModel();
   const study = useStudy();
   const project = useProject();
-  const tool = ref<Exclude<ItemKind, 'acceleration'>>();
+  const tool = ref<Exclude<ToolKind, 'acceleration' | 'temperatureChange'>>();
   /** The path, joined with dots, of the open row: an item, a load case, or a setting such as `goal`. */
   const selected = ref<string>();
   const chosenCase = ref(0);
@@ -51,13 +54,19 @@ export const useEditor = defineStore('editor', () => {
     if (path?.[0] === 'loadCases' && path.length > 1) chosenCase.value = Number(path[1]);
   }
 
-  function take(kind: ItemKind): void {
+  function take(kind: ToolKind): void {
     const held = tool.value === kind;
     app.mode = 'setup';
     select();
     model.showMesh = false;
-    if (kind !== 'acceleration') tool.value = held ? undefined : kind;
-    else select(study.edit((draft) => addLoad(draft, loadCase.value, { acceleration: [0, 0, -9.81] })));
+    if (kind !== 'acceleration' && kind !== 'temperatureChange')
+      return void (tool.value = held ? undefined : kind);
+    const load = kind === 'acceleration' ? { acceleration: STANDARD_GRAVITY } : { temperatureChange: 50 };
+    try {
+      select(study.edit((draft) => addLoad(draft, loadCase.value, load)));
+    } catch (error) {
+      refusal.value = causeOf(faultOf(error));
+    }
   }
 
   function groupAt(hit: Hit | undefined): FaceGroup | undefined {
@@ -73,22 +82,31 @@ export const useEditor = defineStore('editor', () => {
   function click(hit: Hit | undefined): void {
     const group = groupAt(hit);
     const [kind, patch] = [tool.value, growing.value];
-    if (!hit || !group || !model.surface || !model.bounds) return kind ? undefined : select();
+    const { surface } = model;
+    if (!hit || !group || !surface || !model.bounds) return kind ? undefined : select();
     try {
-      if (kind) {
-        const spot = { group, point: hit.point, normal: normalAt(model.surface, hit.triangle) };
-        const context = { loadCase: loadCase.value, diagonal: diagonalOf(model.bounds) };
+      if (kind === 'bolt') {
+        select(study.edit((draft) => addBolt(draft, surface, group, loadCase.value)));
+      } else if (kind) {
+        const spot = { group, point: hit.point, normal: normalAt(surface, hit.triangle) };
+        const context = {
+          loadCase: loadCase.value,
+          diagonal: diagonalOf(model.bounds),
+          top: model.bounds.max[2],
+        };
         select(study.edit((draft) => addItem(draft, kind, spot, context)));
       } else if (draw.value) {
         const { cylinder } = group;
-        const along = cylinder ? subtract(cylinder.to, cylinder.from) : normalAt(model.surface, hit.triangle);
+        const along = cylinder ? subtract(cylinder.to, cylinder.from) : normalAt(surface, hit.triangle);
         study.edit((draft) => setDraw(draft, { direction: roundedDirection(along, 0.01) }));
       } else if (patch !== undefined) {
-        study.edit((draft) => toggleFaces(draft, patch, group.faces));
+        study.edit((draft) =>
+          changingFaces(draft, surface, patch, () => toggleFaces(draft, patch, group.faces)),
+        );
       } else {
         const owner = study.items.find((candidate) => {
           const selector = candidate.patch !== undefined && study.current?.patches[candidate.patch];
-          const shown = (candidate.loadCase ?? loadCase.value) === loadCase.value;
+          const shown = study.current && actsIn(study.current, candidate, loadCase.value);
           return shown && selector && 'faces' in selector && selector.faces.includes(group.faces[0]);
         });
         select(owner?.path);
@@ -100,7 +118,13 @@ export const useEditor = defineStore('editor', () => {
 
   function remove(path = item.value?.path): void {
     if (!path) return;
-    study.edit((draft) => removeAt(draft, path));
+    study.edit((draft) => {
+      const before = { ...draft.patches };
+      removeAt(draft, path);
+      for (const [name, selector] of Object.entries(before))
+        if (model.surface && !(name in draft.patches) && 'faces' in selector)
+          removeBoltRegions(draft, model.surface, selector.faces);
+    });
     select();
   }
 

@@ -20,6 +20,7 @@ import { useDisplay } from './display.ts';
 import { useEditor } from './editor.ts';
 import { useHistory } from './history.ts';
 import { useModel } from './model.ts';
+import { useMotion } from './motion.ts';
 import { useStudy } from './study.ts';
 
 export interface Pane {
@@ -36,7 +37,7 @@ const captionOf = ({ run, iteration }: IterationId): string => `Run ${run}, iter
 /** What each viewport draws, derived from the other stores. */
 export const useScene = defineStore('scene', () => {
   const [app, designs, display, editor] = [useApp(), useDesigns(), useDisplay(), useEditor()];
-  const check = useCheck();
+  const [check, motion] = [useCheck(), useMotion()];
   const [casting, history, model, study] = [useCasting(), useHistory(), useModel(), useStudy()];
 
   const items = computed(() => {
@@ -58,7 +59,7 @@ export const useScene = defineStore('scene', () => {
     }
     const lit = editor.hovered && shade(facesOf(surface, editor.hovered.faces));
     const hover = lit ? [{ key: 'hover', geometry: lit, color: palette.hover, opacity: 0.6, lift: 3 }] : [];
-    return { layers: [...partLayers(surface), ...layers, ...hover], labels };
+    return { layers: [...partLayers(surface), ...layers, ...hover, ...motion.layers], labels };
   });
 
   const loadCases = computed(() => designs.shown[0]?.study.loadCases.map(({ name }) => name) ?? []);

@@ -1,11 +1,10 @@
 /** A study's casting settings: in words, and the changes that touch more than one key. */
 import type { Draw } from '../../src-shared/casting-results.ts';
 import type { Casting, Study } from '../../src-shared/study.ts';
-import { dot, normalize, scale } from '../../src-shared/vector.ts';
+import { AXES, dot, normalize, scale } from '../../src-shared/vector.ts';
 import type { Vec3 } from '../../src-shared/vector.ts';
 import * as format from '../format.ts';
-import { tidy } from './quantity.ts';
-import { AXES } from './shapes.ts';
+import { tidy } from '../../src-shared/quantity.ts';
 
 /** `+Z` along an axis, and otherwise the components. */
 export function directionName(direction: Vec3): string {

@@ -2,6 +2,7 @@
 import type { RunInfo } from '../../src-shared/api.ts';
 import { highestUse, ON_TARGET } from '../../src-shared/limit-use.ts';
 import type { IterationFigures, LimitUse } from '../../src-shared/results.ts';
+import { hasLimits } from '../../src-shared/study.ts';
 import type { Goal, Study } from '../../src-shared/study.ts';
 import * as format from '../format.ts';
 import { setAt } from './edits.ts';
@@ -11,10 +12,14 @@ export const limitKinds = {
   displacement: { title: 'Displacement', unit: 'mm' },
 } satisfies Record<LimitUse['limit'], object>;
 
-function limitsInBrief({ safetyFactor, maxDisplacement }: Goal): string[] {
+export const limitTitle = ({ limit, patch }: LimitUse): string =>
+  `${limitKinds[limit].title} limit${patch === undefined ? '' : ` of ${patch}`}`;
+
+function limitsInBrief({ safetyFactor, maxDisplacement, displacements = [] }: Goal): string[] {
   return [
     ...(safetyFactor ? [`factor ${format.number(safetyFactor)}`] : []),
     ...(maxDisplacement ? [`${format.number(maxDisplacement)} mm`] : []),
+    ...displacements.map(({ patch, max }) => `${patch} ${format.number(max)} mm`),
   ];
 }
 
@@ -33,7 +38,7 @@ export const goalSummary = (goal: Goal | undefined): string =>
 
 /** Also drops the settings that this goal has no use for. A mass goal without a limit is no goal yet. */
 export function setGoal(study: Study, goal: Goal | undefined): void {
-  const limited = !!goal && limitsInBrief(goal).length > 0;
+  const limited = hasLimits(goal);
   setAt(study, ['goal'], goal?.minimize === 'mass' && !limited ? undefined : goal);
   if (limited && study.optimizer?.method === 'removal') delete study.optimizer.method;
   if (goal?.safetyFactor) return;

@@ -1,18 +1,16 @@
 /** What a study looks like: the design space with its patches, glyphs and regions. */
 import type { DesignSurface, Fault, Preview } from '../../src-shared/api.ts';
 import type { Study } from '../../src-shared/study.ts';
-import { add, boundsOf, cross, dot, length, normalize, scale, subtract } from '../../src-shared/vector.ts';
+import { add, boundsOf, cross, dot, normalize, scale, subtract } from '../../src-shared/vector.ts';
 import type { Bounds, Vec3 } from '../../src-shared/vector.ts';
 import { centerOf, diagonalOf } from '../viewer/camera.ts';
 import { outline, outlineOnce, remember, shade, shadedOnce, subset } from '../viewer/geometry.ts';
 import type { Triangles } from '../viewer/geometry.ts';
 import { glyphGeometry, perpendicularTo } from '../viewer/glyphs.ts';
-import type { Glyph } from '../viewer/glyphs.ts';
 import { palette } from '../viewer/layer.ts';
 import type { Label, Layer } from '../viewer/layer.ts';
-import { areaOf, facetsOf, meanOver, middleOf, spread } from './faces.ts';
-import { isBlamed, itemsOf, valueOf } from './items.ts';
-import type { Item } from './items.ts';
+import { glyphsOf } from './item-glyphs.ts';
+import { actsIn, isBlamed, itemsOf } from './items.ts';
 import { extentOf, isPrimitive, primitiveSurface } from './shapes.ts';
 
 export interface SetupScene {
@@ -24,6 +22,9 @@ export interface SetupScene {
   selected?: string;
   fault?: Fault;
 }
+
+/** The names of more regions than this would hide the part. */
+const MOST_LABELLED = 4;
 
 export const boundsOfSurface = remember(({ origin, positions }: Triangles): Bounds => {
   const { min, max } = boundsOf(positions);
@@ -45,49 +46,6 @@ export function patchSurface({ study, surface, preview }: SetupScene, name: stri
   return preview?.patches.find((patch) => patch.name === name)?.surface;
 }
 
-/** An item's glyphs, and the point at which its label stands. */
-function glyphsOf(
-  item: Item,
-  patch: Triangles | undefined,
-  bounds: Bounds,
-): { glyphs: Glyph[]; anchor: Vec3 } {
-  const diagonal = diagonalOf(bounds);
-  const facets = patch ? facetsOf(patch) : [];
-  const center = patch ? meanOver(facets, middleOf) : (centerOf(bounds).with(2, bounds.max[2]) as Vec3);
-  const outward: Vec3 = patch ? meanOver(facets, (facet) => facet.normal) : [0, 0, 1];
-  const value = item.load && valueOf(item.load);
-  if (Array.isArray(value)) {
-    const size = diagonal / 7;
-    const direction = normalize(value);
-    const pushes = dot(direction, outward) < -0.3;
-    const clear = add(center, scale(outward, pushes ? 0 : 0.04 * size));
-    const far = add(clear, scale(direction, pushes ? -size : size));
-    const kind = item.kind === 'moment' ? 'moment' : 'arrow';
-    return {
-      glyphs: length(value) ? [{ kind, from: pushes ? far : clear, direction, length: size }] : [],
-      anchor: add(far, scale(direction, (pushes ? -0.2 : 0.26) * size)),
-    };
-  }
-  const width = Math.sqrt(areaOf(facets));
-  const count = Math.round(Math.min(12, Math.max(4, (30 * width) / diagonal)));
-  const size = Math.min(diagonal / 32, width / 6);
-  const glyphs = spread(facets, count).map(({ point, normal }): Glyph => {
-    if (value === undefined) return { kind: 'cone', from: point, direction: normal, length: size };
-    if (value < 0) return { kind: 'arrow', from: point, direction: normal, length: 2.5 * size };
-    return {
-      kind: 'arrow',
-      from: add(point, scale(normal, 2.5 * size)),
-      direction: scale(normal, -1),
-      length: 2.5 * size,
-    };
-  });
-  return {
-    glyphs,
-    anchor:
-      length(outward) > 0.9 || !glyphs.length ? add(center, scale(outward, 2.5 * size)) : glyphs[0].from,
-  };
-}
-
 function regionLayers(key: string, surface: Triangles, color: string, selected: boolean): Layer[] {
   const edges = outline(surface);
   return [
@@ -98,7 +56,7 @@ function regionLayers(key: string, surface: Triangles, color: string, selected: 
 }
 
 /** A rectangle on the plane, about the point nearest to the middle of the design space. */
-function mirrorSurface({ point, normal }: NonNullable<Study['symmetry']>[number], bounds: Bounds): Triangles {
+function mirrorSurface(point: Vec3, normal: Vec3, bounds: Bounds): Triangles {
   const unit = normalize(normal);
   const center = centerOf(bounds);
   const u = perpendicularTo(unit);
@@ -115,9 +73,23 @@ function mirrorSurface({ point, normal }: NonNullable<Study['symmetry']>[number]
 }
 
 function mirrorLayers({ study }: SetupScene, bounds: Bounds): Layer[] {
-  return (study.symmetry ?? []).flatMap((plane, i): Layer[] => {
-    const surface = mirrorSurface(plane, bounds);
+  return (study.symmetry ?? []).flatMap((entry, i): Layer[] => {
     const color = palette.mirror;
+    if ('axis' in entry) {
+      const [direction, size] = [normalize(entry.axis), diagonalOf(bounds)];
+      const from = add(
+        entry.point,
+        scale(direction, dot(subtract(centerOf(bounds), entry.point), direction) - size / 2),
+      );
+      return [
+        {
+          key: `axis ${i}`,
+          geometry: glyphGeometry([{ kind: 'rod', from, direction, length: size, width: size / 300 }], from),
+          color,
+        },
+      ];
+    }
+    const surface = mirrorSurface(entry.point, entry.normal, bounds);
     return [
       { key: `mirror ${i}`, geometry: shade(surface), color, opacity: 0.2, xray: true },
       { key: `mirror ${i} border`, geometry: outline(surface), color },
@@ -130,8 +102,14 @@ export function itemScene(scene: SetupScene): { layers: Layer[]; labels: Label[]
   const bounds = boundsOfSurface(scene.surface);
   const layers: Layer[] = [];
   const labels: Label[] = [];
+  const hasFewRegions = [scene.study.keep ?? [], scene.study.avoid ?? []].flat().length <= MOST_LABELLED;
   for (const item of itemsOf(scene.study)) {
-    if (item.load && scene.loadCase !== undefined && item.loadCase !== scene.loadCase) continue;
+    if (
+      scene.loadCase !== undefined &&
+      !actsIn(scene.study, item, scene.loadCase) &&
+      item.key !== scene.selected
+    )
+      continue;
     const { key, kind } = item;
     const selected = key === scene.selected;
     const color = isBlamed(item, scene.fault) ? palette.fault : item.color;
@@ -141,7 +119,7 @@ export function itemScene(scene: SetupScene): { layers: Layer[]; labels: Label[]
       if (!region) continue;
       layers.push(...regionLayers(key, region, color, selected));
       const position = primitive ? extentOf(primitive).center : centerOf(boundsOfSurface(region));
-      if (!selected) labels.push({ key, position, text: item.title, color });
+      if (!selected && hasFewRegions) labels.push({ key, position, text: item.title, color });
       continue;
     }
     if (primitive && selected) layers.push(...regionLayers(key, primitiveSurface(primitive), color, false));

@@ -1,11 +1,11 @@
 /** Boxes, cylinders and spheres as the window draws and drags them. */
 import type { Shape } from '../../src-shared/study.ts';
-import { add, distance, normalize, scale, subtract } from '../../src-shared/vector.ts';
+import { add, AXES, distance, normalize, scale, subtract } from '../../src-shared/vector.ts';
 import type { Vec3 } from '../../src-shared/vector.ts';
 import { centerOf } from '../viewer/camera.ts';
 import type { Triangles } from '../viewer/geometry.ts';
 import { lathe, perpendicularTo } from '../viewer/glyphs.ts';
-import { tidy } from './quantity.ts';
+import { tidy } from '../../src-shared/quantity.ts';
 
 export type Primitive = Extract<Shape, { box: unknown } | { cylinder: unknown } | { sphere: unknown }>;
 export const primitiveKinds = ['box', 'cylinder', 'sphere'] as const;
@@ -20,12 +20,6 @@ export interface Handle {
   /** The shape after a slide of so many mm. */
   slide(by: number): Primitive;
 }
-
-export const AXES: Vec3[] = [
-  [1, 0, 0],
-  [0, 1, 0],
-  [0, 0, 1],
-];
 
 export const isPrimitive = (shape: Shape): shape is Primitive => primitiveKinds.some((kind) => kind in shape);
 export const kindOf = (shape: Shape): string => ('file' in shape ? 'file' : Object.keys(shape)[0]);

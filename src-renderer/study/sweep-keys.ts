@@ -1,6 +1,6 @@
 /** The keys that a sweep of a study is likely to vary. Any other can be typed. */
 import type { Study } from '../../src-shared/study.ts';
-import { itemsOf, loadKinds, loadKindOf, valueOf } from './items.ts';
+import { itemsOf, loadKinds, loadKindOf, valueKeysOf, valueOf } from './items.ts';
 
 export interface SweepKey {
   key: string;
@@ -33,6 +33,9 @@ export function sweepKeys(study: Study): SweepKey[] {
   if (lightest || goal?.safetyFactor) offer('goal.safetyFactor', 'Safety factor', goal.safetyFactor);
   if (lightest || goal?.maxDisplacement)
     offer('goal.maxDisplacement', 'Displacement limit, mm', goal.maxDisplacement);
+  goal?.displacements?.forEach(({ patch, max }, i) =>
+    offer(`goal.displacements[${i}].max`, `Limit on ${patch}, mm`, max),
+  );
   offer('material', 'Material', typeof material === 'string' ? material : undefined);
   offer('mesh.size', 'Mesh size, mm', mesh?.size);
   if (casting?.draw) {
@@ -46,7 +49,7 @@ export function sweepKeys(study: Study): SweepKey[] {
     if (!load || loadCase === undefined) continue;
     const [kind, value] = [loadKindOf(load), valueOf(load)];
     offer(
-      `loadCases[${loadCase}].loads[${path[3]}].${kind}`,
+      `loadCases[${loadCase}].loads[${path[3]}].${valueKeysOf(load).join('.')}`,
       `${study.loadCases[loadCase].name}: ${title}, ${loadKinds[kind].unit}`,
       Array.isArray(value) ? `[${value.join(', ')}]` : value,
     );

@@ -10,6 +10,8 @@ export interface Glyph {
   from: Vec3;
   direction: Vec3;
   length: number;
+  /** What its radii are measured in, if not in its length. */
+  width?: number;
 }
 
 /** Pairs of distance along the axis and radius, in lengths. A moment is the double-headed arrow of statics. */
@@ -17,6 +19,13 @@ const profiles = {
   arrow: [0, 0, 0, 0.032, 0.72, 0.032, 0.72, 0.1, 1, 0],
   moment: [0, 0, 0, 0.032, 0.54, 0.032, 0.54, 0.1, 0.76, 0.02, 0.76, 0.1, 1, 0],
   cone: [0, 0, 0.8, 0.36, 0.8, 0.52, 1, 0.52, 1, 0],
+  rod: [0, 0, 0, 1, 1, 1, 1, 0],
+  stud: [0, 0, 0, 0.4, 0.22, 0.4, 0.22, 0.14, 1, 0.14, 1, 0],
+  roller: [0, 0, 0.1, 0.25, 0.35, 0.35, 0.6, 0.25, 0.7, 0.05, 0.7, 0.52, 0.85, 0.52, 0.85, 0],
+  coil: [
+    0, 0, 0.1, 0.24, 0.2, 0.06, 0.3, 0.24, 0.4, 0.06, 0.5, 0.24, 0.6, 0.06, 0.7, 0.24, 0.8, 0.06, 0.9, 0.06,
+    0.9, 0.33, 1, 0.33, 1, 0,
+  ],
   ball: [0, 0, 0.04, 0.19, 0.15, 0.35, 0.31, 0.46, 0.5, 0.5, 0.69, 0.46, 0.85, 0.35, 0.96, 0.19, 1, 0],
 };
 
@@ -59,7 +68,7 @@ export function lathe(
 export function glyphGeometry(glyphs: Glyph[], origin: Vec3): Geometry {
   const bodies = glyphs.map((glyph) => ({
     ...glyph,
-    profile: profiles[glyph.kind].map((value) => value * glyph.length),
+    profile: profiles[glyph.kind].map((value, i) => value * ((i % 2 && glyph.width) || glyph.length)),
   }));
   return shade(lathe(bodies, origin, 16));
 }

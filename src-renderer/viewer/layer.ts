@@ -46,6 +46,7 @@ export const palette = {
   hover: '#ffd166',
   support: '#2f7de1',
   load: '#e5484d',
+  mass: '#4a5568',
   keep: '#1f9d63',
   avoid: '#c2790a',
   fault: '#d6249f',

@@ -1,7 +1,7 @@
 <script setup lang="ts">
 import { InputError } from '../../../src-shared/errors.ts';
-import { fieldText, parseQuantity } from '../../study/quantity.ts';
-import type { Unit } from '../../study/quantity.ts';
+import { fieldText, parseQuantity } from '../../../src-shared/quantity.ts';
+import type { Unit } from '../../../src-shared/quantity.ts';
 import TextField from './TextField.vue';
 
 /** With `clear` the field may be left empty. `range` holds the ends, themselves refused, of what makes sense. */

@@ -1,6 +1,6 @@
 <script setup lang="ts">
 import type { Vec3 } from '../../../src-shared/vector.ts';
-import type { Unit } from '../../study/quantity.ts';
+import type { Unit } from '../../../src-shared/quantity.ts';
 import QuantityField from './QuantityField.vue';
 
 defineProps<{ label: string; value: Vec3; unit: Unit; commit: (value: Vec3) => void }>();

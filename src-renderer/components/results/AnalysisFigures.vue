@@ -1,12 +1,16 @@
 <script setup lang="ts">
 import { describeLeftOut } from '../../../src-shared/refinement.ts';
 import type { AnalysisReport } from '../../../src-shared/results.ts';
+import { scale } from '../../../src-shared/vector.ts';
 import * as format from '../../format.ts';
 import ExemptPeak from './ExemptPeak.vue';
 import LimitFigures from './LimitFigures.vue';
 import RefinementSteps from './RefinementSteps.vue';
 
 defineProps<{ report: AnalysisReport }>();
+
+const rounded = (vector: number[], decimals: number): string =>
+  format.vector(vector.map((x) => Number(x.toFixed(decimals))));
 </script>
 
 <template>
@@ -67,7 +71,12 @@ defineProps<{ report: AnalysisReport }>();
         <dd :class="{ fault: loadCase.safetyFactor < 1 }">{{ format.number(loadCase.safetyFactor, 3) }}</dd>
       </template>
       <dt>Reaction</dt>
-      <dd>{{ format.vector(loadCase.reaction.map((newtons) => Number(newtons.toFixed(2)))) }} N</dd>
+      <dd>{{ rounded(loadCase.reaction, 2) }} N</dd>
+      <template v-for="({ patch, force, moment }, i) in loadCase.supports" :key="i">
+        <dt>At {{ patch }}</dt>
+        <dd>{{ rounded(force, 1) }} N</dd>
+        <dd v-if="moment" class="where">and {{ rounded(scale(moment, 1e-3), 2) }} N·m about its centre</dd>
+      </template>
     </dl>
   </section>
   <RefinementSteps v-if="report.refinement" :refinement="report.refinement" />

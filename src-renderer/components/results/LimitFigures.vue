@@ -1,7 +1,7 @@
 <script setup lang="ts">
 import type { LimitUse } from '../../../src-shared/results.ts';
 import * as format from '../../format.ts';
-import { limitKinds } from '../../study/goal.ts';
+import { limitKinds, limitTitle } from '../../study/goal.ts';
 import ExemptPeak from './ExemptPeak.vue';
 
 /** `estimated` limits are the optimizer's forecast of what quadratic elements would give. */
@@ -11,15 +11,15 @@ defineProps<{ limits: LimitUse[]; estimated?: boolean }>();
 <template>
   <section
     v-for="({ limit, use, value, allowed, loadCase, position }, i) in limits"
-    :key="limit"
-    :aria-label="`${limitKinds[limit].title} limit`"
+    :key="i"
+    :aria-label="limitTitle(limits[i])"
   >
     <h3 class="row">
-      <span class="grow">{{ limitKinds[limit].title }} limit{{ estimated ? ', estimated' : '' }}</span>
+      <span class="grow">{{ limitTitle(limits[i]) }}{{ estimated ? ', estimated' : '' }}</span>
       <span :class="use <= 1 ? 'good' : 'fault'">{{ format.use(use) }} used</span>
     </h3>
     <dl class="figures">
-      <dt>Peak</dt>
+      <dt>{{ limits[i].patch === undefined ? 'Peak' : 'Mean' }}</dt>
       <dd>{{ format.number(value) }} of {{ format.number(allowed) }} {{ limitKinds[limit].unit }}</dd>
       <dd class="where">{{ loadCase }}, at {{ format.place(position) }}</dd>
       <ExemptPeak :of="limits[i]" />

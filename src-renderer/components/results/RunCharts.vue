@@ -1,8 +1,8 @@
 <script setup lang="ts">
 import { computed } from 'vue';
 import type { RunInfo } from '../../../src-shared/api.ts';
-import type { IterationFigures } from '../../../src-shared/results.ts';
-import { bestWithinLimits, limitKinds } from '../../study/goal.ts';
+import type { IterationFigures, LimitUse } from '../../../src-shared/results.ts';
+import { bestWithinLimits, limitTitle } from '../../study/goal.ts';
 import LineChart from './LineChart.vue';
 
 /** The charts are those of the first run's goal. */
@@ -20,20 +20,22 @@ const seriesOf = (read: (figures: IterationFigures) => number | undefined): [num
 const charts = computed((): InstanceType<typeof LineChart>['$props'][] => {
   const { study, iterations } = props.runs[0];
   const target = study.goal?.minimize === 'compliance' ? 100 * study.goal.volumeFraction : 0;
-  const kinds = iterations[0]?.limits?.map(({ limit }) => limit) ?? [];
+  const kinds = iterations[0]?.limits ?? [];
   const shared = { flag: bestWithinLimits(props.runs[0])?.iteration, low: kinds.length > (target ? 0 : 1) };
   const [unit, perKg] = iterations[0]?.mass < 2 ? ['g', 1000] : ['kg', 1];
   const dots = iterations.flatMap(({ iteration, limitsVerified }) => (limitsVerified ? iteration : []));
-  const uses = kinds.map((kind) => {
+  const uses = kinds.map((kind, i) => {
+    const isLike = (one: LimitUse): boolean => limitTitle(one) === limitTitle(kind);
+    const place = kinds.slice(0, i).filter(isLike).length;
     const series = seriesOf(({ limits }) => {
-      const use = limits?.find(({ limit }) => limit === kind)?.use;
+      const use = limits?.filter(isLike)[place]?.use;
       return use && 100 * use;
     });
     // A passing spike is cut off, so that the line at 100 % stays readable.
     const top = Math.max(150, ...series.map((points) => points.at(-1)?.[1] ?? 0));
     return {
       ...shared,
-      title: `${limitKinds[kind].title} limit used`,
+      title: `${limitTitle(kind)}${place ? ` (${place + 1})` : ''} used`,
       unit: '%',
       series,
       top,

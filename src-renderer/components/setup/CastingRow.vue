@@ -9,7 +9,7 @@ import { useModel } from '../../stores/model.ts';
 import { useStudy } from '../../stores/study.ts';
 import { castingSummary, setDraw } from '../../study/casting.ts';
 import { isUnder } from '../../study/items.ts';
-import { fieldText } from '../../study/quantity.ts';
+import { fieldText } from '../../../src-shared/quantity.ts';
 import CheckField from '../common/CheckField.vue';
 import ChoiceField from '../common/ChoiceField.vue';
 import QuantityField from '../common/QuantityField.vue';

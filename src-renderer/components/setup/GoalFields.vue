@@ -1,5 +1,6 @@
 <script setup lang="ts">
 import { computed, ref, watchEffect } from 'vue';
+import { hasLimits } from '../../../src-shared/study.ts';
 import type { Goal, Study } from '../../../src-shared/study.ts';
 import { setAt, setExempt } from '../../study/edits.ts';
 import { setGoal } from '../../study/goal.ts';
@@ -7,6 +8,7 @@ import { itemsOf } from '../../study/items.ts';
 import CheckField from '../common/CheckField.vue';
 import ChoiceField from '../common/ChoiceField.vue';
 import QuantityField from '../common/QuantityField.vue';
+import PatchLimits from './PatchLimits.vue';
 
 const props = defineProps<{ study: Study; edit: (change: (study: Study) => void) => void }>();
 const kinds = [
@@ -23,7 +25,7 @@ const methods = [
 const kind = ref<Goal['minimize']>('compliance');
 watchEffect(() => props.study.goal && (kind.value = props.study.goal.minimize));
 const limits = computed(() => props.study.goal);
-const limited = computed(() => !!(limits.value?.safetyFactor || limits.value?.maxDisplacement));
+const limited = computed(() => hasLimits(limits.value));
 const patches = computed(() => new Set(itemsOf(props.study).flatMap(({ patch }) => patch ?? [])));
 const method = computed(() => {
   const { holes, method = 'levelset' } = props.study.optimizer ?? {};
@@ -76,7 +78,8 @@ function setMethod(next: (typeof methods)[number][0]): void {
       :commit="(maxDisplacement) => change({ maxDisplacement })"
       :clear="() => change({ maxDisplacement: undefined })"
     />
-    <p v-if="!limits" class="note">Give one limit or both. They hold in every load case.</p>
+    <p v-if="!limits" class="note">Give one limit or more. These two hold in every load case.</p>
+    <PatchLimits :study="study" :commit="(displacements) => change({ displacements })" />
     <CheckField
       v-if="limits?.safetyFactor"
       label="Count the casting’s residual stress"

@@ -4,6 +4,7 @@ import type { Study } from '../../../src-shared/study.ts';
 import * as format from '../../format.ts';
 import { useModel } from '../../stores/model.ts';
 import { useStudy } from '../../stores/study.ts';
+import { changingFaces, similarFaces } from '../../study/bolts.ts';
 import { releasingPatches, renamePatch, setAt } from '../../study/edits.ts';
 import { areaOf, facetsOf, meanOver, middleOf } from '../../study/faces.ts';
 import type { Item } from '../../study/items.ts';
@@ -30,6 +31,19 @@ const extent = computed(() => {
 function use({ target }: Event): void {
   const name = (target as HTMLSelectElement).value;
   edits.edit((draft) => releasingPatches(draft, () => setAt(draft, [...props.item.path, 'patch'], name)));
+}
+
+/** The picked faces with the other holes of their size, if there are any. */
+const similar = computed(() => {
+  if (!model.surface || !('faces' in selector.value)) return undefined;
+  const faces = similarFaces(model.surface, selector.value.faces);
+  return faces.length > selector.value.faces.length ? faces : undefined;
+});
+
+function takeSimilar(): void {
+  const [{ surface }, faces] = [model, similar.value];
+  if (surface && faces)
+    edits.edit((draft) => changingFaces(draft, surface, props.patch, (own) => (own.faces = faces)));
 }
 
 /** Swaps the picked faces for the surface inside a box that starts on them. */
@@ -74,6 +88,9 @@ function narrow(): void {
       Part of a face
     </button>
   </div>
+  <button v-if="similar" class="outlined" title="Take all holes of this size" @click="takeSimilar">
+    Select similar
+  </button>
   <p v-if="'file' in selector" class="note">From {{ selector.file }}</p>
   <p v-if="'facing' in selector && selector.facing" class="note">
     Only where it faces {{ format.vector(selector.facing) }}.

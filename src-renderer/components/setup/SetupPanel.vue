@@ -1,6 +1,6 @@
 <script setup lang="ts">
-import { Box, Layers, Plus } from '@lucide/vue';
-import { computed } from 'vue';
+import { Box, ClipboardPaste, Plus } from '@lucide/vue';
+import { computed, ref } from 'vue';
 import type { Study } from '../../../src-shared/study.ts';
 import { subtract } from '../../../src-shared/vector.ts';
 import * as format from '../../format.ts';
@@ -10,18 +10,20 @@ import { useStudy } from '../../stores/study.ts';
 import { addLoadCase } from '../../study/edits.ts';
 import { isUnder } from '../../study/items.ts';
 import IconButton from '../common/IconButton.vue';
-import QuantityField from '../common/QuantityField.vue';
 import TextField from '../common/TextField.vue';
 import CastingRow from './CastingRow.vue';
 import CheckList from './CheckList.vue';
+import FreeMotions from './FreeMotions.vue';
 import GoalRow from './GoalRow.vue';
 import ItemRow from './ItemRow.vue';
+import LoadCaseRows from './LoadCaseRows.vue';
+import LoadTableDialog from './LoadTableDialog.vue';
 import MaterialRow from './MaterialRow.vue';
 import MeshRow from './MeshRow.vue';
 import OutlineRow from './OutlineRow.vue';
 import SymmetryRow from './SymmetryRow.vue';
 
-const props = defineProps<{ study: Study }>();
+defineProps<{ study: Study }>();
 const [editor, model, edits] = [useEditor(), useModel(), useStudy()];
 
 const size = computed(
@@ -31,13 +33,10 @@ const size = computed(
       .map((mm) => format.number(mm, 3))
       .join(' × ')} mm`,
 );
-const supports = computed(() => edits.items.filter((item) => item.support));
-const regions = computed(() => edits.items.filter((item) => !item.support && !item.load));
-
-function addCase(copyOf?: number): void {
-  const loads = copyOf === undefined ? [] : props.study.loadCases[copyOf].loads;
-  editor.select(['loadCases', edits.edit((draft) => addLoadCase(draft, loads))]);
-}
+const supports = computed(() => edits.items.filter((item) => item.support && item.loadCase === undefined));
+const masses = computed(() => edits.items.filter((item) => item.mass));
+const regions = computed(() => edits.items.filter(({ kind }) => kind === 'keep' || kind === 'avoid'));
+const pasting = ref(false);
 </script>
 
 <template>
@@ -71,51 +70,29 @@ function addCase(copyOf?: number): void {
     <section aria-label="Supports">
       <header class="row">
         <h2 class="grow">Supports</h2>
-        <IconButton :icon="Plus" label="Add a support" @click="editor.take('support')" />
+        <IconButton :icon="Plus" label="Add a support" @click="editor.take('fixed')" />
       </header>
       <ItemRow v-for="item in supports" :key="item.key" :item="item" :study="study" />
       <p v-if="!supports.length" class="note">Nothing holds the part yet.</p>
+      <FreeMotions />
+    </section>
+
+    <section v-if="masses.length" aria-label="Masses">
+      <header class="row"><h2>Masses</h2></header>
+      <ItemRow v-for="item in masses" :key="item.key" :item="item" :study="study" />
     </section>
 
     <section aria-label="Load cases">
       <header class="row">
         <h2 class="grow">Load cases</h2>
-        <IconButton :icon="Plus" label="Add a load case" @click="addCase()" />
+        <IconButton :icon="ClipboardPaste" label="Paste a load table" @click="pasting = true" />
+        <IconButton
+          :icon="Plus"
+          label="Add a load case"
+          @click="editor.select(['loadCases', edits.edit(addLoadCase)])"
+        />
       </header>
-      <div v-for="({ name, weight, loads }, i) in study.loadCases" :key="i">
-        <OutlineRow
-          :path="['loadCases', i]"
-          :icon="Layers"
-          :color="i === editor.loadCase ? 'var(--accent)' : undefined"
-          :title="name"
-          :summary="weight === undefined ? format.count(loads.length, 'load') : `weight ${weight}`"
-          :blamed="isUnder(model.fault, ['loadCases', i]) && model.fault?.path?.[3] === undefined"
-          removable
-        >
-          <TextField
-            label="Name"
-            :value="name"
-            :commit="(text) => edits.set(['loadCases', i, 'name'], text)"
-          />
-          <QuantityField
-            label="Weight"
-            unit=""
-            placeholder="1"
-            :value="weight"
-            :commit="(value) => edits.set(['loadCases', i, 'weight'], value)"
-            :clear="() => edits.set(['loadCases', i, 'weight'], undefined)"
-          />
-          <button class="outlined" @click="addCase(i)">Duplicate</button>
-        </OutlineRow>
-        <div class="loads">
-          <ItemRow
-            v-for="item in edits.items.filter(({ loadCase }) => loadCase === i)"
-            :key="item.key"
-            :item="item"
-            :study="study"
-          />
-        </div>
-      </div>
+      <LoadCaseRows v-for="(_, i) in study.loadCases" :key="i" :study="study" :place="i" />
       <p v-if="!study.loadCases.length" class="note">Nothing loads the part yet.</p>
     </section>
 
@@ -125,6 +102,7 @@ function addCase(copyOf?: number): void {
     </section>
   </div>
   <CheckList />
+  <LoadTableDialog v-if="pasting" :study="study" @close="pasting = false" />
 </template>
 
 <style scoped>
@@ -143,9 +121,5 @@ section {
 header {
   height: 28px;
   padding-left: 9px;
-}
-
-.loads {
-  margin-left: 12px;
 }
 </style>

@@ -1,14 +1,41 @@
-import { ArrowDownToLine, Ban, CircleDot, Gauge, Lock, RotateCw, Triangle, Weight } from '@lucide/vue';
+import {
+  ArrowDownToLine,
+  Ban,
+  Bolt,
+  CircleDot,
+  CircleDotDashed,
+  Dumbbell,
+  Fan,
+  Gauge,
+  Joystick,
+  Lock,
+  MoveHorizontal,
+  RotateCw,
+  Thermometer,
+  Triangle,
+  Droplets,
+  Weight,
+  AudioWaveform,
+} from '@lucide/vue';
 import type { Component } from 'vue';
-import type { ItemKind } from '../../study/items.ts';
+import type { ToolKind } from '../../study/items.ts';
 
-export const icons: Record<ItemKind, Component> = {
-  support: Triangle,
+export const icons: Record<ToolKind, Component> = {
+  fixed: Triangle,
+  bolt: Bolt,
+  pin: CircleDotDashed,
+  slide: MoveHorizontal,
+  ball: Joystick,
+  spring: AudioWaveform,
   force: ArrowDownToLine,
   pressure: Gauge,
   moment: RotateCw,
   bearing: CircleDot,
+  fluid: Droplets,
   acceleration: Weight,
+  rotation: Fan,
+  temperatureChange: Thermometer,
+  mass: Dumbbell,
   keep: Lock,
   avoid: Ban,
 };

@@ -1,12 +1,11 @@
 <script setup lang="ts">
 import { computed, ref } from 'vue';
 import type { Draw } from '../../../src-shared/casting-results.ts';
-import { add, dot, normalize, scale } from '../../../src-shared/vector.ts';
+import { AXES, add, dot, normalize, scale } from '../../../src-shared/vector.ts';
 import type { Vec3 } from '../../../src-shared/vector.ts';
 import { useDisplay } from '../../stores/display.ts';
 import { useStudy } from '../../stores/study.ts';
 import { directionName, roundedDirection, setDraw } from '../../study/casting.ts';
-import { AXES } from '../../study/shapes.ts';
 import { aimOnSphere, axesOf, mmPerPixel, project, rayThrough } from '../../viewer/camera.ts';
 import type { Size } from '../../viewer/camera.ts';
 import { palette } from '../../viewer/layer.ts';
