@@ -25,6 +25,7 @@ import { variantsOf } from '../src-main/sweep/variants.ts';
 import { parseVariation } from '../src-main/sweep/variation.ts';
 import { parseQuantity } from '../src-shared/quantity.ts';
 import { InputError } from '../src-shared/errors.ts';
+import { readLoadTable } from '../src-shared/load-table.ts';
 import { readStudy } from '../src-shared/study-text.ts';
 import { mutated } from './mutations.ts';
 import type { Random } from './random.ts';
@@ -135,6 +136,13 @@ export const parsers: Record<string, Parser> = {
   fettle: { input: from(readFileSync(PROJECT)), read: readProject },
   design: { input: blob('designs'), read: decodeDesign },
   surface: { input: blob('surfaces'), read: decodeSurface },
+  csv: {
+    input: from(
+      'Loads\ncase;patch;Fx [kN];Fy [kN];Fz [kN];My [N·m];weight\nBraking;hub;-4,5;0;1,25;0;2\n;tie;0;0,3;0;12;\n',
+      'case,patch,fx,fy,fz\r\n,,N,N,lbf\r\n"Kerb, left",hub,"1,500.5",0,9e3\r\n',
+    ),
+    read: (bytes) => checkFinite(readLoadTable('loads.csv', bytes, ['hub', 'tie']), 'The load cases'),
+  },
   vary: {
     input: from(
       'goal.volumeFraction=0.2,0.3',

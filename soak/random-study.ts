@@ -115,6 +115,37 @@ function goalOf({ random, place }: Drawing): Goal {
   };
 }
 
+/** Holds the part by something other than a clamp, and may add a load that depends on the design. */
+function remount(study: Study, { random, place, long }: Drawing): void {
+  const [patch, stiff] = ['wall', random.round(1e5, 1e7) * place.scale];
+  const mounts: Pick<Study, 'supports' | 'inertiaRelief'>[] = [
+    { supports: [{ patch, spring: stiff }] },
+    {
+      supports: [
+        { patch, fix: 'normal' },
+        { patch, spring: stiff },
+      ],
+    },
+    { supports: [{ patch, pivot: 'xyz' }], inertiaRelief: true },
+    { supports: [{ patch, fix: 'normal' }], inertiaRelief: true },
+    { supports: [], inertiaRelief: true },
+  ];
+  Object.assign(study, random.pick(mounts));
+  if (random.chance(0.3)) study.masses = [{ patch: 'tip', mass: random.round(0.05, 1) * place.scale ** 3 }];
+  const [point, rpm] = [place.point([0, 0, 0]), random.round(1000, 8000) / place.scale];
+  const load = random.pick<Load | undefined>([
+    undefined,
+    { rotation: { point, axis: place.vector([0, 1, 0]), rpm } },
+    { temperatureChange: random.round(-30, 30) },
+    {
+      patch: 'tip',
+      force: place.vector([0, 0, -300 * place.scale ** 2]),
+      at: place.point([1.3 * long, 9, 0]),
+    },
+  ]);
+  if (load) study.loadCases[0].loads.push(load);
+}
+
 export function randomStudy(seed: number): LoadedStudy {
   const random = new Random(seed);
   const place = new Placement(random);
@@ -158,5 +189,6 @@ export function randomStudy(seed: number): LoadedStudy {
   };
   if (study.casting && study.goal?.minimize === 'mass' && study.goal.safetyFactor)
     study.casting.residualStress = random.chance(0.3);
+  if (random.chance(0.35)) remount(study, drawing);
   return { study, files: place.files };
 }

@@ -70,6 +70,8 @@ test.each([
     'case,patch,fx,fy,fz,weight\na,hub,1,0,0,1\na,Öse,1,0,0,2',
     'row 3, column "weight": load case "a" has the weight 1',
   ],
+  ['case,patch,fx,fy,fz\nKerb,hub,1,0,0\nkerb.,Öse,1,0,0', 'row 3, column "case": "kerb." is nearly "Kerb"'],
+  ['case,patch,fx,fy,fz\n# A remark\n#1,hub,1,0,0', 'row 3: "#1" could start a remark or a load'],
   ['case,patch,fx,fz\na,hub,1,0', 'row 1: there is no column "fy"'],
   ['case,patch,fx,fy,fz', 'there is no load below'],
   ['', 'no row names the columns'],

@@ -96,9 +96,14 @@ function casesIn(text: string, patches: string[]): LoadCase[] {
   const table = tableIn(text);
   const { rows, header, columns } = table;
   const [decimal, cases] = [decimalMarkIn(table), new Map<string, LoadCase>()];
+  const spellings = new Map<string, string>();
   let name = '';
   rows.forEach((row, r) => {
-    if (r <= header || row.every((cell) => !cell) || row[0].startsWith('#')) return;
+    if (r <= header || row.every((cell) => !cell)) return;
+    if (row[0].startsWith('#')) {
+      if (!row.some((cell) => patches.includes(cell))) return;
+      refuse(`row ${r + 1}: "${row[0]}" could start a remark or a load. Delete the row, or its "#".`);
+    }
     /** Reads the row's cell in a column, and names that in any error. */
     const read = <Value>(key: Key, from: (cell: string, column: Column) => Value): Value | undefined => {
       const column = columns.find((one) => one.key === key);
@@ -118,7 +123,7 @@ function casesIn(text: string, patches: string[]): LoadCase[] {
       });
     checkStrays(table, row, r);
     // A merged cell is empty in all rows but its first.
-    name = read('case', (cell) => cell || name || refuse('the load case has no name.')) ?? name;
+    name = read('case', (cell) => caseName(cell || name, spellings)) ?? name;
     const patch =
       read(
         'patch',
@@ -146,6 +151,20 @@ function casesIn(text: string, patches: string[]): LoadCase[] {
   if (!cases.size)
     throw new InputError(`there is no load below the names of the columns in row ${header + 1}.`);
   return [...cases.values()];
+}
+
+/** A slip in one row's name would part a case's loads, and each part would be checked alone. */
+function caseName(cell: string, spellings: Map<string, string>): string {
+  const name = cell.normalize() || refuse('the load case has no name.');
+  const bare = name
+    .normalize('NFKC')
+    .toLowerCase()
+    .replace(/[\s\p{C}]|\.$/gu, '');
+  const first = spellings.get(bare) ?? name;
+  spellings.set(bare, first);
+  return first === name
+    ? name
+    : refuse(`"${name}" is nearly "${first}" above. Spell them alike, or further apart.`);
 }
 
 function refuse(cause: string): never {
