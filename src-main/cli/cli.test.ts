@@ -99,7 +99,7 @@ describe('bad input ends with 2 and its cause', () => {
       /patches\.tip.*selects no/,
     ],
     ['no load', { loadCases: [] }, /load/],
-    ['a free rigid motion', { supports: [{ patch: 'wall', fix: 'xz' }] }, /supports.*\by\b/i],
+    ['a driven rigid motion', { supports: [{ patch: 'wall', fix: 'xy' }] }, /supports.*\bz\b/i],
     [
       'a target below what is kept',
       { keep: [{ box: { min: [0, 0, 0], max: [50, 20, 30] } }] },
