@@ -83,7 +83,7 @@ test('more load cases than one batch are each solved as if alone', async () => {
 
 test.each<[Partial<Study>, RegExp]>([
   [{ supports: [{ patch: 'wall', fix: 'xy' }] }, /translation along z/],
-  [{ supports: [{ patch: 'wall', fix: 'x' }] }, /rotation about x/],
+  [{ supports: [{ patch: 'wall', fix: 'x' }] }, /"down" drives translation along z/],
   [
     {
       supports: [
@@ -91,9 +91,16 @@ test.each<[Partial<Study>, RegExp]>([
         { patch: 'wall', fix: 'z' },
       ],
     },
-    /translation along x; rotation about/,
+    /"down" drives rotation about y/,
   ],
   [loaded({ patch: 'tip', force: [0, 0, 0] }), /no load/],
+  [
+    {
+      supports: [],
+      loadCases: [{ name: 'drop', inertiaRelief: true, loads: [{ acceleration: [1, 2, -9] }] }],
+    },
+    /"drop".*falls freely/,
+  ],
   [loaded({ acceleration: [0, 0, 9] }, { acceleration: [0, 0, -9] }), /no load/],
   [loaded({ patch: 'tip', bearing: [0, 0, 1] }), /loads\[0\].*no part of patch "tip" faces/],
   [{ goal: { minimize: 'compliance', volumeFraction: 0.01 } }, /below what is kept/],

@@ -118,19 +118,15 @@ function goalOf({ random, place }: Drawing): Goal {
 /** Holds the part by something other than a clamp, and may add a load that depends on the design. */
 function remount(study: Study, { random, place, long }: Drawing): void {
   const [patch, stiff] = ['wall', random.round(1e5, 1e7) * place.scale];
-  const mounts: Pick<Study, 'supports' | 'inertiaRelief'>[] = [
-    { supports: [{ patch, spring: stiff }] },
-    {
-      supports: [
-        { patch, fix: 'normal' },
-        { patch, spring: stiff },
-      ],
-    },
-    { supports: [{ patch, pivot: 'xyz' }], inertiaRelief: true },
-    { supports: [{ patch, fix: 'normal' }], inertiaRelief: true },
-    { supports: [], inertiaRelief: true },
+  const [spring, slide] = [
+    { patch, spring: stiff },
+    { patch, fix: 'normal' as const },
   ];
-  Object.assign(study, random.pick(mounts));
+  const isFree = random.chance(0.5);
+  study.supports = random.pick<Study['supports']>(
+    isFree ? [[], [slide], [{ patch, pivot: 'xyz' }]] : [[spring], [slide, spring]],
+  );
+  if (isFree) for (const loadCase of study.loadCases) loadCase.inertiaRelief = true;
   if (random.chance(0.3)) study.masses = [{ patch: 'tip', mass: random.round(0.05, 1) * place.scale ** 3 }];
   const [point, rpm] = [place.point([0, 0, 0]), random.round(1000, 8000) / place.scale];
   const load = random.pick<Load | undefined>([

@@ -1,8 +1,8 @@
 /** The ways in which a study holds its part, each with the load cases that it is for. */
 import { studyError, type StudyPath } from '../../src-shared/errors.ts';
 import type { FreeMotion } from '../../src-shared/results.ts';
-import { supportsOf } from '../../src-shared/study.ts';
-import { boundsOf, distance, dot, length, type Vec3 } from '../../src-shared/vector.ts';
+import { type Load, supportsOf } from '../../src-shared/study.ts';
+import { add, boundsOf, distance, dot, length, type Vec3 } from '../../src-shared/vector.ts';
 import type { Model } from '../model/model.ts';
 import { fieldAt, motionField } from './affine-field.ts';
 import { type LoadBasis, loadBasis } from './load-basis.ts';
@@ -50,8 +50,17 @@ export function resolveMountings(model: Model, loadCases: LoadCase[], warnings: 
 
 const namesOf = (motions: FreeMotion[]): string => motions.map(({ name }) => name).join('; ');
 
+/** Whether the loads are a uniform acceleration along translations that are free, which inertia then cancels. */
+function isFalling(loads: Load[], free: FreeMotion[]): boolean {
+  const accelerations = loads.flatMap((load) => ('acceleration' in load ? [load.acceleration] : []));
+  if (accelerations.length < loads.length) return false;
+  const sum = accelerations.reduce(add);
+  const along = free.flatMap(({ turn, shift }) => (length(turn) ? [] : dot(sum, shift) / length(shift)));
+  return Math.hypot(...along) > (1 - DRIVEN ** 2) * length(sum);
+}
+
 function checkBalance(
-  { domain }: Model,
+  { domain, study }: Model,
   { supports, free, path }: Mounting,
   loadCase: LoadCase,
   place: number,
@@ -60,6 +69,11 @@ function checkBalance(
     throw studyError(
       ['loadCases', place, 'inertiaRelief'],
       `the supports hold every motion, so inertia has nothing to balance. Give load case "${loadCase.name}" its own "supports", such as [].`,
+    );
+  if (loadCase.inertiaRelief && isFalling(study.loadCases[place].loads, free))
+    throw studyError(
+      ['loadCases', place],
+      `load case "${loadCase.name}" has only an acceleration, in which the part falls freely without stress. Add the forces that drive it.`,
     );
   if (loadCase.inertiaRelief || !free.length) return;
   const { min, max } = boundsOf(domain.positions);

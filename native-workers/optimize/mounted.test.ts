@@ -147,3 +147,12 @@ test('a design space that does not repeat is refused', async () => {
     /symmetry\[0\]: .* does not repeat 4 times round this axis: its point \(/,
   );
 });
+
+test('a part that only grows freely with heat has nothing to be designed for', async () => {
+  const model = await beam({
+    material: 'A356-T6',
+    supports: [{ patch: 'wall', fix: 'normal' }],
+    loadCases: [{ name: 'hot', loads: [{ temperatureChange: 50 }] }],
+  });
+  await expect(runToEnd(model)).rejects.toThrow(/no load strains the part/);
+});

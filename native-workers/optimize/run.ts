@@ -1,3 +1,4 @@
+import { studyError } from '../../src-shared/errors.ts';
 import { highestUse } from '../../src-shared/limit-use.ts';
 import type { AnalysisReport } from '../../src-shared/results.ts';
 import { pointAt } from '../../src-shared/vector.ts';
@@ -70,6 +71,11 @@ export class Run {
     this.recordedCheck = saved.controller.checked;
     this.evaluator = new Evaluator(problem, () => this.controller.pace.tolerance);
     this.current = this.evaluator.start(start, inherited);
+    if (this.current.solved.cases.every(({ compliance }) => !compliance))
+      throw studyError(
+        ['loadCases'],
+        'no load strains the part, so there is nothing to design for. A change of temperature strains it only where supports hinder its growth.',
+      );
   }
 
   /** Proposes, meshes and analyses a step. True if it stands. */
