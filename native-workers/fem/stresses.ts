@@ -63,7 +63,7 @@ function quadratic(pool: Pool, assembly: Assembly, displacement: Doubles): Nodal
   const { lambda, mu } = lame;
   const [stresses, vonMises] = [6, 1].map((width) => heap.singles(width * stars.rows));
   const gauss = heap.singles(24 * elements.rows);
-  const [derivatives, work] = [heap.copy(GAUSS_DERIVATIVES), heap.doubles(32 * pool.threads)];
+  const [derivatives, work] = [heap.copy(GAUSS_DERIVATIVES), heap.doubles(64 * pool.threads)];
   const inputs = { positions, elements: elements.columns, displacement, derivatives, work };
   pool.kernel('quadraticStresses', elements.rows, 1024, { ...inputs, ...lame, out: gauss });
   const mesh = { elements: elements.columns, starStarts: stars.starts, stars: stars.columns };

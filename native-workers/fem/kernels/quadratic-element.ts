@@ -99,7 +99,7 @@ export function assembleQuadratic(
   }
 }
 
-/** Six stresses, as singles, at each of the four Gauss points of each element. */
+/** Six stresses, as singles, at each of the four Gauss points of each element. `work` has 512 bytes for each thread. */
 export function quadraticStresses(
   from: i32,
   to: i32,
@@ -112,30 +112,92 @@ export function quadraticStresses(
   work: Doubles,
   out: Singles,
 ): void {
-  const g = ownScratch(work, 256);
+  // Lane 0 has a coordinate and lane 1 its displacement, both from the first node, so one sum gives both derivatives.
+  const pairs = ownScratch(work, 512);
   for (let e = from; e < to; e++) {
     const element = at(elements, e, 40);
-    for (let point = 0; point < 4; point++) {
-      gradients(positions, element, at(derivatives, point, POINT_BYTES), g);
-      let xx = 0.0,
-        yy = 0.0,
-        zz = 0.0,
-        xy = 0.0,
-        yz = 0.0,
-        zx = 0.0;
-      for (let n = 0; n < 10; n++) {
-        const u = at(displacement, int(element, n), 24);
-        const x = double(g, 3 * n),
-          y = double(g, 3 * n + 1),
-          z = double(g, 3 * n + 2);
-        xx += x * double(u, 0);
-        yy += y * double(u, 1);
-        zz += z * double(u, 2);
-        xy += y * double(u, 0) + x * double(u, 1);
-        yz += z * double(u, 1) + y * double(u, 2);
-        zx += x * double(u, 2) + z * double(u, 0);
+    for (let k = 0; k < 3; k++) {
+      const first = pairOf(positions, displacement, 3 * int(element, 0) + k);
+      for (let n = 1; n < 10; n++) {
+        const own = pairOf(positions, displacement, 3 * int(element, n) + k);
+        v128.store(at(pairs, 3 * n + k, 16), f64x2.sub(own, first));
       }
-      storeStress(at(out, 4 * e + point, 24), xx, yy, zz, xy, yz, zx, lambda, mu);
     }
+    for (let point = 0; point < 4; point++)
+      stressAt(pairs, at(derivatives, point, POINT_BYTES), lambda, mu, at(out, 4 * e + point, 24));
   }
+}
+
+function pairOf(positions: usize, displacement: usize, i: i32): v128 {
+  return f64x2(double(positions, i), double(displacement, i));
+}
+
+function stressAt(pairs: usize, derivatives: usize, lambda: f64, mu: f64, out: usize): void {
+  let rx = f64x2.splat(0),
+    ry = rx,
+    rz = rx,
+    sx = rx,
+    sy = rx,
+    sz = rx,
+    tx = rx,
+    ty = rx,
+    tz = rx;
+  for (let n = 1; n < 10; n++) {
+    const pair = at(pairs, n, 48),
+      own = at(derivatives, n, 24);
+    const x = v128.load(pair),
+      y = v128.load(pair, 16),
+      z = v128.load(pair, 32);
+    const r = v128.load64_splat(own),
+      s = v128.load64_splat(own, 8),
+      t = v128.load64_splat(own, 16);
+    rx = f64x2.add(rx, f64x2.mul(r, x));
+    ry = f64x2.add(ry, f64x2.mul(r, y));
+    rz = f64x2.add(rz, f64x2.mul(r, z));
+    sx = f64x2.add(sx, f64x2.mul(s, x));
+    sy = f64x2.add(sy, f64x2.mul(s, y));
+    sz = f64x2.add(sz, f64x2.mul(s, z));
+    tx = f64x2.add(tx, f64x2.mul(t, x));
+    ty = f64x2.add(ty, f64x2.mul(t, y));
+    tz = f64x2.add(tz, f64x2.mul(t, z));
+  }
+  const ex = place(rx),
+    ey = place(ry),
+    ez = place(rz),
+    fx = place(sx),
+    fy = place(sy),
+    fz = place(sz),
+    gx = place(tx),
+    gy = place(ty),
+    gz = place(tz);
+  const bx = fy * gz - fz * gy,
+    by = fz * gx - fx * gz,
+    bz = fx * gy - fy * gx;
+  const cx = gy * ez - gz * ey,
+    cy = gz * ex - gx * ez,
+    cz = gx * ey - gy * ex;
+  const dx = ey * fz - ez * fy,
+    dy = ez * fx - ex * fz,
+    dz = ex * fy - ey * fx;
+  const inverse = 1 / (ex * bx + ey * by + ez * bz);
+  storeStress(
+    out,
+    slope(rx, sx, tx, bx, cx, dx),
+    slope(ry, sy, ty, by, cy, dy),
+    slope(rz, sz, tz, bz, cz, dz),
+    slope(rx, sx, tx, by, cy, dy) + slope(ry, sy, ty, bx, cx, dx),
+    slope(ry, sy, ty, bz, cz, dz) + slope(rz, sz, tz, by, cy, dy),
+    slope(rz, sz, tz, bx, cx, dx) + slope(rx, sx, tx, bz, cz, dz),
+    inverse * lambda,
+    inverse * mu,
+  );
+}
+
+function place(pair: v128): f64 {
+  return f64x2.extract_lane(pair, 0);
+}
+
+/** A displacement's derivative along an axis, times the determinant, from those in the reference element. */
+function slope(r: v128, s: v128, t: v128, b: f64, c: f64, d: f64): f64 {
+  return f64x2.extract_lane(r, 1) * b + f64x2.extract_lane(s, 1) * c + f64x2.extract_lane(t, 1) * d;
 }

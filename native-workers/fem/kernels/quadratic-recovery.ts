@@ -57,25 +57,30 @@ export function averageQuadratic(
   vonMises: Singles,
 ): void {
   for (let node = from; node < to; node++) {
-    const own = at(stresses, node, 24);
-    for (let k = 0; k < 6; k++) setSingle(own, k, 0);
-    for (let s = int(starStarts, node); s < int(starStarts, node + 1); s++) {
+    let a = f64x2.splat(0),
+      b = a,
+      c = a;
+    const wanted = i32x4.splat(node);
+    for (let s = int(starStarts, node), end = int(starStarts, node + 1); s < end; s++) {
       const e = int(stars, s);
-      let n = 0;
-      while (int(elements, 10 * e + n) != node) n++;
+      const element = at(elements, e, 40);
+      const n = ctz(
+        i32x4.bitmask(i32x4.eq(v128.load(element), wanted)) |
+          (i32x4.bitmask(i32x4.eq(v128.load(element, 16), wanted)) << 4) |
+          (i32x4.bitmask(i32x4.eq(v128.load(element, 24), wanted)) << 6),
+      );
       const ends = i32(ENDS >> u64(4 * n));
       const one = at(corners, 4 * e + (ends & 3), 48),
         other = at(corners, 4 * e + ((ends >> 2) & 3), 48);
-      for (let k = 0; k < 6; k += 2) {
-        const mean = f64x2.mul(
-          f64x2.add(v128.load(at(one, k, 8)), v128.load(at(other, k, 8))),
-          f64x2.splat(0.5),
-        );
-        v128.store64_lane(at(own, k, 4), f32x4.demote_f64x2_zero(f64x2.add(mean, pairAt(own, k))), 0);
-      }
+      a = f64x2.add(a, f64x2.add(v128.load(one), v128.load(other)));
+      b = f64x2.add(b, f64x2.add(v128.load(one, 16), v128.load(other, 16)));
+      c = f64x2.add(c, f64x2.add(v128.load(one, 32), v128.load(other, 32)));
     }
-    const count = f64(int(starStarts, node + 1) - int(starStarts, node));
-    for (let k = 0; k < 6; k++) setSingle(own, k, f32(single(own, k) / count));
+    const own = at(stresses, node, 24);
+    const share = f64x2.splat(0.5 / f64(int(starStarts, node + 1) - int(starStarts, node)));
+    v128.store64_lane(own, f32x4.demote_f64x2_zero(f64x2.mul(a, share)), 0);
+    v128.store64_lane(own, f32x4.demote_f64x2_zero(f64x2.mul(b, share)), 0, 8);
+    v128.store64_lane(own, f32x4.demote_f64x2_zero(f64x2.mul(c, share)), 0, 16);
     setSingle(vonMises, node, f32(vonMisesOf(own)));
   }
 }
