@@ -7,6 +7,7 @@ import type { Row } from './measure.ts';
 const parts: Record<string, () => Promise<Row[]>> = {
   runs: async () => (await import('./runs.ts')).wholeRuns(),
   examples: async () => (await import('./runs.ts')).examples(),
+  steps: async () => (await import('./steps.ts')).volumeSteps(),
   threads: async () => (await import('./threads.ts')).threadGain(),
   scaling: async () => (await import('./runs.ts')).scaling(),
   mesher: async () => (await import('./mesher.ts')).meshing(),

@@ -51,21 +51,15 @@ const verified = async (name: string, shape: string): Promise<number> =>
 test.each([
   ['cantilever', 3],
   ['bridge', 9],
-])(
-  '%s is %i percent stiffer than the SIMP design, and much the same at half the volume step',
-  async (name, percent) => {
-    const { stl } = await runCase(name);
-    const halved = await runCase(name, { optimizer: { volumeStep: 0.03 } });
-    const [ours, slower, simp] = [
-      await verified(name, stl),
-      await verified(name, halved.stl),
-      await verified(name, shared(`cases/parts/${name}-simp.stl`)),
-    ];
-    note(`${name}, verified`, { ours, slower, simp });
-    expect(Math.round(100 * (1 - ours / simp))).toBeGreaterThanOrEqual(percent);
-    expect(relativeError(slower, ours)).toBeLessThan(0.02);
-  },
-);
+])('%s is %i percent stiffer than the SIMP design', async (name, percent) => {
+  const { stl } = await runCase(name);
+  const [ours, simp] = [
+    await verified(name, stl),
+    await verified(name, shared(`cases/parts/${name}-simp.stl`)),
+  ];
+  note(`${name}, verified`, { ours, simp });
+  expect(Math.round(100 * (1 - ours / simp))).toBeGreaterThanOrEqual(percent);
+});
 
 test('lever', async () => {
   const { project } = await runCase('lever');
