@@ -2,7 +2,6 @@
  * The error of the stresses on quadratic elements, after Zienkiewicz and Zhu: the true stress is smooth, so each
  * element's own is wrong by about its distance from the mean at its nodes.
  */
-import { sixVolumes } from '../mesh/tet-mesh.ts';
 import { type Doubles, offHeap, type Singles } from '../runtime/heap.ts';
 import type { Pool } from '../runtime/pool.ts';
 import type { Assembly } from './assembly.ts';
@@ -20,24 +19,18 @@ export function estimateError(
   { positions, elements, stars, lame }: Assembly,
   fields: { corners: Doubles; stresses: Singles; scratch: Singles },
 ): StressError {
-  const [atCorners, overall, out] = [
+  const [atCorners, energies, out] = [
     pool.heap.doubles(elements.rows),
-    pool.heap.doubles(elements.rows),
+    pool.heap.singles(elements.rows),
     pool.heap.singles(stars.rows),
   ];
-  const nodes = elements.columns;
-  pool.kernel('stressGaps', elements.rows, 2048, { ...fields, elements: nodes, atCorners, overall });
+  const mesh = { positions, elements: elements.columns, mu: lame.mu };
+  pool.kernel('stressGaps', elements.rows, 2048, { ...fields, ...mesh, atCorners, energies });
   pool.kernel('rootMeans', stars.rows, 8192, {
     starStarts: stars.starts,
     stars: stars.columns,
     squares: atCorners,
     out,
   });
-  const energies = new Float32Array(elements.rows);
-  for (let e = 0; e < elements.rows; e++) {
-    const volume =
-      sixVolumes(positions, nodes[10 * e], nodes[10 * e + 1], nodes[10 * e + 2], nodes[10 * e + 3]) / 6;
-    energies[e] = (volume * overall[e]) / (3 * lame.mu);
-  }
-  return { nodal: offHeap(out), energies };
+  return { nodal: offHeap(out), energies: offHeap(energies) };
 }

@@ -4,7 +4,7 @@ import { Arena } from '../runtime/arena.ts';
 import { type Doubles, offHeap, type Singles } from '../runtime/heap.ts';
 import type { Pool } from '../runtime/pool.ts';
 import type { Assembly } from './assembly.ts';
-import { topologicalGradient } from './elasticity.ts';
+import { type Lame, topologicalGradient } from './elasticity.ts';
 import { estimateError, type StressError } from './stress-error.ts';
 
 export interface NodalStresses {
@@ -31,6 +31,12 @@ export function recoverStresses(
   });
 }
 
+const factorsOf = (lame: Lame): Lame & { byEnergy: number; byTrace: number } => ({
+  ...lame,
+  byEnergy: topologicalGradient(lame, 1, 0),
+  byTrace: topologicalGradient(lame, 0, 1),
+});
+
 /** Means over the elements round each node, weighted by volume. Energy is averaged itself, not taken from mean stress. */
 function linear(
   pool: Pool,
@@ -45,10 +51,9 @@ function linear(
   const mesh = { positions, elements: elements.columns, starStarts: stars.starts, stars: stars.columns };
   pool.kernel('linearGradients', elements.rows, 4096, { ...mesh, displacement, out: records });
   pool.kernel('averageAtNodes', stars.rows, 2048, { ...mesh, records, out: fields.means });
-  const factors = { byEnergy: topologicalGradient(lame, 1, 0), byTrace: topologicalGradient(lame, 0, 1) };
   const [means] = pool.overlap(
     () => arena.copy(fields.means),
-    () => pool.kernel('stressesOfMeans', stars.rows, 4096, { ...lame, ...factors, ...fields }),
+    () => pool.kernel('stressesOfMeans', stars.rows, 4096, { ...factorsOf(lame), ...fields }),
   );
   const [stress, mises, energy, gradient] = [stresses, vonMises, energies, gradients].map((field) =>
     arena.copy(field),
@@ -60,8 +65,9 @@ function linear(
 function quadratic(pool: Pool, assembly: Assembly, displacement: Doubles): NodalStresses {
   const { positions, elements, stars, lame } = assembly;
   const { heap } = pool;
-  const { lambda, mu } = lame;
-  const [stresses, vonMises] = [6, 1].map((width) => heap.singles(width * stars.rows));
+  const [stresses, vonMises, energies, gradients] = [6, 1, 1, 1].map((width) =>
+    heap.singles(width * stars.rows),
+  );
   const gauss = heap.singles(24 * elements.rows);
   const [derivatives, work] = [heap.copy(GAUSS_DERIVATIVES), heap.doubles(64 * pool.threads)];
   const inputs = { positions, elements: elements.columns, displacement, derivatives, work };
@@ -70,14 +76,9 @@ function quadratic(pool: Pool, assembly: Assembly, displacement: Doubles): Nodal
   const corners = heap.doubles(gauss.length);
   pool.kernel('toCorners', elements.rows, 2048, { gauss, near: GAUSS_NEAR, far: GAUSS_FAR, corners });
   pool.kernel('averageQuadratic', stars.rows, 2048, { ...mesh, corners, stresses, vonMises });
-  const [stress, mises] = [stresses, vonMises].map((field) => offHeap(field));
-  const [energy, gradient] = [0, 1].map(() => new Float32Array(stars.rows));
-  const bulk = 3 * lambda + 2 * mu;
-  for (let node = 0; node < stars.rows; node++) {
-    const trace = (stress[6 * node] + stress[6 * node + 1] + stress[6 * node + 2]) / bulk;
-    energy[node] = mises[node] ** 2 / (3 * mu) + (bulk * trace * trace) / 3;
-    gradient[node] = topologicalGradient(lame, energy[node], trace * trace);
-  }
+  const fields = { stresses, vonMises, energies, gradients };
+  pool.kernel('energiesOfStresses', stars.rows, 8192, { ...factorsOf(lame), ...fields });
+  const [stress, mises, energy, gradient] = Object.values(fields).map((field) => offHeap(field));
   return {
     stress,
     vonMises: mises,

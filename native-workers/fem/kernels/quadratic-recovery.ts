@@ -1,4 +1,5 @@
 /** Nodal stresses of ten-node elements, and their error; see fem/stresses.ts. `corners` has six for each corner of each element. */
+import { pointAt, sixVolumes } from '../../geometry/kernels/point';
 import {
   at,
   double,
@@ -85,19 +86,45 @@ export function averageQuadratic(
   }
 }
 
+/** The items are nodes. As `stressesOfMeans` does for linear elements, but from the mean stress. */
+export function energiesOfStresses(
+  from: i32,
+  to: i32,
+  lambda: f64,
+  mu: f64,
+  byEnergy: f64,
+  byTrace: f64,
+  stresses: Singles,
+  vonMises: Singles,
+  energies: Singles,
+  gradients: Singles,
+): void {
+  const bulk = 3 * lambda + 2 * mu;
+  for (let node = from; node < to; node++) {
+    const own = at(stresses, node, 24);
+    const trace = (f64(single(own, 0)) + single(own, 1) + single(own, 2)) / bulk,
+      mises = f64(single(vonMises, node));
+    const energy = (mises * mises) / (3 * mu) + (bulk * trace * trace) / 3;
+    setSingle(energies, node, f32(energy));
+    setSingle(gradients, node, f32(byEnergy * energy + byTrace * trace * trace));
+  }
+}
+
 /**
  * The items are elements. From the gaps between their own stresses and the nodes' at their corners: the mean of the
- * squares there, and the mean square over the element. `scratch` has 24 for each element.
+ * squares there, and their energy in the element. `scratch` has 24 for each element.
  */
 export function stressGaps(
   from: i32,
   to: i32,
+  positions: Doubles,
   elements: Ints,
+  mu: f64,
   corners: Doubles,
   scratch: Singles,
   stresses: Singles,
   atCorners: Doubles,
-  overall: Doubles,
+  energies: Singles,
 ): void {
   for (let e = from; e < to; e++) {
     const gaps = at(scratch, e, 96);
@@ -114,8 +141,16 @@ export function stressGaps(
     }
     const sum = vonMisesOf(gaps);
     setDouble(atCorners, e, squares / 4);
+    const element = at(elements, e, 40);
+    const six = sixVolumes(
+      pointAt(positions, int(element, 0)),
+      pointAt(positions, int(element, 1)),
+      pointAt(positions, int(element, 2)),
+      pointAt(positions, int(element, 3)),
+    );
     // That of a field that is linear over a tetrahedron.
-    setDouble(overall, e, (squares + sum * sum) / 20);
+    const meanSquare = (squares + sum * sum) / 20;
+    setSingle(energies, e, f32(((six / 6) * meanSquare) / (3 * mu)));
   }
 }
 
