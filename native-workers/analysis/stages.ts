@@ -28,12 +28,7 @@ export function firstStage(problem: Problem, design: MeshedDesign, linear: Solve
   const most = CROWDED * mostVertices(problem.pool, linear.cases.length);
   if (!held && design.tets.flags.length > most) return coarseStage(problem, design, linear);
   const part = problem.curve(design, held);
-  const parents = parentsOf(part.mesh);
-  const stage: Stage = {
-    part,
-    guesses: guidingCases(problem, linear).map(({ displacement }) => atEdgeNodes(parents, displacement, 3)),
-    carry: (corners) => atEdgeNodes(parents, corners, 1),
-  };
+  const stage = stageOn(problem, part, parentsOf(part.mesh), linear);
   if (held || !design.tets.flags.includes(ON_FREE)) return stage;
   return nextStage(problem, stage, new Float32Array(design.tets.flags.length).fill(1)) ?? stage;
 }
@@ -44,6 +39,11 @@ function coarseStage(problem: Problem, design: MeshedDesign, linear: Solved): St
   const tets = grade(pool, withSmallPatchesPinned(design, design.tets), surface, LONGEST);
   const part = problem.partOn(tets, curveOnto(pool, tets, surface), surface);
   const parents = parentsOf(part.mesh).map((vertex) => tets.keys[vertex]);
+  return stageOn(problem, part, parents, linear);
+}
+
+/** `parents` has for each node of the part its two vertices in the mesh that `linear` solves. */
+function stageOn(problem: Problem, part: CurvedPart, parents: Int32Array, linear: Solved): Stage {
   return {
     part,
     guesses: guidingCases(problem, linear).map(({ displacement }) => atEdgeNodes(parents, displacement, 3)),

@@ -1,5 +1,5 @@
 /** The mass of a part and of what it carries, and the forces that an acceleration in m/s² puts on them. */
-import { add, cross, length, pointAt, scale, subtract, type Vec3 } from '../../src-shared/vector.ts';
+import { add, cross, dot, length, pointAt, scale, subtract, type Vec3 } from '../../src-shared/vector.ts';
 import { areaVector, cornersOf } from '../geometry/measure.ts';
 import type { Surface } from '../geometry/surface.ts';
 import { symmetricEigen } from '../linalg/eigen.ts';
@@ -76,8 +76,7 @@ function equivalentPoints(solid: Surface): { volume: number; points: Vec3[] } {
   for (let t = 0; t < solid.faceIds.length; t++) {
     const corners = cornersOf(solid, t);
     const arms = corners.map((corner) => subtract(corner, apex));
-    const [normal, sum] = [areaVector(corners), arms.reduce(add)];
-    const own = (normal[0] * arms[0][0] + normal[1] * arms[0][1] + normal[2] * arms[0][2]) / 6;
+    const [own, sum] = [dot(areaVector(corners), arms[0]) / 6, arms.reduce(add)];
     volume += own;
     first = add(first, scale(sum, own / 4));
     for (const arm of [...arms, sum])

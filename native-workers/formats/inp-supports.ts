@@ -21,8 +21,6 @@ interface Ground {
 export class DeckSupports {
   private readonly mesh: PartMesh;
   private readonly mountings: MeshMounting[];
-  /** For each mounting, by node, the directions that are held rigidly. */
-  private readonly held: Map<number, Vec3[]>[];
   private readonly frames = new Map<number, Vec3[]>();
   /** For each mounting and support. */
   private readonly grounds: (Ground | undefined)[][];
@@ -36,8 +34,7 @@ export class DeckSupports {
     this.mountings = mountings;
     this.nodeCount = mesh.positions.length / 3;
     this.elementCount = mesh.elements.length / (mesh.order === 1 ? 4 : 10);
-    this.held = mountings.map(({ held }) => held);
-    for (const node of this.held.flatMap((held) => [...held.keys()])) this.taken.add(node);
+    for (const node of mountings.flatMap(({ held }) => [...held.keys()])) this.taken.add(node);
     for (const node of this.taken) this.chooseFrame(node);
     this.grounds = mountings.map(({ supports }) =>
       supports.map(({ restraints }) => this.groundOf(restraints)),
@@ -81,7 +78,8 @@ export class DeckSupports {
     const rows: string[] = [];
     const hold = (node: number, k: number, value = 0): void =>
       void rows.push(`${node + 1}, ${k + 1}, ${k + 1}${value ? `, ${real(value)}` : ''}`);
-    for (const [node, span] of this.held[own]) for (const k of this.axesOf(node, span) ?? []) hold(node, k);
+    for (const [node, span] of this.mountings[own].held)
+      for (const k of this.axesOf(node, span) ?? []) hold(node, k);
     this.grounds.forEach((grounds, m) => {
       for (const { first, nodes } of grounds.filter((ground) => ground !== undefined))
         nodes.forEach(({ loose }, n) =>
@@ -115,7 +113,7 @@ export class DeckSupports {
   }
 
   private chooseFrame(node: number): void {
-    const spans = this.held.map((held) => held.get(node) ?? []);
+    const spans = this.mountings.map(({ held }) => held.get(node) ?? []);
     const fits = (): boolean => spans.every((span) => this.axesOf(node, span));
     if (fits()) return;
     // A plane is told by its normal.
