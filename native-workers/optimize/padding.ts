@@ -1,6 +1,6 @@
 /**
  * Thin pads of material on the hot spots that a check has found. The rest of the design and of its mesh stays as it is,
- * so its stresses do too. A step would move all of the surface, and make new peaks. Lengths are in cells.
+ * so its stresses mostly do too. A step would move all of the surface, and make new peaks. Lengths are in cells.
  */
 import { distance, pointAt, type Vec3 } from '../../src-shared/vector.ts';
 import type { LimitField } from '../analysis/limits.ts';
