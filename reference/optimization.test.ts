@@ -81,19 +81,22 @@ test('the GE bracket stays on all four bolts and both lugs', async () => {
 const RIVALS: Record<string, () => Promise<number>> = {
   'cantilever-cast': async () =>
     1.1 * (await verified('cantilever', shared('cases/parts/cantilever-simp.stl'))),
-  /** A free design whose undercuts are filled afterwards. It starts at the share that then gives equal volume. */
+  /**
+   * A free design whose undercuts are filled afterwards. How much that adds depends on where its members happen to lie,
+   * so its share is corrected until the filled design has about the same volume.
+   */
   async 'bridge-cast'() {
     const { casting, goal, ...study } = studyOf('bridge-cast');
-    const model = await buildModel({ ...study, goal: { ...goal, volumeFraction: 0.077 } }, new Map());
-    const design = withUndercutsFilled((await runToEnd(model)).design, casting.draw.direction);
-    const { report } = await analyze(model, { order: 2, design });
-    const share = report.volume / model.designVolume / goal.volumeFraction;
-    note('bridge, filled afterwards', {
-      compliance: report.compliance,
-      volumeFraction: share * goal.volumeFraction,
-    });
-    expect(relativeError(share, 1)).toBeLessThan(0.1);
-    return report.compliance * share;
+    for (let free = goal.volumeFraction / 3, tries = 0; tries < 4; tries++) {
+      const model = await buildModel({ ...study, goal: { ...goal, volumeFraction: free } }, new Map());
+      const design = withUndercutsFilled((await runToEnd(model)).design, casting.draw.direction);
+      const { report } = await analyze(model, { order: 2, design });
+      const share = report.volume / model.designVolume / goal.volumeFraction;
+      note('bridge, filled afterwards', { free, share, compliance: report.compliance });
+      if (relativeError(share, 1) < 0.1) return report.compliance * share;
+      free /= share;
+    }
+    throw new Error('No free design came within a tenth of the volume once it was filled.');
   },
 };
 
