@@ -6,11 +6,11 @@ import { distance, pointAt, type Vec3 } from '../../src-shared/vector.ts';
 import type { LimitField } from '../analysis/limits.ts';
 import { BRICK_CELLS, BRICK_SAMPLES, type LevelSet } from '../levelset/level-set.ts';
 import { imagesOf, symmetriesOn } from '../levelset/symmetry.ts';
-import type { Scene } from '../mesh/scene.ts';
 import type { Skin } from '../problem/patches.ts';
 import { type Problem, stressedCell } from '../problem/problem.ts';
 import { envelopeOf } from '../responses/calibration.ts';
 import { wayToFreeSurface } from '../responses/free-surface.ts';
+import { notchesOf } from '../responses/notches.ts';
 import type { DesignRules } from './rules.ts';
 import { commit, workspace } from './update.ts';
 
@@ -36,10 +36,16 @@ const [SAME_SPOT, GROWTH] = [1.5, 1.4];
 /** A place that other pads give this share of its height needs none of its own. */
 const COVERED = 0.8;
 
+/** A pad that is less clear of a notch would raise the flanks of the round there, and sharpen it. */
+const CLEAR = 0.5;
+
 const heightAt = ({ middle, radius, height }: Pad, point: Vec3): number =>
   height * Math.max(0, 1 - (distance(middle, point) / radius) ** 2) ** 3;
 
-/** For a limit's field on the nodes of a `skin`. The `earlier` pads are those that the design has just got. There are none if a wide one has not helped. */
+/**
+ * For a limit's field on the nodes of a `skin`. The `earlier` pads are those that the design has just got. There are none
+ * if a wide one has not helped, or if the limit is exceeded at a notch.
+ */
 export function padsFor(problem: Problem, field: LimitField, skin: Skin, earlier: Pad[]): Pad[] {
   const unit = stressedCell(problem);
   const [least, most] = RADII.map((radius) => unit * radius);
@@ -50,6 +56,10 @@ export function padsFor(problem: Problem, field: LimitField, skin: Skin, earlier
   const pads: Pad[] = [];
   for (const node of hot) {
     const middle = pointAt(skin.positions, node);
+    if (notchesOf(problem).clearOf(middle) < CLEAR) {
+      if (uses[node] > 1) return [];
+      continue;
+    }
     const wanted = unit * Math.min(MOST_HEIGHT, GAIN * Math.log(uses[node] / AIM));
     const given = pads.reduce((sum, pad) => sum + heightAt(pad, middle), 0);
     if (given >= COVERED * wanted) continue;
@@ -79,14 +89,16 @@ export function padded(problem: Problem, rules: DesignRules, levelSet: LevelSet,
   return problem.pool.heap.scope(() => {
     const space = workspace(problem, rules, levelSet);
     const field = space.band.unpack(levelSet);
-    for (const pad of pads) addPad(problem.scene, field, pad);
+    for (const pad of pads) addPad(problem, field, pad);
     space.band.run('clampBricks', { ...space, field });
     rules.shape?.enforce(space, field);
     return commit(space, rules, field, 0);
   });
 }
 
-function addPad({ bricks, blockOf }: Scene, field: Float32Array, pad: Pad): void {
+/** It fades towards a notch: to fill the round there would bring the singular edge back. */
+function addPad(problem: Problem, field: Float32Array, pad: Pad): void {
+  const [{ bricks, blockOf }, notches] = [problem.scene, notchesOf(problem)];
   const [first, last] = [-pad.radius, pad.radius].map((way) =>
     pad.middle.map((at, axis) =>
       Math.max(0, Math.min(2 * BRICK_CELLS * bricks[axis] - 1, Math.round(2 * (at + way)))),
@@ -97,7 +109,9 @@ function addPad({ bricks, blockOf }: Scene, field: Float32Array, pad: Pad): void
       for (let i = first[0]; i <= last[0]; i++) {
         const block = blockOf[(i >> 3) + bricks[0] * ((j >> 3) + bricks[1] * (k >> 3))];
         const sample = BRICK_SAMPLES * block + (i & 7) + 8 * (j & 7) + 64 * (k & 7);
-        if (block >= 0) field[sample] -= heightAt(pad, [i / 2, j / 2, k / 2]);
+        const point: Vec3 = [i / 2, j / 2, k / 2];
+        const height = block >= 0 && heightAt(pad, point);
+        if (height) field[sample] -= height * notches.clearOf(point);
       }
     }
   }

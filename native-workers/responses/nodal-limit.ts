@@ -8,6 +8,7 @@ import { type MeshedPart, type Problem, stressedCell } from '../problem/problem.
 import { calibrate, type Calibration, factorsAt, type Sampled } from './calibration.ts';
 import type { Emphasis } from './emphasis.ts';
 import { wayToFreeSurface } from './free-surface.ts';
+import { notchesOf } from './notches.ts';
 import { type Evaluation, type Limit, nodalVolumes, type Partials, type SensitivitySum } from './response.ts';
 
 /** A node this far below the peak, to the power of the norm, adds nothing. */
@@ -19,8 +20,8 @@ export const STEEPNESS = 6;
 const PEAK_OVER_MEAN = 1.25;
 
 /**
- * A peak on a CAD face, this `way` in cells from the free surface, is kept lower by that `margin`. No pad could mend it
- * at the end, and refinement mostly raises it.
+ * A peak on a CAD face, this `way` in cells from the free surface, is kept lower by that `margin`, and so is one in the
+ * round at a notch. No pad could mend either at the end, and refinement mostly raises them.
  */
 const REMOTE = { way: 2.5, margin: 0.1 };
 
@@ -84,10 +85,13 @@ export abstract class NodalLimit implements Limit {
     const { values, linear } = estimate;
     const { skin } = evaluation.design;
     const wayOut = wayToFreeSurface(skin);
-    const marginAt = (n: number): number =>
-      skin.flags[n] & ON_DOMAIN
-        ? 1 + REMOTE.margin * Math.max(0, wayOut(pointAt(skin.positions, n), REMOTE.way) - (REMOTE.way - 1))
-        : 1;
+    const notches = notchesOf(this.problem);
+    const marginAt = (n: number): number => {
+      if (!skin.flags[n]) return 1;
+      const point = pointAt(skin.positions, n);
+      const remote = skin.flags[n] & ON_DOMAIN && wayOut(point, REMOTE.way) - (REMOTE.way - 1);
+      return 1 + REMOTE.margin * Math.max(remote, 1 - notches.clearOf(point));
+    };
     const uses = values
       .reduce((worst, one) => worst.map((value, n) => Math.max(value, one[n])))
       .map((value, n) => (linear.exempt[n] ? 0 : (marginAt(n) * value) / linear.allowed / aim));

@@ -2,10 +2,10 @@ import { type LimitField, strengthField, totalStress } from '../analysis/limits.
 import type { Solved } from '../analysis/solve.ts';
 import type { ResidualStress } from '../casting/residual-stress.ts';
 import { mohrWeights, principalStress } from '../fem/elasticity.ts';
-import { type MeshedPart, stressedCell } from '../problem/problem.ts';
+import type { MeshedPart } from '../problem/problem.ts';
 import type { Calibration } from './calibration.ts';
 import { type AddSlope, NodalLimit } from './nodal-limit.ts';
-import { Notches } from './notches.ts';
+import { notchesOf } from './notches.ts';
 import type { Evaluation, Partials } from './response.ts';
 
 /** As a share of the stress: a principal one is shifted outwards by this, so that equal ones share the slope. */
@@ -19,7 +19,6 @@ export class StressLimit extends NodalLimit {
   calibration: Calibration = { base: 1.15, spots: [] };
   /** Higher powers follow the noise of the mesh. */
   protected readonly powers: [number, number] = [6, 8];
-  private notches: Notches | undefined;
 
   field(part: MeshedPart, solved: Solved, residual?: ResidualStress): LimitField {
     const strength = strengthField(this.problem, part, solved, residual) as LimitField;
@@ -27,10 +26,7 @@ export class StressLimit extends NodalLimit {
   }
 
   steer(evaluation: Evaluation, shape: Float32Array, ofCompliance: Float32Array): void {
-    (this.notches ??= new Notches(this.problem.scene, stressedCell(this.problem))).relieve(
-      shape,
-      evaluation.design.tets,
-    );
+    notchesOf(this.problem).relieve(shape, evaluation.design.tets);
     // Where stress is not limited, nothing else would keep the part from necking.
     this.estimate(evaluation).linear.exempt.forEach((exempt, n) => {
       if (exempt) shape[n] = Math.max(shape[n], ofCompliance[n]);

@@ -1,4 +1,5 @@
 /** The limits are steered by estimates from linear elements, and only a design that was checked can be the result. */
+import { highestUse } from '../../../src-shared/limit-use.ts';
 import type { AnalysisReport, LimitUse } from '../../../src-shared/results.ts';
 import { judgeDesign } from '../../analysis/limits.ts';
 import { analyzeDesign, analyzeInSteps, type Judgement } from '../../analysis/report.ts';
@@ -9,7 +10,7 @@ import { padsFor } from '../padding.ts';
 import type { Controller } from './controller.ts';
 import { isBetter, violationOf } from './ending.ts';
 import type { Padding, Standing } from './state.ts';
-import { PADDING, UNPROMISING, WORTH_A_CHECK } from './tuning.ts';
+import { HONING, PADDING, UNPROMISING, WORTH_A_CHECK } from './tuning.ts';
 
 export class Checks {
   /** The design of the controller's `best`. */
@@ -47,7 +48,7 @@ export class Checks {
     if (state.checked === state.iteration) return false;
     if (!goal.limits.length)
       return Math.abs(controller.miss(this.standingOf(current))) < controller.steering.exact;
-    if (this.isLast || state.padding || (this.mayPad && state.resting === 1)) return true;
+    if (this.isLast || state.padding || state.honing || (this.mayPad && state.resting === 1)) return true;
     if (state.checked < 0) return state.merits.length > pace.opening;
     const period = pace.checks[+(state.resting > 0)];
     return state.iteration - state.checked >= period * (this.isPromising(current) ? 1 : UNPROMISING);
@@ -84,7 +85,10 @@ export class Checks {
         limit.calibrate(evaluation, { field: fields[i], positions, use: limits[i] }),
       );
       [own.limits, report] = [limits, judgement.report];
-      state.padding = this.paddingFor(own, judgement);
+      const mild = state.resting < HONING.least ? 1 : 1 + HONING.mild * state.resting;
+      const isEarly = !state.padding && this.mayHone(own, mild);
+      state.padding = isEarly ? undefined : this.paddingFor(own, judgement);
+      state.honing = !state.padding && this.mayHone(own, 1);
     }
     if (isBest()) [state.best, this.best, this.verification] = [own, evaluation.design.levelSet, report];
     controller.checked(own);
@@ -119,6 +123,13 @@ export class Checks {
       const judged = judgeDesign(problem, design, part, solved, bounds, carry);
       if (!mayStand(judged.limits)) return { part, solved, judged };
     }
+  }
+
+  /** Whether a design at rest has a local peak above that `use`, and time for a step on what its check has found. */
+  private mayHone({ limits }: Standing, use: number): boolean {
+    const { goal, state } = this.controller;
+    const peak = highestUse(limits.filter((_, i) => goal.limits[i].local));
+    return this.mayPad && state.resting < HONING.most && peak > use;
   }
 
   /** What comes of a check of the lightest part at rest, if only local peaks keep it from being the best. */

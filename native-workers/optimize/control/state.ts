@@ -52,6 +52,8 @@ export interface ControlState {
   aim: number;
   /** The same for local limits, once it has changed. */
   peakAim?: number;
+  /** Whether each step is checked, so that it follows the peaks of quadratic elements. */
+  honing?: boolean;
   padding?: Padding;
   /** Rounds of padding in the whole run. */
   padded?: number;

@@ -151,6 +151,11 @@ export const [AIM, AIM_DECAY] = [0.995, 0.99];
  */
 export const PEAK_AIM = { first: 0.96, least: 0.6, most: 1.15, use: 0.985, gain: 0.8, down: 0.015, up: 0.05 };
 /**
+ * At rest the lightest part is checked after each of at `least` and at `most` so many steps, until its peak exceeds the
+ * limit by under the share `mild` for each of them. Pads on a high peak would add a twentieth to the mass.
+ */
+export const HONING = { least: 4, most: 20, mild: 0.015 };
+/**
  * A design gets this many `rounds` of pads, and a run so many `inAll`. Pads that would add more than the share `volume`
  * are for an overload that is not local, which the steps answer with less material.
  */
