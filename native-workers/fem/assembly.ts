@@ -72,13 +72,10 @@ function stiffness(
     const places = heap.ints(rows * pool.threads);
     const mesh = { positions, elements: elements.columns, starStarts: stars.starts, stars: stars.columns };
     const inputs = { ...mesh, starts, columns, values, lambda, mu, scratch: places, nodes: rows };
-    if (elements.width === 4) pool.kernel('assembleLinear', rows, ROW_CHUNK, inputs);
-    else
-      pool.kernel('assembleQuadratic', rows, ROW_CHUNK, {
-        ...inputs,
-        derivatives: heap.copy(GAUSS_DERIVATIVES),
-        work: heap.doubles(32 * pool.threads),
-      });
+    if (elements.width === 4) return pool.kernel('assembleLinear', rows, ROW_CHUNK, inputs);
+    const [derivatives, inverses] = [heap.copy(GAUSS_DERIVATIVES), heap.doubles(40 * elements.rows)];
+    pool.kernel('invertJacobians', elements.rows, 1024, { ...mesh, derivatives, out: inverses });
+    pool.kernel('assembleQuadratic', rows, ROW_CHUNK, { ...inputs, derivatives, inverses });
   });
   return { rows, starts, columns, values };
 }

@@ -41,8 +41,11 @@ export class DisjointSets {
   }
 }
 
-export const labelCount = (labels: Uint32Array): number =>
-  labels.reduce((count, label) => Math.max(count, label + 1), 0);
+export function labelCount(labels: Uint32Array): number {
+  let count = 0;
+  for (let i = 0; i < labels.length; i++) if (labels[i] >= count) count = labels[i] + 1;
+  return count;
+}
 
 /** The indices that carry each label. */
 export function membersOf(labels: Uint32Array): number[][] {
@@ -53,15 +56,7 @@ export function membersOf(labels: Uint32Array): number[][] {
 
 /** Visits each edge once with all its half-edges, whichever way they run. */
 export function forEachEdge(triangles: Uint32Array, visit: (halfEdges: number[]) => void): void {
-  const low = triangles.map((from, h) => Math.min(from, triangles[nextEdge(h)]));
-  const high = triangles.map((from, h) => Math.max(from, triangles[nextEdge(h)]));
-  const order = sortByKey(
-    sortByKey(
-      triangles.map((_, h) => h),
-      high,
-    ),
-    low,
-  );
+  const { low, high, order } = sortEdges(triangles);
   for (let i = 0; i < order.length;) {
     const first = order[i++];
     const group = [first];
@@ -69,6 +64,18 @@ export function forEachEdge(triangles: Uint32Array, visit: (halfEdges: number[])
       group.push(order[i++]);
     visit(group);
   }
+}
+
+/** The half-edges by their lower vertex, and then by their higher one. */
+function sortEdges(triangles: Uint32Array): Record<'low' | 'high' | 'order', Uint32Array> {
+  const [low, high, all] = [0, 1, 2].map(() => new Uint32Array(triangles.length));
+  for (let h = 0; h < triangles.length; h++) {
+    const to = triangles[nextEdge(h)];
+    low[h] = Math.min(triangles[h], to);
+    high[h] = Math.max(triangles[h], to);
+    all[h] = h;
+  }
+  return { low, high, order: sortByKey(sortByKey(all, high), low) };
 }
 
 /** A stable counting sort. */
@@ -84,11 +91,14 @@ function sortByKey(items: Uint32Array, keys: Uint32Array): Uint32Array {
 /** For each half-edge the other one on its edge, or -1 unless there are exactly two. */
 export function twinsOf(triangles: Uint32Array): Int32Array {
   const twins = new Int32Array(triangles.length).fill(-1);
-  forEachEdge(triangles, (group) => {
-    if (group.length !== 2) return;
-    twins[group[0]] = group[1];
-    twins[group[1]] = group[0];
-  });
+  const { low, high, order } = sortEdges(triangles);
+  for (let from = 0, to = 0; from < order.length; from = to) {
+    const first = order[from];
+    while (to < order.length && low[order[to]] === low[first] && high[order[to]] === high[first]) to++;
+    if (to - from !== 2) continue;
+    twins[first] = order[from + 1];
+    twins[order[from + 1]] = first;
+  }
   return twins;
 }
 
@@ -125,23 +135,27 @@ export function pieceLabels(triangles: ArrayLike<number>): Uint32Array {
 export const partsOf = (soup: Soup, labels = regionsOf(twinsOf(soup.triangles))): Soup[] =>
   membersOf(labels).map((members) => subsetOf(soup, members));
 
+/** For each vertex its new number plus one. It is all zeros between calls, so a small subset of a large soup is cheap. */
+let numbers = new Uint32Array();
+
 /** The listed triangles with only the vertices they use. */
 export function subsetOf(soup: Soup, kept: readonly number[]): Soup {
-  const renumbered = new Map<number, number>();
-  const positions: number[] = [];
-  const triangles = new Uint32Array(3 * kept.length).map((_, h) => {
-    const vertex = soup.triangles[3 * kept[triangleOf(h)] + (h % 3)];
-    const known = renumbered.get(vertex);
-    if (known !== undefined) return known;
-    renumbered.set(vertex, renumbered.size);
-    positions.push(...pointAt(soup.positions, vertex));
-    return renumbered.size - 1;
+  if (numbers.length < soup.positions.length / 3) numbers = new Uint32Array(soup.positions.length / 3);
+  const [triangles, faceIds] = [new Uint32Array(3 * kept.length), new Uint32Array(kept.length)];
+  const used: number[] = [];
+  for (let t = 0; t < kept.length; t++) {
+    faceIds[t] = soup.faceIds[kept[t]];
+    for (let k = 0; k < 3; k++) {
+      const vertex = soup.triangles[3 * kept[t] + k];
+      triangles[3 * t + k] = (numbers[vertex] ||= used.push(vertex)) - 1;
+    }
+  }
+  const positions = new Float64Array(3 * used.length);
+  used.forEach((vertex, v) => {
+    numbers[vertex] = 0;
+    for (let k = 0; k < 3; k++) positions[3 * v + k] = soup.positions[3 * vertex + k];
   });
-  return {
-    positions: Float64Array.from(positions),
-    triangles,
-    faceIds: Uint32Array.from(kept, (t) => soup.faceIds[t]),
-  };
+  return { positions, triangles, faceIds };
 }
 
 export function trianglesWhere(soup: Soup, accept: (triangle: number) => boolean): number[] {

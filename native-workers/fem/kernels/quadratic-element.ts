@@ -2,13 +2,26 @@
  * Curved ten-node tetrahedra. `derivatives` holds, for each of four Gauss points, the three derivatives of the
  * ten shape functions in the reference element.
  */
+import { pointAt } from '../../geometry/kernels/point';
 import { at, double, Doubles, int, Ints, ownScratch, setDouble, Singles } from '../../runtime/kernels/memory';
 import { addOuter, closeRow, openRow, storeStress } from './elasticity';
 
 const POINT_BYTES: usize = 240;
 
-/** Writes the ten shape function gradients at one point, and returns the Jacobian's determinant there. */
-function gradients(positions: usize, element: usize, derivatives: usize, out: usize): f64 {
+/** The items are elements. Ten doubles for each Gauss point: the inverse of the Jacobian, by rows, and the point's volume. */
+export function invertJacobians(
+  from: i32,
+  to: i32,
+  positions: Doubles,
+  elements: Ints,
+  derivatives: Doubles,
+  out: Doubles,
+): void {
+  for (let i = 4 * from; i < 4 * to; i++)
+    invertJacobian(positions, at(elements, i >> 2, 40), at(derivatives, i & 3, POINT_BYTES), at(out, i, 80));
+}
+
+function invertJacobian(positions: usize, element: usize, derivatives: usize, out: usize): void {
   const first = at(positions, int(element, 0), 24);
   let ex = 0.0,
     ey = 0.0,
@@ -48,22 +61,32 @@ function gradients(positions: usize, element: usize, derivatives: usize, out: us
     dz = ex * fy - ey * fx;
   const determinant = ex * bx + ey * by + ez * bz;
   const inverse = 1 / determinant;
-  for (let n = 0; n < 30; n += 3) {
-    const r = inverse * double(derivatives, n),
-      s = inverse * double(derivatives, n + 1),
-      t = inverse * double(derivatives, n + 2);
-    setDouble(out, n, r * bx + s * cx + t * dx);
-    setDouble(out, n + 1, r * by + s * cy + t * dy);
-    setDouble(out, n + 2, r * bz + s * cz + t * dz);
-  }
-  return determinant;
+  pointAt(out, 0).set(inverse * bx, inverse * by, inverse * bz);
+  pointAt(out, 1).set(inverse * cx, inverse * cy, inverse * cz);
+  pointAt(out, 2).set(inverse * dx, inverse * dy, inverse * dz);
+  setDouble(out, 9, determinant / 24);
 }
 
-/** As `assembleLinear`; `work` has 256 bytes for each thread. */
+/** Of a shape function's gradient, the two components from that address in an inverse Jacobian on. */
+function gradientPair(inverse: usize, derivatives: usize): v128 {
+  return f64x2.add(
+    f64x2.add(
+      f64x2.mul(v128.load64_splat(derivatives), v128.load(inverse)),
+      f64x2.mul(v128.load64_splat(derivatives, 8), v128.load(inverse, 24)),
+    ),
+    f64x2.mul(v128.load64_splat(derivatives, 16), v128.load(inverse, 48)),
+  );
+}
+
+function gradientZ(inverse: usize, derivatives: usize): f64 {
+  return f64x2.extract_lane(gradientPair(inverse + 16, derivatives), 0);
+}
+
+/** As `assembleLinear`, from `invertJacobians`. */
 export function assembleQuadratic(
   from: i32,
   to: i32,
-  positions: Doubles,
+  inverses: Doubles,
   elements: Ints,
   starStarts: Ints,
   stars: Ints,
@@ -75,10 +98,8 @@ export function assembleQuadratic(
   scratch: Ints,
   nodes: i32,
   derivatives: Doubles,
-  work: Doubles,
 ): void {
   const places = ownScratch(scratch, 4 * nodes);
-  const g = ownScratch(work, 256);
   for (let row = from; row < to; row++) {
     openRow(row, starts, columns, values, places);
     for (let s = int(starStarts, row), end = int(starStarts, row + 1); s < end; s++) {
@@ -86,12 +107,15 @@ export function assembleQuadratic(
       let own = 0;
       while (int(element, own) != row) own++;
       for (let point = 0; point < 4; point++) {
-        const weight = gradients(positions, element, at(derivatives, point, POINT_BYTES), g) / 24;
-        const axy = f64x2.mul(v128.load(at(g, own, 24)), f64x2.splat(weight));
-        const az = weight * double(g, 3 * own + 2);
+        const inverse = at(inverses, 4 * int(stars, s) + point, 80),
+          shapes = at(derivatives, point, POINT_BYTES);
+        const axy = f64x2.mul(gradientPair(inverse, at(shapes, own, 24)), v128.load64_splat(inverse, 72));
+        const az = gradientZ(inverse, at(shapes, own, 24)) * double(inverse, 9);
         for (let n = 0; n < 10; n++) {
           const block = at(values, int(places, int(element, n)), 72);
-          addOuter(block, axy, az, double(g, 3 * n), double(g, 3 * n + 1), double(g, 3 * n + 2));
+          const xy = gradientPair(inverse, at(shapes, n, 24)),
+            z = gradientZ(inverse, at(shapes, n, 24));
+          addOuter(block, axy, az, f64x2.extract_lane(xy, 0), f64x2.extract_lane(xy, 1), z);
         }
       }
     }

@@ -15,8 +15,16 @@ export function nearestPoint(): Point {
 
 /** Distance to the nearest triangle. If none is nearer than `limit`, returns that. */
 export function closest(tree: Tree, point: Point, limit: f64): f64 {
+  nearestTriangle = -1;
+  return closestAgain(tree, point, limit);
+}
+
+/** The same for a point beside that of the last call. Its triangle is tried first, which prunes most of the tree. */
+export function closestAgain(tree: Tree, point: Point, limit: f64): f64 {
+  const last = nearestTriangle;
   best = limit * limit;
   nearestTriangle = -1;
+  if (last >= 0) tryTriangle(tree, last, point);
   if (tree.size && boxDistance(tree, 0, point) < best) visit(tree, 0, point);
   return nearestTriangle < 0 ? limit : sqrt(best);
 }

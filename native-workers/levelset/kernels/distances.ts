@@ -1,5 +1,5 @@
 /** Distances to triangles, at given points and at the samples of bricks. See levelset/sampling.ts. */
-import { closest, nearestPoint, nearestTriangle, triangleNormal } from '../../geometry/kernels/closest';
+import { closest, closestAgain, nearestPoint, nearestTriangle, triangleNormal } from '../../geometry/kernels/closest';
 import { CALLER_VECTORS, Point, pointAt, vector } from '../../geometry/kernels/point';
 import { Tree } from '../../geometry/kernels/tree';
 import { at, double, Doubles, int, Ints, setDouble, setInt, Shorts } from '../../runtime/kernels/memory';
@@ -26,13 +26,11 @@ export function findNearest(
 
 /** `corners` has each brick's first sample as a point. The distances have no sign yet. */
 export function sampleDistances(from: i32, to: i32, tree: Tree, corners: Doubles, samples: Shorts): void {
-  for (let s = 512 * from, distance = 0.0; s < 512 * to; s++) {
-    // The last sample's distance bounds this one's, which prunes most of the tree.
-    distance = closest(
-      tree,
-      placeOf(corners, s),
-      s & 7 ? min<f64>(BAND_CELLS, distance + 0.501) : BAND_CELLS,
-    );
+  for (let i = 512 * from; i < 512 * to; i++) {
+    // Every other line and layer runs backwards, so that each sample is beside the last.
+    const s = i ^ (i & 8 ? 7 : 0) ^ (i & 64 ? 56 : 0);
+    const point = placeOf(corners, s);
+    const distance = i & 511 ? closestAgain(tree, point, BAND_CELLS) : closest(tree, point, BAND_CELLS);
     store<i16>(at(samples, s, 2), distance < ON_SURFACE ? 0 : max(1, quantaOf(distance)));
   }
 }

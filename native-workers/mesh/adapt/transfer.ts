@@ -31,12 +31,14 @@ export function transferBetween(
   const [sources, found] = [new Int32Array(nodes).fill(-1), new Uint8Array(nodes)];
   const placed: { node: number; home: number; weights: Float64Array }[] = [];
   for (let i = 0, home = 0; i < to.elements.length; i++) {
-    const [node, n] = [to.elements[i], i % 10];
+    const node = to.elements[i];
     if (found[node]) continue;
+    const n = i % 10;
     found[node] = 1;
     const a = near[to.elements[i - n + (n < 4 ? n : TET_EDGES[n - 4][0])]],
       b = near[to.elements[i - n + (n < 4 ? n : TET_EDGES[n - 4][1])]];
-    const [old, point] = [a === b ? a : nodeBetween(from, stars, a, b), pointAt(to.positions, node)];
+    const old = a === b ? a : nodeBetween(from, stars, a, b);
+    const point = pointAt(to.positions, node);
     if (old >= 0 && distance(pointAt(from.positions, old), point) < SAME) {
       sources[node] = old;
       continue;
