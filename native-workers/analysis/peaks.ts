@@ -69,7 +69,8 @@ export function peakOf(
   const ignored = hollows[top] && hollows[top] !== AT_HOLLOW ? AT_HOLLOW : 1;
   const counts = (n: number): boolean => !exempt[n] && hollows[n] < ignored;
   let reach = value;
-  for (let n = 0; n < values.length; n++) if (counts(n)) reach = Math.max(reach, values[n] + errors[n]);
+  for (let n = 0; n < values.length; n++)
+    if (values[n] + errors[n] > reach && counts(n)) reach = values[n] + errors[n];
   const singular = diverges || hollows[top] === AT_HOLLOW;
   const unsettled = singular ? 0 : (jumps[top] ? 1 : REMAINING) * Math.abs(rises.at(-1) ?? 0);
   const doubt = Math.max(reach / value - 1, unsettled);

@@ -100,7 +100,11 @@ function estimator(
   };
 }
 
-const sumOf = (values: Float32Array): number => values.reduce((a, b) => a + b, 0);
+function sumOf(values: Float32Array): number {
+  let sum = 0;
+  for (let i = 0; i < values.length; i++) sum += values[i];
+  return sum;
+}
 
 /** For each vertex the share of their length that its edges should have. Undefined if the accuracy is met. */
 function wantedShares(

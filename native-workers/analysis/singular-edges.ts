@@ -73,13 +73,12 @@ export function loadEdges(part: MeshedPart, loads: Load[]): number[] {
       continue;
     }
     const sheared = new Set<number>();
-    for (const load of loads) {
-      if (load.patch !== patch || !load.directionAt) continue;
-      for (const t of footprint.triangles) {
-        const traction = load.directionAt(pointAt(part.mesh.positions, boundary[width * t]));
-        if (length(cross(traction, normalAt(part, width * t))) < SQUARE) continue;
-        for (let n = 0; n < width; n++) sheared.add(boundary[width * t + n]);
-      }
+    const own = loads.filter((load) => load.patch === patch);
+    for (const t of footprint.triangles) {
+      const [point, normal] = [pointAt(part.mesh.positions, boundary[width * t]), normalAt(part, width * t)];
+      if (!own.some((load) => load.directionAt && length(cross(load.directionAt(point), normal)) >= SQUARE))
+        continue;
+      for (let n = 0; n < width; n++) sheared.add(boundary[width * t + n]);
     }
     forEachOnBorder(part, sheared, footprint.triangles, (node) => edge.add(node));
   }

@@ -5,6 +5,7 @@ import type { Reactions } from '../fem/constraints.ts';
 import { InertiaRelief } from '../fem/inertia-relief.ts';
 import { LinearSystem } from '../fem/linear-system.ts';
 import type { LoadCase } from '../fem/loads/load.ts';
+import { MOST_SUMMED, StressSums } from '../fem/stress-sums.ts';
 import type { NodalStresses } from '../fem/stresses.ts';
 import { Expansion } from '../fem/thermal-load.ts';
 import type { Tolerance } from '../linalg/conjugate-gradients.ts';
@@ -71,13 +72,27 @@ export function solveMounted(
   const assembled = performance.now();
   const energy = tolerance.energy && (expansion ? HEATED : 1) * tolerance.energy;
   const solution = system.solve(loads, { ...tolerance, energy }, { guess, arena, basis });
-  const cases = solution.displacements.map((displacement, c): SolvedCase => {
-    const { name, thermalStrain } = loadCases[c];
-    const whole = { displacement, compliance: solution.compliances[c] };
+  const wholes = solution.displacements.map((displacement, c) => ({
+    displacement,
+    compliance: solution.compliances[c],
+  }));
+  // What is left of free growth is a small difference, which is not to be summed.
+  const summed = basis && !expansion && basis.solved.length <= MOST_SUMMED ? basis.solved : [];
+  const sums = summed.length
+    ? new StressSums(
+        pool,
+        system.assembly,
+        summed.map((c) => wholes[c]),
+        arena,
+      )
+    : undefined;
+  const cases = wholes.map((whole, c): SolvedCase => {
+    const [{ name, thermalStrain }, { displacement }, mix] = [loadCases[c], whole, solution.sums?.[c]];
     const elastic = expansion?.elasticPart(whole, thermalStrain) ?? whole;
     const [figures, stresses] = pool.overlap(
       () => ({ ...system.reactions(displacement, loads[c]), maxDisplacement: longest(displacement) }),
-      () => system.stresses(elastic.displacement, arena),
+      () =>
+        (mix ? sums?.of(mix) : sums?.own[summed.indexOf(c)]) ?? system.stresses(elastic.displacement, arena),
     );
     const maxVonMises = largest(stresses.vonMises);
     return {

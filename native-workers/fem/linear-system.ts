@@ -1,5 +1,5 @@
 import { pointAt, scale, subtract } from '../../src-shared/vector.ts';
-import { type Solution, Solver, type Tolerance } from '../linalg/conjugate-gradients.ts';
+import { Solver, type Tolerance } from '../linalg/conjugate-gradients.ts';
 import { rowProduct } from '../linalg/sparse.ts';
 import type { PartMesh } from '../records.ts';
 import { Arena } from '../runtime/arena.ts';
@@ -7,7 +7,7 @@ import type { Pool } from '../runtime/pool.ts';
 import { assemble, type Assembly } from './assembly.ts';
 import type { Constraints, Reactions } from './constraints.ts';
 import { determinateSupports, freePieces } from './free-body.ts';
-import { type LoadBasis, solveByBasis } from './load-basis.ts';
+import { type LoadBasis, solveByBasis, type SummedSolution } from './load-basis.ts';
 import { type NodalStresses, recoverStresses } from './stresses.ts';
 
 export interface SolveOptions {
@@ -46,12 +46,12 @@ export class LinearSystem {
     loads: Float64Array[],
     tolerance: Tolerance,
     { guess, homogeneous, basis, arena = new Arena() }: SolveOptions = {},
-  ): Solution {
+  ): SummedSolution {
     const { pool, assembly } = this;
     return pool.heap.scope(() => {
       const [guesses, solver] = pool.overlap(
         () => guess?.(),
-        () => new Solver(pool, assembly, loads.length),
+        () => new Solver(pool, assembly, basis?.solved.length ?? loads.length),
       );
       if (basis) return solveByBasis(pool, solver, basis, loads, tolerance, guesses, arena);
       const g = homogeneous ? undefined : this.constraints.prescribed;

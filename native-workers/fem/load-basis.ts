@@ -1,5 +1,5 @@
 /** Dozens of load cases on a few patches are sums of a few among them. Only those are solved. */
-import { BATCH, type Solution, type Solver, type Tolerance } from '../linalg/conjugate-gradients.ts';
+import type { Solution, Solver, Tolerance } from '../linalg/conjugate-gradients.ts';
 import type { Arena } from '../runtime/arena.ts';
 import type { Pool } from '../runtime/pool.ts';
 import type { Terms } from './loads/load.ts';
@@ -11,6 +11,13 @@ export interface LoadBasis {
   factors: number[][];
 }
 
+export interface SummedSolution extends Solution {
+  /** For each case whose displacement is a sum of those of the basis, its factors. */
+  sums?: (number[] | undefined)[];
+}
+
+/** So few cases are all solved, as that takes little longer than solving one. */
+const FEW = 4;
 /** A case is a sum of others if they leave less than this share of it. */
 const SPANNED = 1e-9;
 /** A sum whose parts have over this many times its energy would magnify their errors, and is solved itself. */
@@ -20,7 +27,7 @@ const inner = (a: number[], b: number[]): number => a.reduce((sum, x, i) => sum 
 
 /** By Gram and Schmidt, always taking the case that is least like those before. Undefined if it would save nothing. */
 export function loadBasis(cases: Terms[]): LoadBasis | undefined {
-  if (cases.length <= BATCH) return undefined;
+  if (cases.length <= FEW) return undefined;
   const keys = [...new Set(cases.flatMap((terms) => [...terms.keys()]))];
   const scales = keys.map((key) => Math.max(...cases.map((terms) => Math.abs(terms.get(key) ?? 0))) || 1);
   // Each case is what is `left` of it, and a sum of the chosen ones.
@@ -56,45 +63,47 @@ export function solveByBasis(
   tolerance: Tolerance,
   guesses: ArrayLike<number>[] | undefined,
   arena: Arena,
-): Solution {
+): SummedSolution {
+  const { heap } = pool;
   const own = solved.map((c) => loads[c]);
-  const basis = solver.solve(own, tolerance, guesses, arena);
-  // The form 2 f·u − u·K·u, whose error is the square of the displacement's.
-  const works = basis.displacements.map((u, j) => {
-    const forces = solver.internalForces(u);
-    return basis.displacements.map((v) => workOf(own[j], forces, v));
+  const [size, count] = [own[0].length, own.length];
+  const [vectors, forces] = [0, 1].map(() => heap.doubles(size * count));
+  // The form 2 f·u − u·K·u = (f + r)·u, whose error is the square of the displacement's.
+  const basis = solver.solve(own, tolerance, guesses, arena, (residual, j) => {
+    for (let i = 0, load = own[j]; i < size; i++) forces[size * j + i] = load[i] + residual[i];
   });
-  const solution: Solution = { ...basis, displacements: [], compliances: [] };
-  const doubtful: number[] = [];
-  const size = own[0].length;
-  const [vectors, out] = [pool.heap.doubles(size * own.length), pool.heap.doubles(size)];
   basis.displacements.forEach((u, j) => vectors.set(u, size * j));
+  const [products, out] = [heap.doubles(count * count), heap.doubles(size)];
+  pool.kernel('innerProducts', count * count, 1, {
+    left: forces,
+    right: vectors,
+    size,
+    count,
+    out: products,
+  });
+  const works = own.map((_, j) => [...products.subarray(count * j, count * (j + 1))]);
   const sumOf = (mix: number[]): Float64Array => {
-    const inputs = { vectors, size, count: mix.length, factors: pool.heap.copy(Float64Array.from(mix)), out };
-    pool.kernel('sumVectors', size, 8192, inputs);
+    const inputs = { vectors, size, count, factors: heap.copy(Float64Array.from(mix)), out };
+    pool.kernel('sumDoubles', Math.ceil(size / 2), 4096, inputs);
     return arena.copy(out);
   };
-  factors.forEach((mix, c) => {
-    solution.compliances[c] = inner(
+  const displacements = factors.map((mix, c) => basis.displacements[solved.indexOf(c)] ?? sumOf(mix));
+  const compliances = factors.map((mix) =>
+    inner(
       mix,
       works.map((row) => inner(row, mix)),
-    );
-    const parts = mix.reduce((sum, factor, j) => sum + factor ** 2 * basis.compliances[j], 0);
-    if (parts > CANCELLING * solution.compliances[c]) doubtful.push(c);
-    solution.displacements[c] = basis.displacements[solved.indexOf(c)] ?? sumOf(mix);
+    ),
+  );
+  const doubtful = [...factors.keys()].filter((c) => {
+    const parts = factors[c].reduce((sum, factor, j) => sum + factor ** 2 * basis.compliances[j], 0);
+    return parts > CANCELLING * compliances[c];
   });
-  const [anew, from] = [loads, solution.displacements].map((all) => doubtful.map((c) => all[c]));
+  const [anew, from] = [loads, displacements].map((all) => doubtful.map((c) => all[c]));
   const mended = solver.solve(anew, tolerance, from, arena);
   doubtful.forEach((c, n) => {
-    solution.displacements[c] = mended.displacements[n];
-    solution.compliances[c] = mended.compliances[n];
+    displacements[c] = mended.displacements[n];
+    compliances[c] = mended.compliances[n];
   });
-  return solution;
-}
-
-/** (2 f − K·u)·v. */
-function workOf(load: Float64Array, internal: Float64Array, v: Float64Array): number {
-  let sum = 0;
-  for (let i = 0; i < v.length; i++) sum += (2 * load[i] - internal[i]) * v[i];
-  return sum;
+  const sums = factors.map((mix, c) => (solved.includes(c) || doubtful.includes(c) ? undefined : mix));
+  return { ...basis, displacements, compliances, sums };
 }

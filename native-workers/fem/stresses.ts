@@ -1,10 +1,10 @@
 /** Stresses and sensitivities at the nodes, from the displacements. */
 import { GAUSS_FAR, GAUSS_NEAR, GAUSS_DERIVATIVES } from '../mesh/shape-functions.ts';
 import { Arena } from '../runtime/arena.ts';
-import { type Doubles, offHeap, type Singles } from '../runtime/heap.ts';
+import type { Doubles, Singles } from '../runtime/heap.ts';
 import type { Pool } from '../runtime/pool.ts';
 import type { Assembly } from './assembly.ts';
-import { type Lame, topologicalGradient } from './elasticity.ts';
+import { topologicalGradient } from './elasticity.ts';
 import { estimateError, type StressError } from './stress-error.ts';
 
 export interface NodalStresses {
@@ -19,71 +19,82 @@ export interface NodalStresses {
   error?: StressError;
 }
 
+/**
+ * What the stresses follow from, in one array on the heap. On linear elements it is the `means`. On quadratic ones it is
+ * the gaps of `estimateError`, and then the nodal stresses.
+ */
+export const rawLength = ({ linear, elements, stars }: Assembly): number =>
+  linear ? 24 * elements.rows + 6 * stars.rows : 12 * stars.rows;
+
 export function recoverStresses(
   pool: Pool,
   assembly: Assembly,
   displacement: Float64Array,
   arena = new Arena(),
+  raw?: Singles,
 ): NodalStresses {
   return pool.heap.scope(() => {
-    const onHeap = pool.heap.copy(displacement);
-    return assembly.linear ? quadratic(pool, assembly, onHeap) : linear(pool, assembly, onHeap, arena);
+    const out = raw ?? pool.heap.singles(rawLength(assembly));
+    (assembly.linear ? quadratic : linear)(pool, assembly, pool.heap.copy(displacement), out);
+    return stressesOfRaw(pool, assembly, out, arena);
   });
 }
 
-const factorsOf = (lame: Lame): Lame & { byEnergy: number; byTrace: number } => ({
-  ...lame,
-  byEnergy: topologicalGradient(lame, 1, 0),
-  byTrace: topologicalGradient(lame, 0, 1),
-});
+/** Allocates on the heap. */
+export function stressesOfRaw(pool: Pool, assembly: Assembly, raw: Singles, arena: Arena): NodalStresses {
+  const { elements, stars, lame } = assembly;
+  const [vonMises, energies, gradients] = [0, 1, 2].map(() => pool.heap.singles(stars.rows));
+  const stresses = assembly.linear ? raw.subarray(24 * elements.rows) : pool.heap.singles(6 * stars.rows);
+  const fields = { stresses, vonMises, energies, gradients };
+  const factors = {
+    ...lame,
+    byEnergy: topologicalGradient(lame, 1, 0),
+    byTrace: topologicalGradient(lame, 0, 1),
+  };
+  const [own] = pool.overlap(
+    () => (assembly.linear ? {} : { means: arena.copy(raw) }),
+    () =>
+      pool.kernel(assembly.linear ? 'energiesOfStresses' : 'stressesOfMeans', stars.rows, 4096, {
+        ...factors,
+        ...fields,
+        means: raw,
+      }),
+  );
+  const error = assembly.linear && { error: estimateError(pool, assembly, raw) };
+  const [stress, mises, energy, gradient] = Object.values(fields).map((field) => arena.copy(field));
+  return { stress, vonMises: mises, energy, topologicalGradient: gradient, ...own, ...error };
+}
 
 /** Means over the elements round each node, weighted by volume. Energy is averaged itself, not taken from mean stress. */
 function linear(
   pool: Pool,
-  { positions, elements, stars, lame }: Assembly,
+  { positions, elements, stars }: Assembly,
   displacement: Doubles,
-  arena: Arena,
-): NodalStresses {
+  out: Singles,
+): void {
   const records = pool.heap.singles(12 * elements.rows);
-  const nodal = (width: number): Singles => pool.heap.singles(width * stars.rows);
-  const [stresses, vonMises, energies, gradients] = [6, 1, 1, 1].map(nodal);
-  const fields = { means: nodal(12), stresses, vonMises, energies, gradients };
   const mesh = { positions, elements: elements.columns, starStarts: stars.starts, stars: stars.columns };
   pool.kernel('linearGradients', elements.rows, 4096, { ...mesh, displacement, out: records });
-  pool.kernel('averageAtNodes', stars.rows, 2048, { ...mesh, records, out: fields.means });
-  const [means] = pool.overlap(
-    () => arena.copy(fields.means),
-    () => pool.kernel('stressesOfMeans', stars.rows, 4096, { ...factorsOf(lame), ...fields }),
-  );
-  const [stress, mises, energy, gradient] = [stresses, vonMises, energies, gradients].map((field) =>
-    arena.copy(field),
-  );
-  return { stress, vonMises: mises, energy, topologicalGradient: gradient, means };
+  pool.kernel('averageAtNodes', stars.rows, 2048, { ...mesh, records, out });
 }
 
 /** Each element's stress is extrapolated from its Gauss points to its nodes, and the nodes take the mean. */
-function quadratic(pool: Pool, assembly: Assembly, displacement: Doubles): NodalStresses {
+function quadratic(pool: Pool, assembly: Assembly, displacement: Doubles, out: Singles): void {
   const { positions, elements, stars, lame } = assembly;
   const { heap } = pool;
-  const [stresses, vonMises, energies, gradients] = [6, 1, 1, 1].map((width) =>
-    heap.singles(width * stars.rows),
-  );
-  const gauss = heap.singles(24 * elements.rows);
   const [derivatives, work] = [heap.copy(GAUSS_DERIVATIVES), heap.doubles(64 * pool.threads)];
-  const inputs = { positions, elements: elements.columns, displacement, derivatives, work };
-  pool.kernel('quadraticStresses', elements.rows, 1024, { ...inputs, ...lame, out: gauss });
-  const mesh = { elements: elements.columns, starStarts: stars.starts, stars: stars.columns };
-  const corners = heap.doubles(gauss.length);
-  pool.kernel('toCorners', elements.rows, 2048, { gauss, near: GAUSS_NEAR, far: GAUSS_FAR, corners });
-  pool.kernel('averageQuadratic', stars.rows, 2048, { ...mesh, corners, stresses, vonMises });
-  const fields = { stresses, vonMises, energies, gradients };
-  pool.kernel('energiesOfStresses', stars.rows, 8192, { ...factorsOf(lame), ...fields });
-  const [stress, mises, energy, gradient] = Object.values(fields).map((field) => offHeap(field));
-  return {
-    stress,
-    vonMises: mises,
-    energy,
-    topologicalGradient: gradient,
-    error: estimateError(pool, assembly, { corners, stresses, scratch: gauss }),
-  };
+  const mesh = { positions, elements: elements.columns, starStarts: stars.starts, stars: stars.columns };
+  // The gaps take the place of the stresses at the Gauss points.
+  pool.kernel('quadraticStresses', elements.rows, 1024, {
+    ...mesh,
+    ...lame,
+    displacement,
+    derivatives,
+    work,
+    out,
+  });
+  const [corners, stresses] = [heap.doubles(24 * elements.rows), out.subarray(24 * elements.rows)];
+  pool.kernel('toCorners', elements.rows, 2048, { gauss: out, near: GAUSS_NEAR, far: GAUSS_FAR, corners });
+  pool.kernel('averageQuadratic', stars.rows, 2048, { ...mesh, corners, stresses });
+  pool.kernel('stressGaps', elements.rows, 2048, { ...mesh, corners, stresses, gaps: out });
 }

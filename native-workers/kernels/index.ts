@@ -11,6 +11,7 @@ export * from '../linalg/kernels/pattern';
 export * from '../fem/kernels/linear-element';
 export * from '../fem/kernels/quadratic-element';
 export * from '../fem/kernels/quadratic-recovery';
+export * from '../fem/kernels/sums';
 export * from '../linalg/kernels/krylov';
 export * from '../linalg/kernels/smoother';
 export * from '../linalg/kernels/aggregation';

@@ -34,14 +34,15 @@ export class ConvergenceError extends Error {
 const MAX_ITERATIONS = 1500;
 /** A solve that takes longer than this may be held up by rounding in the multigrid, which is then sharpened. */
 const PATIENCE = 100;
-/** Load cases that are solved together. The kernels' sums have room for eight. */
-export const BATCH = 4;
-const SUM_STRIDE = 8;
+/** Load cases that are solved together: the forces on three patches. The kernels' sums have room for sixteen. */
+export const BATCH = 9;
+const SUM_STRIDE = 16;
 
 /** Conjugate gradients in double precision, preconditioned by multigrid. */
 export class Solver {
   private readonly pool: Pool;
   private readonly system: System;
+  private readonly batch: number;
   private readonly multigrid: Multigrid;
   private readonly couplings: Couplings | undefined;
   private readonly arrays: Records['Krylov'];
@@ -50,30 +51,36 @@ export class Solver {
   /** Allocates on the heap, so it is made within a scope. */
   constructor(pool: Pool, system: System, loadCount: number) {
     const { heap } = pool;
-    const cases = Math.min(loadCount, BATCH);
+    const cases = (this.batch = Math.min(loadCount, BATCH));
     this.pool = pool;
     this.system = system;
     this.multigrid = new Multigrid(pool, system, cases);
     this.couplings = system.couplings && new Couplings(system.couplings, system);
     this.couplings?.prepare(this.multigrid);
     const chunks = rowChunks(pool, system.matrix);
-    const [sums, factors] = [heap.doubles(SUM_STRIDE * chunks.length), heap.doubles(SUM_STRIDE)];
+    const [sums, factors] = [heap.doubles(SUM_STRIDE * (chunks.length + 1)), heap.doubles(SUM_STRIDE)];
     const [x, r, p, q] = [0, 1, 2, 3].map(() => heap.doubles(3 * system.matrix.rows * cases));
     const { b, y: z } = this.multigrid.finest;
     this.arrays = { ...system.matrix, chunks, sums, factors, x, r, p, q, b, z };
     this.cg = heap.record('Krylov', this.arrays);
   }
 
-  /** Throws a ConvergenceError rather than return a doubtful answer. */
+  /** Throws a ConvergenceError rather than return a doubtful answer. `onResidual` sees f − K·u of each load, while that lasts. */
   solve(
     loads: Float64Array[],
     tolerance: Tolerance,
     guesses?: ArrayLike<number>[],
     arena = new Arena(),
+    onResidual?: (residual: Float64Array, load: number) => void,
   ): Solution {
     const solution: Solution = { displacements: [], compliances: [], iterations: 0, residual: 0 };
-    for (let from = 0, to = BATCH; from < loads.length; from = to, to += BATCH)
-      this.solveBatch(loads.slice(from, to), tolerance, guesses?.slice(from, to), solution, arena);
+    for (let from = 0, to = this.batch; from < loads.length; from = to, to += this.batch) {
+      const batch = loads.slice(from, to);
+      this.solveBatch(batch, tolerance, guesses?.slice(from, to), solution, arena);
+      batch.forEach(({ length }, c) =>
+        onResidual?.(this.arrays.r.subarray(c * length, (c + 1) * length), from + c),
+      );
+    }
     return solution;
   }
 

@@ -10,6 +10,7 @@ import {
   setSingle,
   single,
   Singles,
+  sumThree,
 } from '../../runtime/kernels/memory';
 
 /** The corners at the ends of node n are bits 4n to 4n + 3. */
@@ -55,7 +56,6 @@ export function averageQuadratic(
   stars: Ints,
   corners: Doubles,
   stresses: Singles,
-  vonMises: Singles,
 ): void {
   for (let node = from; node < to; node++) {
     let a = f64x2.splat(0),
@@ -82,7 +82,6 @@ export function averageQuadratic(
     v128.store64_lane(own, f32x4.demote_f64x2_zero(f64x2.mul(a, share)), 0);
     v128.store64_lane(own, f32x4.demote_f64x2_zero(f64x2.mul(b, share)), 0, 8);
     v128.store64_lane(own, f32x4.demote_f64x2_zero(f64x2.mul(c, share)), 0, 16);
-    setSingle(vonMises, node, f32(vonMisesOf(own)));
   }
 }
 
@@ -102,6 +101,7 @@ export function energiesOfStresses(
   const bulk = 3 * lambda + 2 * mu;
   for (let node = from; node < to; node++) {
     const own = at(stresses, node, 24);
+    setSingle(vonMises, node, f32(vonMisesOf(own)));
     const trace = (f64(single(own, 0)) + single(own, 1) + single(own, 2)) / bulk,
       mises = f64(single(vonMises, node));
     const energy = (mises * mises) / (3 * mu) + (bulk * trace * trace) / 3;
@@ -110,36 +110,52 @@ export function energiesOfStresses(
   }
 }
 
-/**
- * The items are elements. From the gaps between their own stresses and the nodes' at their corners: the mean of the
- * squares there, and their energy in the element. `scratch` has 24 for each element.
- */
+/** The items are elements. `gaps` gets their own stresses less the nodes', at each of their corners. */
 export function stressGaps(
+  from: i32,
+  to: i32,
+  elements: Ints,
+  corners: Doubles,
+  stresses: Singles,
+  gaps: Singles,
+): void {
+  for (let i = 4 * from; i < 4 * to; i++) {
+    const own = at(corners, i, 48),
+      smooth = at(stresses, int(elements, 10 * (i >> 2) + (i & 3)), 24);
+    for (let k = 0; k < 6; k++) setSingle(gaps, 6 * i + k, f32(double(own, k)) - single(smooth, k));
+  }
+}
+
+/** Three lanes that add up to the square of the von Mises stress, from xx, yy, zz and from xy, yz, zx. */
+function vonMisesTerms(normal: v128, shear: v128): v128 {
+  const differences = f32x4.sub(normal, v128.shuffle<f32>(normal, normal, 1, 2, 0, 3));
+  return f32x4.add(
+    f32x4.mul(f32x4.mul(differences, differences), f32x4.splat(0.5)),
+    f32x4.mul(f32x4.mul(shear, shear), f32x4.splat(3)),
+  );
+}
+
+/** The items are elements. Of their `gaps`: the mean of the squares at the corners, and their energy in the element. */
+export function measureGapsOfStress(
   from: i32,
   to: i32,
   positions: Doubles,
   elements: Ints,
   mu: f64,
-  corners: Doubles,
-  scratch: Singles,
-  stresses: Singles,
+  gaps: Singles,
   atCorners: Doubles,
   energies: Singles,
 ): void {
   for (let e = from; e < to; e++) {
-    const gaps = at(scratch, e, 96);
-    for (let n = 0; n < 4; n++) {
-      const own = at(corners, 4 * e + n, 48),
-        smooth = at(stresses, int(elements, 10 * e + n), 24);
-      for (let k = 0; k < 6; k++) setSingle(gaps, 6 * n + k, f32(double(own, k)) - single(smooth, k));
+    let normals = f32x4.splat(0),
+      shears = normals,
+      terms = normals;
+    for (let n = 0, gap = at(gaps, e, 96); n < 4; n++, gap += 24) {
+      terms = f32x4.add(terms, vonMisesTerms(v128.load(gap), v128.load(gap, 12)));
+      normals = f32x4.add(normals, v128.load(gap));
+      shears = f32x4.add(shears, v128.load(gap, 12));
     }
-    let squares = 0.0;
-    for (let n = 0; n < 4; n++) {
-      const gap = vonMisesOf(at(gaps, n, 24));
-      squares += gap * gap;
-      for (let k = 0; n && k < 6; k++) setSingle(gaps, k, single(gaps, k) + single(gaps, 6 * n + k));
-    }
-    const sum = vonMisesOf(gaps);
+    const squares = f64(sumThree(terms));
     setDouble(atCorners, e, squares / 4);
     const element = at(elements, e, 40);
     const six = sixVolumes(
@@ -149,7 +165,7 @@ export function stressGaps(
       pointAt(positions, int(element, 3)),
     );
     // That of a field that is linear over a tetrahedron.
-    const meanSquare = (squares + sum * sum) / 20;
+    const meanSquare = (squares + sumThree(vonMisesTerms(normals, shears))) / 20;
     setSingle(energies, e, f32(((six / 6) * meanSquare) / (3 * mu)));
   }
 }

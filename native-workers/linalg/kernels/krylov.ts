@@ -16,7 +16,7 @@ import {
 } from '../../runtime/kernels/memory';
 import { Krylov } from './records';
 
-const MAX_CASES = 8;
+const MAX_CASES = 16;
 
 /** q = A·p, zero where `fixed` has a bit (unless it is 0); sums p·q. Blocks are stored by columns. */
 export function multiply(from: i32, to: i32, cg: Krylov, active: i32, fixed: MaybeBytes): void {
@@ -140,23 +140,5 @@ export function redirect(from: i32, to: i32, cg: Krylov, active: i32): void {
         setDouble(p, 2, single(z, 2) + beta * double(p, 2));
       }
     }
-  }
-}
-
-/** The items are entries. `out` becomes the sum of `count` vectors of `size` that follow one another, each times its factor. */
-export function sumVectors(
-  from: i32,
-  to: i32,
-  vectors: Doubles,
-  size: i32,
-  count: i32,
-  factors: Doubles,
-  out: Doubles,
-): void {
-  for (let i = from; i < to; i++) setDouble(out, i, 0);
-  for (let j = 0; j < count; j++) {
-    const vector = at(vectors, j * size, 8),
-      factor = double(factors, j);
-    for (let i = from; i < to; i++) setDouble(out, i, double(out, i) + factor * double(vector, i));
   }
 }
