@@ -32,6 +32,7 @@ const layers = [
   'analysis',
   'responses',
   'optimize',
+  'foundry',
 ];
 const engineFolder = new URL('native-workers/', import.meta.url);
 const unlisted = readdirSync(engineFolder).filter(

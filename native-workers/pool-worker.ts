@@ -2,6 +2,8 @@
 import { receiveMessageOnPort, workerData } from 'node:worker_threads';
 // The modules that define tasks.
 import './optimize/casting/draw-lines.ts';
+import './optimize/casting/lateral.ts';
+import './optimize/casting/parting.ts';
 import * as job from './runtime/job.ts';
 
 const { memory, control, values, port } = workerData as job.WorkerSetup;

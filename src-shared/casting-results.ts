@@ -4,6 +4,8 @@ import type { Vec3 } from './vector.ts';
 export interface Draw {
   direction: Vec3;
   mould: 'single' | 'split';
+  /** A point of a flat parting plane. */
+  parting?: Vec3;
 }
 
 export interface UndercutFigures {
@@ -35,7 +37,7 @@ export interface WallFigures {
 
 /** A surface that counts as machined or cored, with the area that the part has on it. */
 export interface ExemptSurface {
-  kind: 'patch' | 'bore' | 'parting face';
+  kind: 'patch' | 'bore' | 'face' | 'parting face';
   name: string;
   area: number;
 }

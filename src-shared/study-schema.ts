@@ -339,6 +339,12 @@ const castingSchema = object({
       .describe(
         '`"split"`: two halves that leave in opposite directions. `"single"`: one, on the underside of the design space.',
       ),
+    parting: z
+      .union([point, z.literal('flat')], { error: 'must be a point, [x, y, z], or "flat".' })
+      .optional()
+      .describe(
+        'A split mould parts on the plane through this point, square to the draw. `"flat"` lets Fettle place the plane. By default the parting follows the part.',
+      ),
   })
     .optional()
     .describe('Rules out undercuts.'),
@@ -350,6 +356,35 @@ const castingSchema = object({
     .describe('The least angle between a wall and the draw, degrees.'),
   minWall: size.optional().describe('The least wall thickness, mm.'),
   maxWall: size.optional().describe('The greatest wall thickness, mm.'),
+  fillet: size
+    .optional()
+    .describe('The least radius of the hollow and the outer edges of cast surfaces, mm.'),
+  throughHoles: z
+    .boolean()
+    .optional()
+    .describe('`false` leaves a web wherever a window would open along the draw.'),
+  machined: z
+    .array(z.int().min(0))
+    .optional()
+    .describe(
+      'Ids of the faces that are machined, beside the patches. They stay exact and need no draft. By default the [proposed ones](casting.md#machined-faces).',
+    ),
+  stock: z
+    .number()
+    .min(0)
+    .max(1000)
+    .optional()
+    .describe("Machining allowance on machined faces, mm. By default the process's."),
+  shrinkage: z
+    .number()
+    .min(0)
+    .max(0.05)
+    .optional()
+    .describe("Linear, as a fraction: the pattern is so much larger. By default the alloy's."),
+  feeders: z
+    .array(z.string())
+    .optional()
+    .describe('Names of the patches where feeders sit. The part must freeze towards them.'),
   process: z
     .enum(processNames)
     .optional()

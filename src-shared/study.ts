@@ -154,6 +154,7 @@ function checkNames(study: Study): void {
   checkAll(study.masses, ['masses']);
   checkAll(study.goal?.displacements, ['goal', 'displacements']);
   study.goal?.exempt?.forEach((name, i) => checkPatch(name, ['goal', 'exempt', i]));
+  study.casting?.feeders?.forEach((name, i) => checkPatch(name, ['casting', 'feeders', i]));
   // The cases of a table are checked for once it is read.
   study.goal?.displacements?.forEach(({ loadCase }, i) => {
     if (loadCase !== undefined && !seen.has(loadCase) && !study.loadTable)
@@ -208,7 +209,20 @@ function checkCasting({ casting = {}, material }: Study): void {
   const refuse = (key: keyof Casting, cause: string): InputError => studyError(['casting', key], cause);
   if (draftAngle && !draw) throw refuse('draftAngle', 'a draft angle needs a direction. Add "draw".');
   if (minWall >= maxWall) throw refuse('minWall', `must be below "maxWall", which is ${maxWall} mm.`);
+  if (2 * (casting.fillet ?? 0) >= maxWall)
+    throw refuse(
+      'fillet',
+      `no wall under "maxWall", which is ${maxWall} mm, has room for this radius on both sides.`,
+    );
+  if (casting.throughHoles === false && !draw)
+    throw refuse('throughHoles', 'a web lies across a direction. Add "draw".');
+  if (draw?.parting && draw.mould === 'single')
+    throw studyError(
+      ['casting', 'draw', 'parting'],
+      'a single mould closes on the underside of the design space. Leave this out, or choose a split mould.',
+    );
   if (!thermal) {
+    if (casting.feeders?.length) throw refuse('feeders', `the material "${name}" ${MISSING_THERMAL_DATA}`);
     const keys = ['process', 'pouringTemperature', 'mouldTemperature', 'heatTransfer'] as const;
     const asked = casting.residualStress ? 'residualStress' : keys.find((key) => casting[key] !== undefined);
     if (asked) throw refuse(asked, `the material "${name}" ${MISSING_THERMAL_DATA}`);

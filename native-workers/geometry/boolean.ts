@@ -1,5 +1,5 @@
 import type { Manifold, ManifoldToplevel } from 'manifold-3d';
-import { boundsOf, distance } from '../../src-shared/vector.ts';
+import { boundsOf, distance, type Vec3 } from '../../src-shared/vector.ts';
 import { diagonalOf } from './measure.ts';
 import { removeSlivers } from './slivers.ts';
 import type { Surface } from './surface.ts';
@@ -31,6 +31,15 @@ export async function combine(operation: Operation, operands: readonly Surface[]
     return removeSlivers(fromManifold(result));
   } finally {
     for (const solid of solids) solid.delete();
+  }
+}
+
+export async function hullOf(points: Vec3[]): Promise<Surface> {
+  const hull = (await loadManifold()).Manifold.hull(points);
+  try {
+    return fromManifold(hull);
+  } finally {
+    hull.delete();
   }
 }
 

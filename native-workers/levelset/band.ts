@@ -157,6 +157,24 @@ export class Band {
     return out;
   }
 
+  /**
+   * Rolls a ball over the surface. Outside, with a positive `radius`, it fills the hollows that it cannot enter. Inside it
+   * takes off the edges. A change of less than `slack` is left out.
+   */
+  roll(field: Singles, radius: number, slack = 0): void {
+    this.pool.heap.scope(() => {
+      const out = this.pool.heap.copy(field);
+      const steps = Math.ceil(Math.abs(radius) / LONGEST_OFFSET);
+      for (let step = 0; step < 2 * steps; step++) {
+        const offset = ((step < steps ? -1 : 1) * radius) / steps;
+        this.run('intersectBricks', { field: out, other: out, offset, out });
+        this.redistance(out);
+      }
+      this.run('intersectBricks', { field: out, other: out, offset: Math.sign(radius) * slack, out });
+      this.run('clampBricks', { field, floor: radius > 0 ? null : out, ceiling: radius > 0 ? out : null });
+    });
+  }
+
   /** The lattice point in the domain that is deepest in the air of one field and in the metal of another. */
   greatestGain(before: Float32Array, after: Float32Array, domain: Float32Array): Vec3 {
     let [most, at] = [-Infinity, 0];

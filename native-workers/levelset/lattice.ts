@@ -133,6 +133,10 @@ function longestExtent(surface: Surface, across: Vec3 = [0, 0, 0]): Vec3 {
   return direction;
 }
 
+/** The axis of a lattice that was placed along that direction. */
+export const axisAlong = ({ axes }: Lattice, direction: Vec3): number =>
+  axes.findIndex((one) => Math.abs(dot(one, normalize(direction))) > 0.9);
+
 export function toLattice({ origin, axes, size }: Lattice, points: ArrayLike<number>): Float64Array {
   const out = new Float64Array(points.length);
   for (let i = 0; i < points.length; i += 3) {

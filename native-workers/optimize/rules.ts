@@ -9,6 +9,8 @@ export interface Workspace {
   domain: Singles;
   floor: Singles;
   ceiling: Singles;
+  /** What `ceiling` was unpacked from. */
+  kept: LevelSet;
 }
 
 /** A condition on the shape that the update meets by changing the level set. */

@@ -55,7 +55,7 @@ export function prepareRun(
   const setup = { problem, goal, rules, studyStart, whole: !stored && !model.start && !rules.shape };
   if (stored && !fresh) return { ...setup, start: stored.levelSet };
 
-  checkTarget(problem, ceiling);
+  checkTarget(problem, rules.ceiling);
   if (!stored) return { ...setup, start: studyStart() };
   const shape = resampled(stored, lattice);
   if (shape !== stored.levelSet || rules.shape) return { ...setup, start: startFrom(problem, rules, shape) };

@@ -62,7 +62,7 @@ export function workspace(problem: Problem, rules: DesignRules, levelSet: LevelS
   const [domain, floor, ceiling] = [problem.scene.domain.distance, rules.floor, rules.ceiling].map((one) =>
     band.unpack(one),
   );
-  return { band, domain, floor, ceiling };
+  return { band, domain, floor, ceiling, kept: rules.ceiling };
 }
 
 /** Makes a changed field a distance again, and makes it obey the rules. */

@@ -5,7 +5,7 @@ import type { Problem } from './problem.ts';
 
 /**
  * In cells. For the lightest part they are its own, unless the lattice's are larger. At a given volume such a layer
- * could take more than there is.
+ * could take more than there is. In a casting it is at least the least wall.
  */
 const DEFAULT_DEPTH = 2;
 /** A thinner layer would have no inner node, and could vanish from the mesh. */
@@ -17,7 +17,9 @@ const MARGIN = 1;
 export function keptDepth(problem: Problem, patch: string): number {
   const { keep } = problem.model.study.patches[patch];
   const isLightest = problem.model.study.goal?.minimize === 'mass';
-  if (keep === undefined) return DEFAULT_DEPTH * (isLightest ? Math.max(1, problem.partCell) : 1);
+  const wall = (problem.model.study.casting?.minWall ?? 0) / problem.lattice.size;
+  if (keep === undefined)
+    return Math.max(wall, DEFAULT_DEPTH * (isLightest ? Math.max(1, problem.partCell) : 1));
   return keep === 0 && !problem.isLoaded(patch) ? 0 : Math.max(LEAST_DEPTH, keep / problem.lattice.size);
 }
 
@@ -25,13 +27,18 @@ export function keptDepth(problem: Problem, patch: string): number {
 export const layerUnder = (problem: Problem, { name, tree }: LatticePatch): LevelSet =>
   sampleLayer(problem.pool, tree, problem.lattice.bricks, keptDepth(problem, name), MARGIN);
 
-const sampled = new WeakMap<Problem, LevelSet>();
+const sampled = new WeakMap<Problem, Map<string, LevelSet>>();
 
-/** The layers under all patches. */
-export function keptLayers(problem: Problem): LevelSet {
+type Trimming = (layer: LevelSet, patch: string) => LevelSet;
+
+/** The layers under all patches, each as `trimmed` leaves it. */
+export function keptLayers(problem: Problem, trimmed: Trimming = (layer) => layer): LevelSet {
   const layers = sampled.get(problem) ?? sampleLayers(problem);
   sampled.set(problem, layers);
-  return layers;
+  return [...layers].reduce(
+    (all, [patch, layer]) => combine(all, trimmed(layer, patch), Math.min),
+    buildLevelSet(problem.lattice.bricks, () => EMPTY),
+  );
 }
 
 const exempt = new WeakMap<Problem, LevelSet>();
@@ -52,9 +59,9 @@ export function exemptLayers(problem: Problem, names: string[]): LevelSet {
   return layers;
 }
 
-function sampleLayers(problem: Problem): LevelSet {
+function sampleLayers(problem: Problem): Map<string, LevelSet> {
   const { lattice, model } = problem;
-  let layers = buildLevelSet(lattice.bricks, () => EMPTY);
+  const layers = new Map<string, LevelSet>();
   for (const patch of problem.patches) {
     const { name } = patch;
     const depth = keptDepth(problem, name);
@@ -65,7 +72,7 @@ function sampleLayers(problem: Problem): LevelSet {
         `Patch "${name}" keeps ${+(depth * lattice.size).toPrecision(3)} mm, not ${asked} mm: a thinner layer would have holes at this mesh size.`,
       );
     }
-    layers = combine(layers, layerUnder(problem, patch), Math.min);
+    layers.set(name, layerUnder(problem, patch));
   }
   return layers;
 }
@@ -82,9 +89,9 @@ export function supportLayers({ pool, lattice, mountings, patches }: Problem): L
 }
 
 /** What the level set must always hold. It stays just inside the kept bodies, so that their exact surface shows. */
-export function keptRegion(problem: Problem): LevelSet {
+export function keptRegion(problem: Problem, trimmed?: Trimming): LevelSet {
   return problem.scene.bodies.reduce(
     (kept, body) => combine(kept, body.distance, (a, b) => Math.min(a, b === -BAND ? b : b + 0.2 * QUANTA)),
-    keptLayers(problem),
+    keptLayers(problem, trimmed),
   );
 }

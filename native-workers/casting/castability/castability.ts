@@ -1,6 +1,6 @@
 /** Whether a foundry can mould a part, measured on its triangle surface. */
 import type { CastabilityMaps, CastabilityReport, Draw } from '../../../src-shared/casting-results.ts';
-import type { Study } from '../../../src-shared/study.ts';
+import type { Casting, Study } from '../../../src-shared/study.ts';
 import { add, boundsOf, normalize, scale } from '../../../src-shared/vector.ts';
 import { enclosedVolume } from '../../geometry/measure.ts';
 import { membersOf, regionsOf, triangleOf, twinsOf } from '../../geometry/topology.ts';
@@ -9,7 +9,7 @@ import { describePlace } from '../../problem/describe.ts';
 import type { PartMesh } from '../../records.ts';
 import { DRAFT_TOLERANCE, draftMap, exemptFromDraft, measureDraft } from './draft.ts';
 import { type CastingSkin, castingSkin, vertexNormals } from './skin.ts';
-import { measureUndercut, suggestDraw, undercutMap } from './undercut.ts';
+import { flattestParting, measureUndercut, suggestDraw, undercutMap } from './undercut.ts';
 import { measureWalls, wallMap } from './walls.ts';
 
 /** A constraint is met if the share that breaks it is below this. */
@@ -20,7 +20,7 @@ export function checkCastability(model: Model, mesh: PartMesh): CastabilityRepor
 }
 
 export function checkSkin(skin: CastingSkin, casting: Study['casting']): CastabilityReport {
-  const given = casting?.draw && { ...casting.draw, direction: normalize(casting.draw.direction) };
+  const given = casting?.draw && drawOf(skin, casting.draw);
   const suggestedDraw = suggestDraw(skin, given);
   const draw: Draw = given ?? { direction: suggestedDraw.direction, mould: 'split' };
   const exempt = exemptFromDraft(skin, draw);
@@ -39,6 +39,12 @@ export function checkSkin(skin: CastingSkin, casting: Study['casting']): Castabi
     unmet: [],
   };
   return casting ? { ...report, unmet: unmetConstraints(report, casting) } : report;
+}
+
+export function drawOf(skin: CastingSkin, { mould, parting, ...given }: NonNullable<Casting['draw']>): Draw {
+  const direction = normalize(given.direction);
+  if (!parting) return { direction, mould };
+  return { direction, mould, parting: parting === 'flat' ? flattestParting(skin, direction) : parting };
 }
 
 export function castabilityMaps(skin: CastingSkin, { draw, walls }: CastabilityReport): CastabilityMaps {
@@ -88,25 +94,29 @@ function unmetConstraints(
   if (casting.draw && undercut.worst && undercut.share >= ALLOWED.undercut) {
     unmet.push(
       `Undercuts come to ${over(undercut.share, ALLOWED.undercut, 'volume')}; ` +
-        `the deepest is ${round(undercut.worst.depth)} mm, at ${describePlace(undercut.worst.position)}.`,
+        `the deepest is ${round(undercut.worst.depth)} mm, at ${describePlace(undercut.worst.position)}. ` +
+        'Change the draw, or name the faces there in casting.machined.',
     );
   }
   if (draft.worst && draft.shortShare >= ALLOWED.draft) {
     unmet.push(
       `${over(draft.shortShare, ALLOWED.draft, 'cast area')} is more than ${DRAFT_TOLERANCE}° short of the draft of ${casting.draftAngle}°; ` +
-        `at ${describePlace(draft.worst.position)} the draft is ${+draft.worst.angle.toFixed(1)}°.`,
+        `at ${describePlace(draft.worst.position)} the draft is ${+draft.worst.angle.toFixed(1)}°. ` +
+        'Name an upright face in casting.machined, keep less beside it, or choose a smaller mesh size.',
     );
   }
   if (thin && thin.share >= ALLOWED.thin) {
     unmet.push(
       `${over(thin.share, ALLOWED.thin, 'volume')} is thinner than ${+(casting.minWall ?? 0).toPrecision(6)} mm, most of all near ${describePlace(thin.position ?? least.position)}; ` +
-        `the least wall is ${round(least.thickness)} mm, at ${describePlace(least.position)}.`,
+        `the least wall is ${round(least.thickness)} mm, at ${describePlace(least.position)}. ` +
+        'Thicken the design space or the kept layer there, or lower casting.minWall.',
     );
   }
   if (thickShare >= ALLOWED.thick) {
     unmet.push(
       `${over(thickShare, ALLOWED.thick, 'volume')} is the core of walls thicker than ${+(casting.maxWall ?? 0).toPrecision(6)} mm; ` +
-        `the greatest is ${round(greatest.thickness)} mm, at ${describePlace(greatest.position)}.`,
+        `the greatest is ${round(greatest.thickness)} mm, at ${describePlace(greatest.position)}. ` +
+        'Ask for less volume, keep less there, or raise casting.maxWall.',
     );
   }
   return unmet;

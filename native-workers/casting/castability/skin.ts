@@ -1,7 +1,6 @@
 /** The surface that the casting checks measure, and which of it is machined or cored. */
 import type { ExemptSurface } from '../../../src-shared/casting-results.ts';
-import { add, cross, dot, length, pointAt, scale, subtract, type Vec3 } from '../../../src-shared/vector.ts';
-import { type Cylinder, describeFaces, type Face, wholeCylinders } from '../../geometry/face-shapes.ts';
+import { dot, pointAt, type Vec3 } from '../../../src-shared/vector.ts';
 import {
   areaOf,
   centroidOf,
@@ -14,9 +13,9 @@ import {
 import type { Surface } from '../../geometry/surface.ts';
 import { buildTriangleTree, TreeQuery } from '../../geometry/triangle-tree.ts';
 import type { Model } from '../../model/model.ts';
-import { describePlace } from '../../problem/describe.ts';
 import { flatBoundary } from '../../formats/boundary.ts';
 import type { PartMesh } from '../../records.ts';
+import { machinedOf } from '../machined.ts';
 
 export interface CastingSkin {
   positions: Float64Array;
@@ -33,15 +32,13 @@ export interface CastingSkin {
   areas: Float64Array;
   /** The domain's triangle that each lies on, or -1. */
   under: Int32Array;
-  /** 1 on a patch or a bore. */
+  /** 1 on a patch or a machined face. */
   machined: Uint8Array;
   exempt: ExemptSurface[];
 }
 
 /** A triangle lies on the domain if its corners are within this share of its longest edge from it. */
 const ON_DOMAIN = 0.03;
-/** In radii of the bore. */
-const CHAMFER_REACH = 1.5;
 
 /** A six-node triangle becomes four. */
 export function castingSkin(model: Model, mesh: PartMesh): CastingSkin {
@@ -89,36 +86,8 @@ export function castingSkin(model: Model, mesh: PartMesh): CastingSkin {
   };
 }
 
-/** A fillet wraps less than 170°, so its centroid is further from the axis than sin 85° / 85° of its radius. */
-function isBore(faces: (Face & Cylinder)[]): boolean {
-  const moment = faces
-    .map(({ centre, axisPoint, area }) => scale(subtract(centre, axisPoint), area))
-    .reduce(add);
-  return (
-    faces[0].concave &&
-    length(moment) < 0.672 * faces.reduce((sum, { area, radius }) => sum + area * radius, 0)
-  );
-}
-
-/** The curved faces that adjoin a bore and stay close round its axis. */
-function chamfersOf(domain: Surface, bore: (Face & Cylinder)[]): number[] {
-  const { positions, triangles, faceIds } = domain;
-  const [{ axis, axisPoint, radius }] = bore;
-  const own = new Set(bore.map(({ id }) => id));
-  const faceAt = (corner: number): number => faceIds[Math.floor(corner / 3)];
-  const rim = new Set(triangles.filter((_, corner) => own.has(faceAt(corner))));
-  const adjoining = new Set<number>();
-  triangles.forEach((vertex, corner) => rim.has(vertex) && adjoining.add(faceAt(corner)));
-  triangles.forEach((vertex, corner) => {
-    if (!adjoining.has(faceAt(corner))) return;
-    const fromAxis = length(cross(subtract(pointAt(positions, vertex), axisPoint), axis));
-    if (fromAxis > CHAMFER_REACH * radius) adjoining.delete(faceAt(corner));
-  });
-  return describeFaces(domain).flatMap(({ id, kind }) => (kind === 'other' && adjoining.has(id) ? [id] : []));
-}
-
 function findMachined(
-  { domain, patches }: Model,
+  model: Model,
   under: Int32Array,
   areas: Float64Array,
 ): Pick<CastingSkin, 'machined' | 'exempt'> {
@@ -137,17 +106,12 @@ function findMachined(
     }
     if (area) exempt.push({ kind, name, area });
   };
-  for (const { name, triangles } of patches) {
+  for (const { name, triangles } of model.patches) {
     const members = new Set(triangles);
     list('patch', name, (t) => members.has(t));
   }
-  for (const faces of wholeCylinders(domain).filter(isBore)) {
-    const ids = new Set([...faces.map(({ id }) => id), ...chamfersOf(domain, faces)]);
-    const [{ radius, axisPoint }] = faces;
-    list('bore', `⌀${+(2 * radius).toPrecision(3)} at ${describePlace(axisPoint)}`, (t) =>
-      ids.has(domain.faceIds[t]),
-    );
-  }
+  for (const { kind, name, faces } of machinedOf(model))
+    list(kind, name, (t) => faces.includes(model.domain.faceIds[t]));
   return { machined, exempt };
 }
 
@@ -164,11 +128,3 @@ export function vertexNormals({ positions, triangles, normals, areas }: CastingS
   });
   return sums.map((x, i) => x / (Math.hypot(...pointAt(sums, Math.floor(i / 3))) || 1));
 }
-
-/** The ids of the domain's faces that belong to a bore or its chamfers. */
-export const exemptFaces = ({ domain }: Model): Set<number> =>
-  new Set(
-    wholeCylinders(domain)
-      .filter(isBore)
-      .flatMap((faces) => [...faces.map(({ id }) => id), ...chamfersOf(domain, faces)]),
-  );

@@ -2,6 +2,7 @@
 import type { CastabilityReport, Draw, UndercutFigures } from '../../../src-shared/casting-results.ts';
 import { add, normalize, pointAt, scale, type Vec3 } from '../../../src-shared/vector.ts';
 import { describeFaces } from '../../geometry/face-shapes.ts';
+import { toLattice } from '../../levelset/lattice.ts';
 import { axesAlong, castRays, forEachSpan, pointOnRay, rayGrid } from './rays.ts';
 import type { CastingSkin } from './skin.ts';
 
@@ -13,16 +14,18 @@ const TIE = 5e-4;
 
 /**
  * Air with metal above and below it along the draw. A single mould also traps the air under the lowest metal,
- * as far as it is inside the design space, whose lower surface is the parting face.
+ * as far as it is inside the design space, whose lower surface is the parting face. A flat parting traps the air between
+ * its plane and the metal.
  */
 export function measureUndercut(
   skin: CastingSkin,
-  { direction, mould }: Draw,
+  { direction, mould, parting }: Draw,
   across = RAYS_ACROSS,
 ): UndercutFigures {
   const grid = rayGrid(skin.positions, axesAlong(direction), ([x, y]) => Math.max(x, y) / across);
   const { starts, depths, triangles, enters } = castRays(grid, skin);
   const space = mould === 'single' ? castRays(grid, skin.domain) : undefined;
+  const plane = parting && toLattice(grid, parting)[2];
   let [trapped, cored] = [0, 0];
   let worst = { ray: 0, from: 0, to: 0 };
   const trap = (ray: number, from: number, to: number): void => {
@@ -37,6 +40,12 @@ export function measureUndercut(
       if (skin.machined[triangles[c - 1]] && skin.machined[triangles[c]]) cored += depths[c] - depths[c - 1];
       else trap(ray, depths[c - 1], depths[c]);
     }
+    if (plane !== undefined && first < end) {
+      const nearest = depths[first] > plane ? first : depths[end - 1] < plane ? end - 1 : -1;
+      const [from, to] = [Math.min(plane, depths[nearest]), Math.max(plane, depths[nearest])];
+      if (nearest >= 0 && skin.machined[triangles[nearest]]) cored += to - from;
+      else if (nearest >= 0) trap(ray, from, to);
+    }
     if (!space || first === end) continue;
     // Between a triangle and the curved face that it stands for there is no air.
     const lowest = depths[first];
@@ -48,6 +57,24 @@ export function measureUndercut(
   if (!trapped) return figures;
   const position = pointOnRay(grid, worst.ray, (worst.from + worst.to) / 2);
   return { ...figures, worst: { position, depth: (worst.to - worst.from) * grid.size } };
+}
+
+/** A point of the plane square to a direction that leaves the least air between itself and the cast faces. */
+export function flattestParting(skin: CastingSkin, direction: Vec3): Vec3 {
+  const grid = rayGrid(skin.positions, axesAlong(direction), ([x, y]) => Math.max(x, y) / RAYS_ACROSS);
+  const { starts, depths, triangles } = castRays(grid, skin);
+  const [undersides, tops]: number[][] = [[], []];
+  for (let ray = 0; ray < starts.length - 1; ray++) {
+    const [first, last] = [starts[ray], starts[ray + 1] - 1];
+    if (last < first) continue;
+    if (!skin.machined[triangles[first]]) undersides.push(depths[first]);
+    if (!skin.machined[triangles[last]]) tops.push(depths[last]);
+  }
+  // Raising the plane gains for each underside above it, and loses for each top below. So it lies at their median.
+  const all = Float64Array.from([...undersides, ...tops]).sort();
+  const [below, above] = [all[undersides.length - 1], all[undersides.length]];
+  const middle = (grid.counts[0] * (2 * (grid.counts[1] >> 1) + 1)) >> 1;
+  return pointOnRay(grid, middle, ((below ?? above ?? 0) + (above ?? below ?? 0)) / 2);
 }
 
 /** Tries the given direction, the axes, the design space's main faces and an even spread, and refines the best. */

@@ -1,7 +1,7 @@
 /** Wall thickness, from rays across the walls and from inscribed balls. */
 import type { WallFigures } from '../../../src-shared/casting-results.ts';
 import { add, distance, normalize, pointAt, scale, subtract, type Vec3 } from '../../../src-shared/vector.ts';
-import { centroidOf, cornersOf, grow, spread } from '../../geometry/measure.ts';
+import { centroidOf, cornersOf, grow, spread, surfaceArea } from '../../geometry/measure.ts';
 import { axesAlong, castRays, forEachSpan, pointOnRay, rayGrid } from './rays.ts';
 import { type CastingSkin, riseOf } from './skin.ts';
 import { measureThinShare } from './thin-share.ts';
@@ -15,6 +15,8 @@ interface Ball {
 const OPPOSITE = Math.cos(Math.PI / 6);
 /** In widths of a triangle. No element is this flat, so a face as near as this only touches it from outside. */
 const TOUCHING = 0.02;
+/** A wall has so many `chords` within this `reach`, in widths of a triangle, that are at most `alike` times as long. */
+const WALL = { chords: 16, reach: 3, alike: 1.25 };
 const SAMPLES = 6000;
 /** A ball stands for the wall within this many radii, so that the corner of a box is as thick as the box. */
 const REACH = 1.8;
@@ -78,15 +80,26 @@ function chord(
   return skip + limit * query.cast(...add(point, scale(normal, -skip)), ...scale(normal, -limit), 1);
 }
 
+/** A few triangles that face each other closely are a ragged rim, so a wall needs others round it that are about as thin. */
 function leastWall(skin: CastingSkin, bound: WallFigures['least']): WallFigures['least'] {
-  let least = bound;
+  const chords: WallFigures['least'][] = [];
   for (let t = 0; t < skin.areas.length; t++) {
     const [point, normal] = [centroidOf(cornersOf(skin, t)), pointAt(skin.normals, t)];
-    const thickness = chord(skin, point, normal, least.thickness, TOUCHING * Math.sqrt(skin.areas[t]));
-    if (thickness < least.thickness && riseOf(skin, skin.query.triangle, normal) < -OPPOSITE)
-      least = { position: add(point, scale(normal, -thickness / 2)), thickness };
+    const thickness = chord(skin, point, normal, bound.thickness, TOUCHING * Math.sqrt(skin.areas[t]));
+    if (thickness < bound.thickness && riseOf(skin, skin.query.triangle, normal) < -OPPOSITE)
+      chords.push({ position: add(point, scale(normal, -thickness / 2)), thickness });
   }
-  return least;
+  chords.sort((a, b) => a.thickness - b.thickness);
+  const reach = WALL.reach * Math.sqrt(surfaceArea(skin) / skin.areas.length);
+  const isWall = ({ position, thickness }: WallFigures['least']): boolean => {
+    let found = 0;
+    for (let n = 0; n < chords.length && found < WALL.chords; n++) {
+      if (chords[n].thickness > WALL.alike * thickness) break;
+      found += +(distance(chords[n].position, position) < reach);
+    }
+    return found === WALL.chords;
+  };
+  return chords.find(isWall) ?? bound;
 }
 
 /** At each vertex the diameter of the largest inscribed ball that reaches it. */

@@ -143,18 +143,20 @@ function within(value: v128, floor: usize, ceiling: usize): v128 {
   return f32x4.pmax(v128.load(floor), f32x4.pmin(value, v128.load(ceiling)));
 }
 
-/** Keeps a field below `ceiling` and above `floor`. */
+/** Keeps a field below `ceiling` and above `floor`, as far as they are given. */
 export function clampBricks(
   from: i32,
   to: i32,
   list: Ints,
   field: Singles,
-  floor: Singles,
-  ceiling: Singles,
+  floor: MaybeSingles,
+  ceiling: MaybeSingles,
 ): void {
   for (let item = from; item < to; item++) {
     for (let o = at(0, int(list, item), 2048), end = o + 2048; o < end; o += 16) {
-      v128.store(field + o, within(v128.load(field + o), floor + o, ceiling + o));
+      const own = v128.load(field + o);
+      const below = ceiling ? f32x4.pmin(own, v128.load(ceiling + o)) : own;
+      v128.store(field + o, floor ? f32x4.pmax(v128.load(floor + o), below) : below);
     }
   }
 }

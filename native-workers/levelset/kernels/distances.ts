@@ -1,5 +1,11 @@
 /** Distances to triangles, at given points and at the samples of bricks. See levelset/sampling.ts. */
-import { closest, closestAgain, nearestPoint, nearestTriangle, triangleNormal } from '../../geometry/kernels/closest';
+import {
+  closest,
+  closestAgain,
+  nearestPoint,
+  nearestTriangle,
+  triangleNormal,
+} from '../../geometry/kernels/closest';
 import { CALLER_VECTORS, Point, pointAt, vector } from '../../geometry/kernels/point';
 import { Tree } from '../../geometry/kernels/tree';
 import { at, double, Doubles, int, Ints, setDouble, setInt, Shorts } from '../../runtime/kernels/memory';

@@ -1,10 +1,16 @@
 /** The study's casting constraints as rules of the design update. */
 import { studyError } from '../../../src-shared/errors.ts';
-import { dot, normalize } from '../../../src-shared/vector.ts';
+import { boundsOf, dot, normalize, type Vec3 } from '../../../src-shared/vector.ts';
+import { axisAlong, toLattice } from '../../levelset/lattice.ts';
+import { combine, type LevelSet, volumeOf } from '../../levelset/level-set.ts';
+import { withImages } from '../../levelset/symmetry.ts';
+import { keptRegion } from '../../problem/kept.ts';
 import type { Problem } from '../../problem/problem.ts';
-import type { DesignRules } from '../rules.ts';
+import type { DesignRules, ShapeRule } from '../rules.ts';
+import { commit, workspace } from '../update.ts';
 import { drawFloor } from './draw-floor.ts';
 import { DrawRule } from './draw-rule.ts';
+import { withFillets } from './fillets.ts';
 import { fillVoids } from './voids.ts';
 
 /** The least `minWall` and `maxWall` that a mesh resolves, in cells. */
@@ -13,6 +19,13 @@ const LEAST_WALLS = { minWall: 1.5, maxWall: 3 };
 const DRAFT_MARGIN = 1.5;
 /** In cells. Draft tapers a rib, and the mesh would leave holes in a thinner one, which are undercuts. */
 const DRAWN_WALL = 2;
+
+/** In cells: with a fillet, cast faces lie this far inside the design space, so that no seam with its walls is left sharp. */
+const INSET = 0.06;
+/** In radii: a ball must pass through a wall, also where the draft has tapered it. */
+const ROUNDED_WALL = 2.3;
+/** The share of a kept layer that the draft may take. */
+const YIELDING = 0.1;
 
 export function castingRules(problem: Problem, rules: DesignRules): DesignRules {
   const { casting, optimizer } = problem.model.study;
@@ -38,18 +51,55 @@ export function castingRules(problem: Problem, rules: DesignRules): DesignRules 
     minWall: Math.max(rules.minWall, casting.draw ? DRAWN_WALL : 0, (casting.minWall ?? 0) / size),
     maxWall: casting.maxWall && casting.maxWall / size,
   };
-  if (!casting.draw) return { ...rules, ...walls, shape: { enforce: fillVoids } };
+  const fillet = (casting.fillet ?? 0) / size;
+  const rounded = (rule: ShapeRule): ShapeRule => (fillet ? withFillets(rule, fillet) : rule);
+  if (fillet) walls.minWall = Math.max(walls.minWall, ROUNDED_WALL * fillet);
+  if (!casting.draw) {
+    const floor = fillet ? drawFloor(problem, { axis: 0, sense: 0, slope: 0 }, INSET) : rules.floor;
+    return { ...rules, ...walls, floor, shape: rounded({ enforce: fillVoids }) };
+  }
 
+  const { mould, parting } = casting.draw;
   const direction = normalize(casting.draw.direction);
-  const axis = axes.findIndex((one) => Math.abs(dot(one, direction)) > 0.9);
-  const sense = casting.draw.mould === 'single' ? Math.sign(dot(axes[axis], direction)) : 0;
+  const axis = axisAlong(problem.lattice, direction);
+  const sense = mould === 'single' ? Math.sign(dot(axes[axis], direction)) : 0;
   const slope = Math.sin((((casting.draftAngle ?? 0) + DRAFT_MARGIN) * Math.PI) / 180);
   // Without a draft angle the domain's own walls, which are exact, may stay upright.
-  const floor = drawFloor(problem, { axis, sense, slope: casting.draftAngle ? slope : 0 });
-  return {
-    ...rules,
-    ...walls,
-    floor,
-    shape: new DrawRule(problem.pool, problem.scene, { axis, sense, slope }),
-  };
+  const floor = drawFloor(problem, { axis, sense, slope: casting.draftAngle ? slope : 0 }, fillet && INSET);
+  const plane = Array.isArray(parting) ? planeThrough(problem, parting, axis) : parting;
+  const web = casting.throughHoles === false ? walls.minWall : undefined;
+  const rule = new DrawRule(problem.pool, problem.scene, { axis, sense, slope }, { plane, web });
+  const drawn = { ...rules, ...walls, floor };
+  const drawable = problem.pool.heap.scope(() => {
+    const space = workspace(problem, drawn, floor);
+    const field = space.band.unpack(floor);
+    rule.placePlane(space);
+    rule.cut(space, field);
+    return commit(space, drawn, field, 0);
+  });
+  const kept = keptRegion(problem, (layer, patch) =>
+    problem.isLoaded(patch) ? layer : drafted(problem, layer, drawable),
+  );
+  const ceiling = withImages(kept, rules.symmetries);
+  return { ...drawn, ceiling, shape: rounded(rule) };
+}
+
+/** In cells along that axis of the lattice. */
+function planeThrough({ lattice, model }: Problem, point: Vec3, axis: number): number {
+  const { min, max } = boundsOf(toLattice(lattice, model.domain.positions));
+  const plane = toLattice(lattice, point)[axis];
+  const beyond = lattice.size * Math.max(min[axis] - plane, plane - max[axis]);
+  if (beyond > 1e-6 * lattice.size)
+    throw studyError(
+      ['casting', 'draw', 'parting'],
+      `the plane passes ${+beyond.toPrecision(3)} mm outside the design space. Move it inside, or write "flat".`,
+    );
+  return plane;
+}
+
+/** A support's layer that lies against an upright wall gives way to the draft, if that takes little of it. */
+function drafted({ scene }: Problem, layer: LevelSet, drawable: LevelSet): LevelSet {
+  const cut = combine(layer, drawable, Math.max);
+  const [whole, left] = [layer, cut].map((one) => volumeOf(combine(one, scene.domain.distance, Math.max)));
+  return left > (1 - YIELDING) * whole ? cut : layer;
 }

@@ -1,4 +1,4 @@
-import { exemptFaces } from '../../casting/castability/skin.ts';
+import { machinedTriangles } from '../../casting/machined.ts';
 import { TreeQuery } from '../../geometry/triangle-tree.ts';
 import {
   BAND_CELLS,
@@ -19,13 +19,16 @@ import type { LatticeDraw } from './draw-lines.ts';
 /**
  * The lowest that the level set of a moulded part may be. It stops at walls of the domain that have too little
  * draft, overhangs the other walls as usual, and passes freely through exempt faces, so that a bore is no undercut.
+ * With an `inset` it stays so many cells inside every cast wall, whose edges can then be rounded.
  */
-export function drawFloor({ model, lattice, scene }: Problem, { axis, sense, slope }: LatticeDraw): LevelSet {
+export function drawFloor(
+  { model, lattice, scene }: Problem,
+  { axis, sense, slope }: LatticeDraw,
+  inset = 0,
+): LevelSet {
   const { domain } = model;
   const all = new TreeQuery(scene.domain.tree);
-  const bores = exemptFaces(model);
-  const exempt = Uint8Array.from(domain.faceIds, (face) => +bores.has(face));
-  for (const { triangles } of model.patches) for (const t of triangles) exempt[t] = 1;
+  const exempt = machinedTriangles(model);
   const walls: [number[], number[]] = [[], []];
   exempt.forEach((isExempt, t) => {
     const normal = all.normal(t);
@@ -61,7 +64,7 @@ export function drawFloor({ model, lattice, scene }: Problem, { axis, sense, slo
       let value = wall;
       if (wall >= BAND_CELLS) all.closest(x, y, z);
       if (Math.abs(wall) < BAND_CELLS || (wall > 0 && exempt[all.triangle]))
-        value = Math.max(height(drafted) - OVERHANG, height(steep));
+        value = Math.max(height(drafted) - (inset ? 0 : OVERHANG), height(steep)) + inset;
       samples[s] = Math.round(QUANTA * Math.max(-BAND_CELLS, Math.min(BAND_CELLS, value)));
     }
     return simplify(samples);

@@ -76,48 +76,16 @@ export interface LineWork {
   ceiling: Float32Array;
 }
 
-/** Writes each line's weight at its place, and that times the middle of its material. */
-export const middlesTask = defineTask(
-  'middles',
-  (
-    { lines, field, domain, ceiling, sums, weights }: LineWork & Record<'sums' | 'weights', Float64Array>,
-    from,
-    to,
-  ): void => {
-    const { places, starts, along, samples } = lines;
-    for (let line = from; line < to; line++) {
-      let thickness = 0,
-        moment = 0,
-        low = Infinity,
-        high = -Infinity;
-      for (let n = starts[line]; n < starts[line + 1]; n++) {
-        const s = samples[n];
-        const share = Math.min(1, 0.5 - 2 * Math.max(field[s], domain[s]));
-        if (share <= 0) continue;
-        thickness += share;
-        moment += share * along[n];
-        if (ceiling[s] >= 0) continue;
-        low = Math.min(low, along[n]);
-        high = along[n];
-      }
-      if (thickness === 0) continue;
-      // Thin places and kept ones, which have least choice, weigh most.
-      const kept = low <= high;
-      const weight = ((kept ? 10 : 1) * Math.min(1, thickness)) / (thickness + 2) ** 2;
-      weights[places[line]] = weight;
-      sums[places[line]] =
-        weight * (kept ? Math.max(low, Math.min(high, moment / thickness)) : moment / thickness);
-    }
-  },
-);
-
 export interface HalfLineWork extends LineWork {
   /** Of a split mould: for each place its position along the line. */
   parting?: Float64Array;
   /** If given, this is made to obey the rule, and not the field. */
   gradient?: Float32Array;
-  /** The field may be far from obeying the rule. */
-  first: boolean;
+  /** The `lateralDistance` of what the part must stay within, and of what it must hold. */
+  walls?: Float32Array;
+  kept?: Float32Array;
+  /** Whether the field is first fitted to the rule. Otherwise only `walls` and `kept` change it. */
+  fits: boolean;
 }
 
 /** Treats each line from the parting surface outwards. */
@@ -180,7 +148,7 @@ const heightAt = (n: number, rise: number, ridge: number): number => rise * (n +
  * from there to the first sample.
  */
 function enforce(
-  { lines: { draw, samples }, field, floor, ceiling, first }: HalfLineWork,
+  { lines: { draw, samples }, field, floor, ceiling, walls, kept, fits }: HalfLineWork,
   values: Float64Array,
   start: number,
   step: number,
@@ -194,21 +162,20 @@ function enforce(
   while (low < count && field[samples[start + low * step]] <= -FAR) low++;
   while (high > low && field[samples[start + (high - 1) * step]] >= FAR) high--;
   for (let n = low; n < high; n++) values[n] = field[samples[start + n * step]] - heightAt(n, rise, ridge);
-  if (!first) fitRising(values, low, high);
+  if (fits) fitRising(values, low, high);
   for (let n = 0, bound = -Infinity; n < count; n++) {
     const s = samples[start + n * step];
-    const value = n >= low && n < high ? values[n] + heightAt(n, rise, ridge) : field[s];
+    const value = Math.max(floor[s], n >= low && n < high ? values[n] + heightAt(n, rise, ridge) : field[s]);
     bound += heightAt(n, rise, ridge) - heightAt(n - 1, rise, ridge);
-    if (floor[s] > -FAR) bound = Math.max(bound, floor[s] + (n ? 0 : rise * gap));
-    if (first && value > -FAR) bound = Math.max(bound, value);
+    // Above a roof the nearest wall may be far, and the roof is what counts.
+    if (walls) bound = Math.max(bound, Math.min(walls[s], Math.max(0, value) + 0.5) + (n ? 0 : rise * gap));
     field[s] = Math.min(BAND_CELLS, Math.max(value, bound));
   }
   for (let n = count - 1, bound = Infinity; n >= 0; n--) {
     const s = samples[start + n * step];
-    bound = Math.min(
-      bound - (heightAt(n + 1, rise, ridge) - heightAt(n, rise, ridge)),
-      ceiling[s] < FAR / 2 ? ceiling[s] : Infinity,
-    );
-    field[s] = Math.max(-BAND_CELLS, Math.min(field[s], bound));
+    bound -= heightAt(n + 1, rise, ridge) - heightAt(n, rise, ridge);
+    if (ceiling[s] < 0) bound = Math.min(bound, ceiling[s]);
+    else if (kept) bound = Math.min(bound, kept[s]);
+    field[s] = Math.max(-BAND_CELLS, Math.min(field[s], ceiling[s], bound));
   }
 }

@@ -3,74 +3,87 @@
  * level set rises by at least the sine of the draft angle. Then each line meets the part once, and every wall leans.
  */
 import type { Blocks } from '../../levelset/band.ts';
+import type { Singles } from '../../runtime/heap.ts';
 import type { Pool } from '../../runtime/pool.ts';
 import type { ShapeRule, Workspace } from '../rules.ts';
-import {
-  halfLinesTask,
-  type LatticeDraw,
-  type Lines,
-  linesOf,
-  type LineWork,
-  middlesTask,
-} from './draw-lines.ts';
+import { type HalfLineWork, halfLinesTask, type LatticeDraw, type Lines, linesOf } from './draw-lines.ts';
+import { lateralDistance } from './lateral.ts';
+import { flatParting, smoothParting, spansOf } from './parting.ts';
+import { closeWindows } from './webs.ts';
 
-const PARTING_BLUR = 3;
+export interface DrawOptions {
+  /** Of a flat parting: its position along the draw, in cells. */
+  plane?: number | 'flat';
+  /** The thickness in cells of the web that takes the place of each window. */
+  web?: number;
+}
+
+/** In samples. */
+const PARTING_BLUR = 4;
 const CHUNK = 512;
 
-/** The fields that it is given must be on the pool's heap. */
+/** The fields that it is given must be on the pool's heap. Its floor never changes. */
 export class DrawRule implements ShapeRule {
   private readonly pool: Pool;
+  private readonly layout: Blocks;
   private readonly lines: Lines;
+  private readonly options: DrawOptions;
+  private walls: Float32Array | undefined;
+  private kept: { of: object; distances: Float32Array } | undefined;
 
-  constructor(pool: Pool, layout: Blocks, draw: LatticeDraw) {
+  constructor(pool: Pool, layout: Blocks, draw: LatticeDraw, options: DrawOptions = {}) {
     this.pool = pool;
+    this.layout = layout;
     this.lines = pool.pin(linesOf(layout, draw));
+    this.options = { ...options };
   }
 
-  guideHoles(space: Workspace, field: Float32Array, gradient: Float32Array): void {
-    this.treatLines(space, field, false, gradient);
+  /** Places a parting plane that is yet to be placed, by all that the part may fill. */
+  placePlane(space: Workspace): void {
+    const { pool, lines, options } = this;
+    if (options.plane !== 'flat') return;
+    const { domain, floor, ceiling } = space;
+    const work = { lines, field: floor, domain, floor, ceiling };
+    options.plane = pool.heap.scope(() => flatParting(lines, spansOf(pool, work))) / 2;
   }
 
-  enforce(space: Workspace, field: Float32Array, first = false): void {
-    this.treatLines(space, field, first);
+  guideHoles(space: Workspace, field: Singles, gradient: Singles): void {
+    this.treatLines(space, field, { gradient, fits: false });
+  }
+
+  enforce(space: Workspace, field: Singles, first = false): void {
+    if (this.kept?.of !== space.kept) this.kept = { of: space.kept, distances: this.lateral(space.ceiling) };
+    const walls = first ? this.lateral(field) : (this.walls ??= this.lateral(space.floor));
+    this.treatLines(space, field, { walls, kept: this.kept.distances, fits: !first });
+  }
+
+  /** Cuts from a field all that cannot be drawn, whatever is kept. What is kept still draws the parting to itself. */
+  cut(space: Workspace, field: Singles): void {
+    const ceiling = space.band.allocate().fill(Infinity);
+    this.treatLines(space, field, { walls: this.lateral(field), ceiling, fits: false });
+  }
+
+  private lateral(field: Singles): Float32Array {
+    return lateralDistance(this.pool, this.layout, this.lines.draw.axis, field);
   }
 
   private treatLines(
     { domain, floor, ceiling }: Workspace,
-    field: Float32Array,
-    first: boolean,
-    gradient?: Float32Array,
+    field: Singles,
+    how: Partial<HalfLineWork> & Pick<HalfLineWork, 'fits'>,
   ): void {
     const { pool, lines } = this;
+    const { plane, web } = this.options;
     pool.heap.scope(() => {
       const work = { lines, field, domain, floor, ceiling };
-      const parting = lines.draw.sense ? undefined : this.partingSurface(work);
-      pool.task(halfLinesTask, { ...work, parting, gradient, first }, lines.places.length, CHUNK);
+      const spans = (web || (!lines.draw.sense && plane === undefined)) && spansOf(pool, work);
+      const parting = lines.draw.sense
+        ? undefined
+        : spans && plane === undefined
+          ? smoothParting(lines, spans, PARTING_BLUR)
+          : pool.heap.doubles(lines.width * lines.height).fill(2 * Number(plane));
+      if (spans && web && !how.gradient) closeWindows(work, spans.thickness, parting, web);
+      pool.task(halfLinesTask, { ...work, parting, ...how }, lines.places.length, CHUNK);
     });
-  }
-
-  /** For each line the smoothed middle of its material, on the heap. */
-  private partingSurface(work: LineWork): Float64Array {
-    const { pool } = this;
-    const { width, height, places } = this.lines;
-    const [sums, weights] = [0, 1].map(() => pool.heap.doubles(width * height).fill(0));
-    pool.task(middlesTask, { ...work, sums, weights }, places.length, CHUNK);
-    let [allSums, allWeights] = [0, 1e-30];
-    for (let place = 0; place < sums.length; place++) {
-      allSums += sums[place];
-      allWeights += weights[place];
-    }
-    for (const grid of [sums, weights]) for (const step of [1, width, 1, width]) blur(grid, step);
-    for (let place = 0; place < sums.length; place++)
-      sums[place] = (sums[place] + (1e-9 * allSums) / allWeights) / (weights[place] + 1e-9);
-    return sums;
-  }
-}
-
-/** A moving sum. The lattice's margin keeps the rows apart. */
-function blur(grid: Float64Array, step: number): void {
-  const source = grid.slice();
-  for (let i = PARTING_BLUR * step; i < grid.length - PARTING_BLUR * step; i++) {
-    for (let k = 1; k <= PARTING_BLUR; k++) grid[i] += source[i - k * step] + source[i + k * step];
   }
 }

@@ -141,7 +141,8 @@ export class Controller {
     const { state } = this;
     state.checked = state.iteration;
     // The peaks of a padded design say nothing of what the steps aim at, and honing answers each in its place.
-    if (!state.padding?.rounds && !state.honing) this.multipliers.checked(current, state.resting > this.pace.resting);
+    if (!state.padding?.rounds && !state.honing)
+      this.multipliers.checked(current, state.resting > this.pace.resting);
   }
 
   /** The check of a stuck design has corrected its estimates, which may get it moving again, towards rest. */
