@@ -1,5 +1,6 @@
 /** The one interface between the window and the app server. Each call is `POST api/<name>`, in `wire.ts` format. */
 import type { CastabilityReport, CastReport, CastSurface } from './casting-results.ts';
+import type { BodyKind, FoundryFigures, HandOver } from './foundry.ts';
 import type {
   AnalysisReport,
   FreeMotion,
@@ -105,6 +106,8 @@ export interface Preview {
   keep: ViewSurface[];
   avoid: ViewSurface[];
   designVolume?: number;
+  /** With casting limits: the ids of the faces that are machined, beside the patches. */
+  machined?: number[];
   /** What the supports of each load case leave free, or the study's own if it has no case yet. */
   freeMotions?: FreeMotion[][];
   plan?: RunPlan;
@@ -126,6 +129,14 @@ export interface Check {
 export interface CastCheck {
   report: CastReport;
   surface: CastSurface;
+}
+
+export interface FoundryView {
+  bodies: (ViewSurface & { kind: BodyKind; name: string })[];
+  figures: FoundryFigures;
+  /** The upper half leaves along it. */
+  draw?: Vec3;
+  warnings: string[];
 }
 
 /** The study to vary. Keys and values are text, as the command line's `--vary` takes them. */
@@ -174,7 +185,10 @@ export interface ProjectApi {
   surface(input: IterationId): PartSurface;
   /** Meshes and solves a stored design, or the start design of a study, to show its inside. */
   interior(input: IterationId | { study: Study }): VolumeMesh;
-  exportDesign(input: { design: IterationId | { study: Study }; extension: string; order: 1 | 2 }): {
+  /** What a foundry gets of it. `casting` replaces that of its study. */
+  handOver(input: { design: IterationId | { study: Study }; casting?: Casting; as: Exclude<HandOver, 'part'> }): FoundryView;
+  /** A mould comes as a zip archive. */
+  exportDesign(input: { design: IterationId | { study: Study }; extension: string; order: 1 | 2; as?: HandOver }): {
     bytes: Uint8Array;
     warnings: string[];
   };

@@ -58,7 +58,7 @@ export interface CastabilityReport {
   unmet: string[];
 }
 
-/** A pool of liquid that is cut off from the rest, and so cannot be fed through the part. */
+/** A pool of liquid that is cut off from the rest, and so needs a feeder of its own. */
 export interface HotSpot {
   /** Where it freezes last, and when. */
   position: Vec3;
@@ -66,6 +66,21 @@ export interface HotSpot {
   /** Its volume at `isolatedAt`, the time from which it is on its own. */
   volume: number;
   isolatedAt: number;
+  /** Whether it freezes last in a feeder. */
+  fed: boolean;
+}
+
+/** A cylinder that stands on the part at `position`. */
+export interface FeederSize {
+  position: Vec3;
+  /** The surface's outward normal there. */
+  axis: Vec3;
+  diameter: number;
+  height: number;
+}
+
+export interface Feeder extends FeederSize {
+  patch: string;
 }
 
 export interface SolidificationFigures {
@@ -106,6 +121,12 @@ export interface CastReport {
   freezeTime: number | null;
   /** The last to freeze comes first. */
   hotSpots: HotSpot[] | null;
+  /** One on each patch of `casting.feeders`. */
+  feeders: Feeder[];
+  /** One over each hot spot that is not fed. */
+  suggestedFeeders: FeederSize[];
+  /** The part's mass over that of the part and its feeders. Null without any. */
+  yield: number | null;
   /** von Mises. */
   maxResidualStress: number | null;
   castability: CastabilityReport;

@@ -6,8 +6,10 @@ import { length, pointAt, subtract } from '../../src-shared/vector.ts';
 import { castabilityMaps, checkSkin } from '../casting/castability/castability.ts';
 import { partingLine } from '../casting/castability/draft.ts';
 import { type CastingSkin, castingSkin } from '../casting/castability/skin.ts';
+import { freezeWithFeeders } from '../casting/feeding/feeders.ts';
+import { type FeedingFigures, reportFeeding } from '../casting/feeding/feeding-report.ts';
 import { eigenstrainOf, type ResidualStress, residualStress } from '../casting/residual-stress.ts';
-import { lockTemperature, RESOLUTION, solidify } from '../casting/solidification/solidification.ts';
+import { lockTemperature, RESOLUTION } from '../casting/solidification/solidification.ts';
 import { brittleStress, principalStress, vonMises } from '../fem/elasticity.ts';
 import type { Model } from '../model/model.ts';
 import { type AnalyzeOptions, meshChosenDesign } from '../problem/chosen-design.ts';
@@ -25,14 +27,17 @@ export interface Cast {
   surface: CastSurface;
 }
 
-type ThermalFigures = Pick<
+type ThermalFigures = FeedingFigures & Pick<
   CastReport,
-  'freezeTime' | 'hotSpots' | 'maxResidualStress' | 'solidification' | 'residualStress'
+  'freezeTime' | 'maxResidualStress' | 'solidification' | 'residualStress'
 >;
 
 const WITHOUT_THERMAL_DATA: ThermalFigures = {
   freezeTime: null,
   hotSpots: null,
+  feeders: [],
+  suggestedFeeders: [],
+  yield: null,
   maxResidualStress: null,
   solidification: null,
   residualStress: null,
@@ -58,6 +63,7 @@ export async function cast(model: Model, options: CastOptions = {}): Promise<Cas
     const skin = castingSkin(model, mesh);
     const castability = checkSkin(skin, study.casting);
     const thermal = material.thermal && simulate(problem, design, skin, material.thermal, loaded);
+    castability.unmet.push(...(thermal?.unmet ?? []));
     const warnings = [
       ...model.warnings,
       ...problem.warnings,
@@ -95,13 +101,15 @@ export async function cast(model: Model, options: CastOptions = {}): Promise<Cas
 
 /** Only loaded pieces are meshed, so a part without loads or supports is held all round under its own weight. */
 function restingInMould(model: Model): Model {
-  const patch = 'mould';
+  const patch = 'the mould';
+  const fed = model.patches.filter(({ name }) => model.study.casting?.feeders?.includes(name));
+  const selectors = Object.fromEntries(fed.map(({ name }) => [name, model.study.patches[name]]));
   return {
     ...model,
-    patches: [{ name: patch, triangles: Uint32Array.from(model.domain.faceIds.keys()) }],
+    patches: [...fed, { name: patch, triangles: Uint32Array.from(model.domain.faceIds.keys()) }],
     study: {
       ...model.study,
-      patches: { [patch]: { faces: [...new Set(model.domain.faceIds)], keep: 0 } },
+      patches: { ...selectors, [patch]: { faces: [...new Set(model.domain.faceIds)], keep: 0 } },
       masses: undefined,
       goal: model.study.goal && { ...model.study.goal, displacements: undefined },
       supports: [{ patch, fix: 'xyz' }],
@@ -129,21 +137,24 @@ function simulate(
   { nodes }: CastingSkin,
   thermal: Thermal,
   loaded: boolean,
-): { figures: ThermalFigures; maps: CastSurface['thermal']; warnings: string[] } {
+): { figures: ThermalFigures; maps: CastSurface['thermal']; unmet: string[]; warnings: string[] } {
   const { positions, material } = design.mesh;
-  const process = resolveProcess(thermal, problem.model.study.casting);
+  const { casting } = problem.model.study;
+  const process = resolveProcess(thermal, casting);
   const { pouringTemperature, mouldTemperature, heatTransfer } = process;
-  const frozen = solidify(problem.pool, design.mesh, process, RESOLUTION.fine);
-  const { freezeTimes, steps, energyError } = frozen;
-  const niyama = frozen.niyama();
-  const residual = residualStress(problem, design, eigenstrainOf(frozen, thermal));
+  const freezing = freezeWithFeeders(problem.pool, design.mesh, process, casting?.feeders ?? [], RESOLUTION.fine);
+  const { freezeTimes, steps, energyError } = freezing.fed;
+  const niyama = freezing.fed.niyama();
+  const feeding = reportFeeding(design.mesh, freezing);
+  // As in a run, whose limits take it in.
+  const residual = residualStress(problem, design, eigenstrainOf(freezing.bare, thermal));
   const { loadCases, combined } = loaded
     ? addToLoadCases(problem, design, residual)
     : { loadCases: [], combined: [] };
   const [peak, position] = [most(residual.vonMises), pointAt(positions, placeOfMost(residual.vonMises))];
   const figures: ThermalFigures = {
     freezeTime: most(freezeTimes),
-    hotSpots: frozen.hotSpots(),
+    ...feeding.figures,
     maxResidualStress: peak,
     solidification: {
       process: process.process,
@@ -189,7 +200,7 @@ function simulate(
   };
   const judged = judgedStress(material, residual.stress);
   const yields = `The residual stress at ${describePlace(pointAt(positions, placeOfMost(judged)))} is above the yield strength. The metal would yield or crack there, which this elastic model does not show.`;
-  return { figures, maps, warnings: most(judged) > (material.yieldStrength ?? Infinity) ? [yields] : [] };
+  return { figures, maps, unmet: feeding.unmet, warnings: most(judged) > (material.yieldStrength ?? Infinity) ? [yields] : [] };
 }
 
 function addToLoadCases(

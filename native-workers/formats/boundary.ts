@@ -1,12 +1,15 @@
 import { mirrorHalf, type Triangles } from '../geometry/mirror-half.ts';
 import type { PartMesh } from '../records.ts';
 
+/** What a surface file is written from. */
+export type Solid = PartMesh | (Triangles & { name: string });
+
 /** The four triangles of a six-node one. */
 export const QUARTERS = [0, 3, 5, 3, 1, 4, 5, 4, 2, 3, 4, 5];
 
 /** The boundary for a surface file, exactly symmetric if the design is. */
-export const boundaryOf = (mesh: PartMesh): Triangles =>
-  (mesh.symmetry ?? []).reduce<Triangles>(mirrorHalf, flatBoundary(mesh));
+export const boundaryOf = (mesh: Solid): Triangles =>
+  'triangles' in mesh ? mesh : (mesh.symmetry ?? []).reduce<Triangles>(mirrorHalf, flatBoundary(mesh));
 
 /** Flat triangles over the mesh's nodes. */
 export function flatTriangles(boundary: Int32Array, order: number): Int32Array {

@@ -1,6 +1,5 @@
 import { Zip, ZipDeflate } from 'fflate';
-import type { PartMesh } from '../records.ts';
-import { boundaryOf } from './boundary.ts';
+import { boundaryOf, type Solid } from './boundary.ts';
 import { type Chunks, lines, xmlText } from './chunks.ts';
 
 const XML = '<?xml version="1.0" encoding="UTF-8"?>\n';
@@ -17,7 +16,7 @@ const RELATIONSHIPS = `${XML}<Relationships xmlns="http://schemas.openxmlformats
 </Relationships>
 `;
 
-function* model(mesh: PartMesh): Generator<string> {
+function* model(mesh: Solid): Generator<string> {
   const { positions: p, triangles: t } = boundaryOf(mesh);
   yield `${XML}<model unit="millimeter" xmlns="http://schemas.microsoft.com/3dmanufacturing/core/2015/02">
 <metadata name="Application">Fettle</metadata>
@@ -32,7 +31,7 @@ function* model(mesh: PartMesh): Generator<string> {
   yield '</triangles>\n</mesh>\n</object>\n</resources>\n<build><item objectid="1"/></build>\n</model>\n';
 }
 
-export function* write3mf(mesh: PartMesh): Chunks {
+export function* write3mf(mesh: Solid): Chunks {
   const packed: Uint8Array[] = [];
   const zip = new Zip((error, bytes) => {
     if (error) throw error;

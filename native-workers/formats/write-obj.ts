@@ -1,8 +1,7 @@
-import type { PartMesh } from '../records.ts';
-import { boundaryOf } from './boundary.ts';
+import { boundaryOf, type Solid } from './boundary.ts';
 import { type Chunks, lines, nodeList, oneLine, pointText } from './chunks.ts';
 
-export function* writeObj(mesh: PartMesh): Chunks {
+export function* writeObj(mesh: Solid): Chunks {
   const { positions, triangles } = boundaryOf(mesh);
   // A backslash would join the next line to the name, and a hash would start a comment.
   yield `# Fettle, mm\no ${oneLine(mesh.name).replace(/[\s\\#]/g, '_')}\n`;

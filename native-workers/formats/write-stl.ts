@@ -1,14 +1,13 @@
 import { boundsOf, distance } from '../../src-shared/vector.ts';
 import { cornersOf, normalOf } from '../geometry/measure.ts';
 import { edgeLength } from '../geometry/topology.ts';
-import type { PartMesh } from '../records.ts';
-import { boundaryOf } from './boundary.ts';
+import { boundaryOf, type Solid } from './boundary.ts';
 import { type Chunks, oneLine } from './chunks.ts';
 
 const FACET_BYTES = 50;
 
 /** Binary STL in mm. */
-export function* writeStl(mesh: PartMesh): Chunks {
+export function* writeStl(mesh: Solid): Chunks {
   const { positions, triangles } = boundaryOf(mesh);
   const count = triangles.length / 3;
   const header = Buffer.alloc(84);
@@ -29,7 +28,7 @@ export function* writeStl(mesh: PartMesh): Chunks {
 }
 
 /** STL has single precision. That harms a part if it moves vertices by 10⁻⁵ of its size or 1% of an edge. */
-export function stlWarnings(mesh: PartMesh): string[] {
+export function stlWarnings(mesh: Solid): string[] {
   const { positions, triangles } = boundaryOf(mesh);
   const { min, max } = boundsOf(positions);
   const shift = positions.reduce((most, x) => Math.max(most, Math.abs(Math.fround(x) - x)), 0);

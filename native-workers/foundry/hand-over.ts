@@ -5,7 +5,8 @@ import { boundsOf, dot, normalize, type Vec3 } from '../../src-shared/vector.ts'
 import { massOf } from '../analysis/solve.ts';
 import { checkSkin } from '../casting/castability/castability.ts';
 import { castingSkin } from '../casting/castability/skin.ts';
-import { between, diagonalOf, enclosedVolume, type Triangles } from '../geometry/measure.ts';
+import { between, diagonalOf, enclosedVolume } from '../geometry/measure.ts';
+import type { Triangles } from '../geometry/mirror-half.ts';
 import type { Surface } from '../geometry/surface.ts';
 import { toWorld } from '../levelset/lattice.ts';
 import type { Model } from '../model/model.ts';

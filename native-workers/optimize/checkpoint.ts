@@ -2,7 +2,8 @@
 import type { LimitUse } from '../../src-shared/results.ts';
 import type { Sized } from '../problem/sizing.ts';
 import type { Calibration } from '../responses/calibration.ts';
-import { type ControlState, type End, freshState } from './control/state.ts';
+import type { Cure } from './casting/feeding.ts';
+import { type ControlState, type End, freshState, UNKNOWN_MERIT } from './control/state.ts';
 import type { Setbacks } from './obstacles.ts';
 import type { Tether } from './tethers.ts';
 
@@ -16,6 +17,8 @@ export interface Checkpoint {
   /** In cells, once pinholes or a stress limit have raised it. */
   minWall?: number;
   refinement?: Sized['refinement'];
+  /** `simulated` is the last iteration whose freezing was, and `pending` says that the last cure is yet to be applied. */
+  feeding?: { simulated: number; pending: boolean; cures: Cure[] };
 }
 
 /** Under the key `control`, a run of format 1 has the controller's state with these differences. */
@@ -29,8 +32,6 @@ interface Format1 extends Omit<Partial<ControlState>, 'best' | 'end'> {
 }
 
 const ENDS: Record<string, End> = { tight: 'settled', slack: 'stuck', 'iteration-limit': 'iteration-limit' };
-/** Its merits are on other scales, so only their count is kept. This is lower than any. */
-const UNKNOWN_MERIT = -1e9;
 
 export function readCheckpoint(text = '{}'): Checkpoint {
   const { control, ...saved }: Partial<Checkpoint> & { control?: Format1 } = JSON.parse(text);
@@ -41,6 +42,7 @@ export function readCheckpoint(text = '{}'): Checkpoint {
   const controller: ControlState = {
     ...fresh,
     ...same,
+    // They are on other scales, so only their count is kept.
     merits: (gains ?? same.merits ?? []).map(() => UNKNOWN_MERIT),
     multipliers: stressShare && best?.limits.length === 2 ? [stressShare, 1 - stressShare] : [],
     best: best && { iteration: best.iteration, objective: best.mass, volume: 0, limits: best.limits },

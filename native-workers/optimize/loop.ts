@@ -2,11 +2,14 @@ import type { RunResult } from '../../src-shared/results.ts';
 import { designWarnings } from '../analysis/report.ts';
 import { massOf, now } from '../analysis/solve.ts';
 import { checkCastability } from '../casting/castability/castability.ts';
+import { reportFeeding } from '../casting/feeding/feeding-report.ts';
+import { RESOLUTION } from '../casting/solidification/solidification.ts';
 import type { Model } from '../model/model.ts';
 import { planMesh } from '../problem/plan.ts';
 import { type Sized, sizeMesh } from '../problem/sizing.ts';
 import type { DesignDelta, IterationRecord, Resumption } from '../records.ts';
 import { Pool } from '../runtime/pool.ts';
+import { freezeDesign } from './casting/feeding.ts';
 import { Run } from './run.ts';
 import { prepareRun, type RunSetup } from './start.ts';
 
@@ -69,6 +72,8 @@ function resultOf(
   if (best && verification?.limits) best.limits = verification.limits;
   const verdict = run.verdict();
   const unmet = model.study.casting ? checkCastability(model, design.mesh).unmet : [];
+  if (model.study.casting?.feeders?.length)
+    unmet.push(...reportFeeding(design.mesh, freezeDesign(problem, design, RESOLUTION.fine)).unmet);
   const uncastable = verdict.status === 'converged' && unmet.length > 0;
   const warnings = [
     model.warnings,

@@ -2,6 +2,7 @@ import { studyError } from '../../src-shared/errors.ts';
 import { highestUse } from '../../src-shared/limit-use.ts';
 import type { AnalysisReport } from '../../src-shared/results.ts';
 import { pointAt } from '../../src-shared/vector.ts';
+import { RESOLUTION } from '../casting/solidification/solidification.ts';
 import { fromDeltas, isSame } from '../levelset/changes.ts';
 import type { LevelSet } from '../levelset/level-set.ts';
 import { isPerforated } from '../mesh/audit/defects.ts';
@@ -11,12 +12,13 @@ import type { Sized } from '../problem/sizing.ts';
 import type { IterationRecord, Resumption } from '../records.ts';
 import { compliance } from '../responses/compliance.ts';
 import { Emphasis } from '../responses/emphasis.ts';
+import { cureFor, freezeDesign, thinMasses, withPads } from './casting/feeding.ts';
 import { type Checkpoint, readCheckpoint } from './checkpoint.ts';
 import { Checks } from './control/checks.ts';
 import { Controller } from './control/controller.ts';
 import { endOf } from './control/ending.ts';
 import type { Padding } from './control/state.ts';
-import { CLEARLY_WORSE, PADDING, WORTH_A_CHECK } from './control/tuning.ts';
+import { CLEARLY_WORSE, FEEDING, PADDING, WORTH_A_CHECK } from './control/tuning.ts';
 import { type Verdict, verdictOf } from './control/verdict.ts';
 import { Evaluator, type Iterate } from './evaluator.ts';
 import { describeObstacle, weakestPlace } from './obstacles.ts';
@@ -58,6 +60,7 @@ export class Run {
     saved.refinement = setup.refinement ?? saved.refinement;
     for (const limit of goal.limits) limit.calibration = saved.calibrations[limit.key] ?? limit.calibration;
     this.rules = saved.tethers.reduce((all, tether) => withTether(problem, all, tether), setup.rules);
+    for (const cure of saved.feeding?.cures ?? []) this.rules = withPads(problem, this.rules, cure);
     if (saved.minWall) this.raiseWall(saved.minWall);
     this.controller = new Controller(goal, problem.model.study.optimizer, saved.controller);
     const best = resume?.best && fromDeltas(resume.best).levelSet;
@@ -82,6 +85,7 @@ export class Run {
   step(): boolean {
     const { problem, controller, current, saved } = this;
     const { limits } = controller.goal;
+    if (saved.feeding?.pending) return this.feed(saved.feeding);
     if (controller.state.padding) return this.pad(controller.state.padding);
     const standing = this.checks.standingOf(current);
     if (!this.speed) {
@@ -90,6 +94,7 @@ export class Run {
       const minWall = peaked ? STRESSED_WALL * stressedCell(problem) : 0;
       if (minWall > this.rules.minWall) this.raiseWall(minWall);
       this.speed = speedOf(problem, current, limits, controller.multipliers.weights);
+      thinMasses(current.design, this.speed, saved.feeding?.cures ?? []);
       if (peaked) this.speed.memory = this.memory;
     }
     const step = controller.next(standing, stressedCell(problem));
@@ -119,13 +124,14 @@ export class Run {
   review(): void {
     const { controller, checks, current } = this;
     const { state } = controller;
-    if (state.end) return;
+    if (state.end || this.saved.feeding?.pending) return;
     if (checks.isDue(current)) checks.check(current);
     const standing = checks.standingOf(current);
     controller.revive(standing);
     state.end = endOf(controller, standing, controller.goal.limits.length ? state.best : standing);
     const unchecked = controller.goal.limits.length && state.checked < state.iteration;
     if (state.end && unchecked && checks.isPromising(current, WORTH_A_CHECK)) checks.check(current);
+    if (this.problem.model.study.casting?.feeders?.length) this.reviewFeeding();
   }
 
   /** At the end, goes back to the best design that was checked. True if that makes one more iteration. */
@@ -185,6 +191,36 @@ export class Run {
       emphasis: this.emphasis?.logs.slice(),
     };
     return { ...this.recorder.record(current, control, began), checkpoint: JSON.stringify(saved), arrays };
+  }
+
+  /** Simulates the freezing if that is due. A hot spot that is not fed keeps the run from ending. */
+  private reviewFeeding(): void {
+    const { problem, controller, current } = this;
+    const { end, iteration, merits } = controller.state;
+    const feeding = (this.saved.feeding ??= { simulated: 0, pending: false, cures: [] });
+    const isDue = end || (merits.length && iteration >= feeding.simulated + FEEDING.period);
+    const isOver = end === 'stuck' || iteration >= controller.maxIterations - FEEDING.period;
+    if (!isDue || isOver || feeding.cures.length >= FEEDING.cures) return;
+    feeding.simulated = iteration;
+    const freezing = freezeDesign(problem, current.design, end ? RESOLUTION.fine : RESOLUTION.coarse);
+    const cure = cureFor(problem, current.design, freezing);
+    if (!cure) return;
+    feeding.cures.push(cure);
+    feeding.pending = true;
+    this.rules = withPads(problem, this.rules, cure);
+    controller.reopen();
+  }
+
+  /** A step that only adds what the last cure keeps. True if it stands. */
+  private feed(feeding: { pending: boolean }): boolean {
+    const { problem, rules, current } = this;
+    feeding.pending = false;
+    const levelSet = padded(problem, rules, current.design.levelSet, []);
+    const trial = this.evaluate(levelSet, current.solved.cases[0].topologicalGradient);
+    if (!trial) return false;
+    [this.current, this.speed] = [trial, undefined];
+    this.controller.state.iteration++;
+    return true;
   }
 
   /** A step that only adds pads. True if it stands. */

@@ -22,3 +22,10 @@ export function formatOf(name: string): ExportFormat {
     `${name}: the extension picks the format, and a design is written as one of ${known}.`,
   );
 }
+
+export function surfaceFormatOf(name: string): Extract<ExportFormat, { volume: false }> {
+  const format = formatOf(name);
+  if (!format.volume) return format;
+  const known = exportFormats.flatMap(({ extension, volume }) => (volume ? [] : `.${extension}`)).join(', ');
+  throw new InputError(`${name}: a casting, a pattern or a mould is written as one of ${known}.`);
+}

@@ -1,4 +1,5 @@
 import { closeSync, openSync, writeFileSync } from 'node:fs';
+import type { Solid } from '../../native-workers/formats/boundary.ts';
 import type { Chunks } from '../../native-workers/formats/chunks.ts';
 import { write3mf } from '../../native-workers/formats/write-3mf.ts';
 import { writeInp } from '../../native-workers/formats/write-inp.ts';
@@ -9,7 +10,7 @@ import { writeVtu } from '../../native-workers/formats/write-vtu.ts';
 import type { PartMesh } from '../../native-workers/records.ts';
 import type { Exported } from '../runs/jobs.ts';
 import { writeError } from '../store/whole-file.ts';
-import { type ExportFormat, formatOf } from './formats.ts';
+import { formatOf, surfaceFormatOf } from './formats.ts';
 
 export interface Target {
   /** The file as the user knows it. Its extension picks the format. */
@@ -18,19 +19,20 @@ export interface Target {
   temporary?: string;
 }
 
-const writers: Record<ExportFormat['extension'], (mesh: PartMesh) => Chunks> = {
-  stl: writeStl,
-  '3mf': write3mf,
-  obj: writeObj,
-  vtu: writeVtu,
-  msh: writeMsh,
-  inp: writeInp,
-};
+const surfaceWriters = { stl: writeStl, '3mf': write3mf, obj: writeObj };
+const volumeWriters = { vtu: writeVtu, msh: writeMsh, inp: writeInp };
 
-export function writeMesh(mesh: PartMesh, { name, temporary }: Target): Exported {
-  const { extension } = formatOf(name);
-  const chunks = writers[extension](mesh);
-  const warnings = extension === 'stl' ? stlWarnings(mesh) : [];
+export function writeMesh(mesh: PartMesh, target: Target): Exported {
+  const format = formatOf(target.name);
+  return format.volume ? put(volumeWriters[format.extension](mesh), target, []) : writeSurface(mesh, target);
+}
+
+export function writeSurface(solid: Solid, target: Target): Exported {
+  const { extension } = surfaceFormatOf(target.name);
+  return put(surfaceWriters[extension](solid), target, extension === 'stl' ? stlWarnings(solid) : []);
+}
+
+function put(chunks: Chunks, { name, temporary }: Target, warnings: string[]): Exported {
   if (temporary === undefined)
     return { warnings, bytes: Buffer.concat(Array.from(chunks, (chunk) => Buffer.from(chunk))) };
   let file: number | undefined;

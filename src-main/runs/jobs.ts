@@ -1,11 +1,13 @@
 /** What the engine's process can be asked to do. Import only types from here anywhere else. */
 import type { Cast } from '../../native-workers/analysis/cast.ts';
 import { type Analysis, analyze, meshDesign, optimize, planRun } from '../../native-workers/engine.ts';
+import type { HandedOver } from '../../native-workers/foundry/hand-over.ts';
 import { buildModel } from '../../native-workers/model/build-model.ts';
 import { inspectPart, type PartReport } from '../../native-workers/model/inspect.ts';
 import type { DesignDelta, IterationRecord, PartMesh } from '../../native-workers/records.ts';
 import type { CastReport } from '../../src-shared/casting-results.ts';
 import { InputError } from '../../src-shared/errors.ts';
+import type { FoundryFigures, HandOver } from '../../src-shared/foundry.ts';
 import type { AnalysisReport, RunPlan, RunResult } from '../../src-shared/results.ts';
 import type { LengthUnit } from '../../src-shared/units.ts';
 import { formatOf } from '../export/formats.ts';
@@ -23,6 +25,8 @@ export interface DesignInput extends LoadedStudy {
   held?: boolean;
   threads?: number;
 }
+
+export type HandOverInput = Omit<DesignInput, 'order'> & { as: Exclude<HandOver, 'part'> };
 
 export interface OptimizeInput extends LoadedStudy {
   verify: boolean;
@@ -113,6 +117,27 @@ export const jobs = {
     const { report, mesh } = await analyzeJob({ ...input, held: true });
     const { warnings, bytes } = await write(mesh, input.target);
     return { warnings: [...report.warnings, ...warnings], bytes };
+  },
+
+  async handOver({ study, files, design, threads, as }: HandOverInput): Promise<HandedOver> {
+    const { handOver } = await import('../../native-workers/foundry/hand-over.ts');
+    return handOver(await buildModel(study, files), as, { design: decoded(design), threads });
+  },
+
+  /** The extension of the `name` picks the format. */
+  async handOverFiles(input: HandOverInput & { name: string }): Promise<{
+    files: { body: string; bytes: Uint8Array }[];
+    figures: FoundryFigures;
+    warnings: string[];
+  }> {
+    const { bodies, figures, warnings } = await jobs.handOver(input);
+    const { writeSurface } = await import('../export/write-mesh.ts');
+    const files = (input.as === 'mould' ? bodies.slice(0, -1) : bodies).map((body) => {
+      const written = writeSurface({ ...body, name: `${input.study.name}, ${body.name}` }, { name: input.name });
+      warnings.push(...written.warnings);
+      return { body: body.name, bytes: written.bytes as Uint8Array };
+    });
+    return { files, figures, warnings: [...new Set(warnings)] };
   },
 
   async optimize(

@@ -1,4 +1,5 @@
 /** The geometry work that the window asks for as the user edits. It runs in `geometry-worker.ts`. */
+import { machinedOf } from '../../native-workers/casting/machined.ts';
 import { planRun } from '../../native-workers/engine.ts';
 import { resolveSupports } from '../../native-workers/fem/supports/supports.ts';
 import { subsetOf } from '../../native-workers/geometry/topology.ts';
@@ -32,6 +33,7 @@ export const geometryTasks = {
       for (const { name, triangles } of model.patches) {
         preview.patches.push({ name, surface: viewSurface(subsetOf(model.domain, [...triangles])) });
       }
+      if (study.casting) preview.machined = machinedOf(model).flatMap(({ faces }) => faces);
       for (const kind of ['keep', 'avoid'] as const) {
         for (const shape of study[kind] ?? [])
           preview[kind].push(viewSurface(await shapeSurface(shape, files)));

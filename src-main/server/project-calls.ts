@@ -4,8 +4,9 @@ import { join } from 'node:path';
 import { writeHistoryCsv } from '../../native-workers/formats/write-csv.ts';
 import type { Check, IterationId, ProjectApi, SweepForm } from '../../src-shared/api.ts';
 import { resolveMaterial } from '../../src-shared/materials.ts';
-import { parseStudy, type Study } from '../../src-shared/study.ts';
+import { type Casting, parseStudy, type Study } from '../../src-shared/study.ts';
 import { exportBytes, storedDesign } from '../export/export.ts';
+import { handOverBytes } from '../export/hand-over.ts';
 import type { LoadedStudy } from '../load-study.ts';
 import { runJob } from '../runs/engine.ts';
 import type { DesignInput } from '../runs/jobs.ts';
@@ -14,7 +15,7 @@ import { parseValues } from '../sweep/variation.ts';
 import type { GeometryThread } from './geometry-thread.ts';
 import type { Session } from './session.ts';
 import { packStudy } from './study-archive.ts';
-import { volumeMesh } from './view-data.ts';
+import { viewSurface, volumeMesh } from './view-data.ts';
 
 /** The server's side of an interface. The signal aborts when the window no longer waits for the answer. */
 export type Handlers<Calls> = {
@@ -42,6 +43,11 @@ export function projectCalls(session: Session, geometry: GeometryThread): Handle
     'study' in design
       ? { study: parseStudy(design.study), files: session.files }
       : storedDesign(project, design);
+  const castAs = (design: IterationId | { study: Study }, casting?: Casting): Omit<DesignInput, 'order'> => {
+    const input = designOf(design);
+    if (!casting) return input;
+    return { ...input, study: parseStudy({ ...input.study, casting: { ...casting, residualStress: undefined } }) };
+  };
 
   return {
     runs: () => session.runs(),
@@ -58,19 +64,18 @@ export function projectCalls(session: Session, geometry: GeometryThread): Handle
     check: ({ study, order }, signal) => check({ ...designOf({ study }), order }, signal),
     checkDesign: (design, signal) => check({ ...designOf(design), order: 2 }, signal),
 
-    cast({ design, casting }, signal) {
-      const input = designOf(design);
-      const study = casting
-        ? parseStudy({ ...input.study, casting: { ...casting, residualStress: undefined } })
-        : input.study;
-      return runJob('castWithMaps', { ...input, study }, { signal });
+    cast: ({ design, casting }, signal) => runJob('castWithMaps', castAs(design, casting), { signal }),
+
+    async handOver({ design, casting, as }, signal) {
+      const handed = await runJob('handOver', { ...castAs(design, casting), as }, { signal });
+      return { ...handed, bodies: handed.bodies.map((body) => ({ ...body, ...viewSurface(body) })) };
     },
 
     async suggestDraw(input, signal) {
       const { study, files } = designOf(input);
       // Without thermal data nothing but the shape is checked.
       const material = { ...resolveMaterial(study.material), thermal: undefined };
-      const bare = { ...study, material, casting: { draw: study.casting?.draw }, symmetry: undefined };
+      const bare = { ...study, material, casting: { draw: study.casting?.draw, machined: study.casting?.machined }, symmetry: undefined };
       return (await runJob('cast', { study: bare, files }, { signal })).castability.suggestedDraw;
     },
 
@@ -89,8 +94,10 @@ export function projectCalls(session: Session, geometry: GeometryThread): Handle
     interior: async (design, signal) =>
       volumeMesh((await runJob('analyze', { ...designOf(design), order: 1 }, { signal })).mesh),
 
-    exportDesign: ({ design, extension, order }, signal) =>
-      exportBytes({ ...designOf(design), order }, extension, { signal }),
+    exportDesign: ({ design, extension, order, as = 'part' }, signal) =>
+      as === 'part'
+        ? exportBytes({ ...designOf(design), order }, extension, { signal })
+        : handOverBytes({ ...designOf(design), as }, extension, { signal }),
     exportHistory: ({ run }) => writeHistoryCsv(project.iterations(run)),
     exportStudy: () => packStudy({ study: project.study(), files: session.files }),
 

@@ -2,9 +2,14 @@ import type { HotSpot } from '../../../src-shared/casting-results.ts';
 import { pointAt } from '../../../src-shared/vector.ts';
 
 /** A pool counts if it is on its own for this share of its freezing time. Shorter ones are ripples of the mesh. */
-const LASTING = 0.05;
+export const LASTING = 0.05;
+/** A pool below this share of the part's volume is left out, unless it is the last. */
+const NEGLIGIBLE = 5e-4;
 /** A pool that no other parts from is measured at this share of its freezing time. */
 const LATE = 0.9;
+
+/** `node` is where it freezes last. */
+export type IsolatedPool = Omit<HotSpot, 'fed'> & { node: number };
 
 interface LiquidPool {
   last: number;
@@ -19,7 +24,8 @@ export function findHotSpots(
   positions: Float64Array,
   volumes: Float64Array,
   freezeTimes: Float64Array,
-): HotSpot[] {
+  lasting = LASTING,
+): IsolatedPool[] {
   const order = Int32Array.from(freezeTimes.keys()).sort((a, b) => freezeTimes[b] - freezeTimes[a] || a - b);
   // A molten node points towards the last node of its pool.
   const parents = new Int32Array(order.length).fill(-1);
@@ -28,7 +34,7 @@ export function findHotSpots(
     for (; parents[node] !== node; node = parents[node]) parents[node] = parents[parents[node]];
     return pools.get(node) as LiquidPool;
   };
-  const spots: HotSpot[] = [];
+  const spots: IsolatedPool[] = [];
   const report = (pool: LiquidPool, volume: number, isolatedAt: number): void => {
     if (!pool.reported)
       spots.push({
@@ -36,6 +42,7 @@ export function findHotSpots(
         freezeTime: freezeTimes[pool.last],
         volume,
         isolatedAt,
+        node: pool.last,
       });
     pool.reported = true;
   };
@@ -48,7 +55,7 @@ export function findHotSpots(
       own ??= other;
       if (other === own) continue;
       if (freezeTimes[other.last] > freezeTimes[own.last]) [own, other] = [other, own];
-      if (time < (1 - LASTING) * freezeTimes[other.last]) {
+      if (time < (1 - lasting) * freezeTimes[other.last]) {
         report(other, other.volume, time);
         report(own, own.volume, time);
       }
@@ -62,5 +69,6 @@ export function findHotSpots(
     if (time >= LATE * freezeTimes[own.last]) own.lateVolume = own.volume;
   }
   for (const pool of pools.values()) report(pool, pool.lateVolume, LATE * freezeTimes[pool.last]);
-  return spots.sort((a, b) => b.freezeTime - a.freezeTime);
+  const least = NEGLIGIBLE * volumes.reduce((sum, one) => sum + one);
+  return spots.sort((a, b) => b.freezeTime - a.freezeTime).filter(({ volume }, n) => !n || volume >= least);
 }

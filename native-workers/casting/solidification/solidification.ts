@@ -1,6 +1,5 @@
 /** Freezing and cooling of a part in its mould, from a full mould at the pouring temperature. */
 import { MISSING_THERMAL_DATA, type Process } from '../../../src-shared/casting.ts';
-import type { HotSpot } from '../../../src-shared/casting-results.ts';
 import { studyError } from '../../../src-shared/errors.ts';
 import type { Material, Thermal } from '../../../src-shared/materials.ts';
 import { forEachGaussPoint, type SolidMesh } from '../../fem/element-gradients.ts';
@@ -9,11 +8,19 @@ import type { PartMesh } from '../../records.ts';
 import type { Pool } from '../../runtime/pool.ts';
 import { Conduction } from './conduction.ts';
 import { Cooling } from './cooling.ts';
-import { findHotSpots } from './hot-spots.ts';
+import { findHotSpots, type IsolatedPool } from './hot-spots.ts';
 import { contactAreas } from './mould.ts';
 
 /** A linear mesh. The triangles of `boundary` touch the mould, and any others are insulated. */
 export type ThermalMesh = SolidMesh & Pick<PartMesh, 'boundary' | 'material'>;
+
+/** Metal that is not meshed, such as a feeder. It is shared among the `nodes` that it covers, and is at their temperature. */
+export interface Lump {
+  nodes: number[];
+  volume: number;
+  /** Of all its surface, with that on the nodes. */
+  area: number;
+}
 
 /** The arrays run over the nodes. */
 export interface Solidification {
@@ -21,10 +28,13 @@ export interface Solidification {
   freezeTimes: Float64Array;
   /** °C, at the moment when the hottest node passes the lock temperature. */
   lockedTemperatures: Float64Array;
+  /** Without the lumps. */
   volumes: Float64Array;
+  /** Each node's neighbours and itself. */
+  graph: { starts: Int32Array; columns: Int32Array };
   /** G/√Ṫ in √(K·s)/mm, a tenth of the freezing range above the solidus. */
   niyama(): Float64Array;
-  hotSpots(): HotSpot[];
+  hotSpots(lasting?: number): IsolatedPool[];
   steps: number;
   energyError: number;
 }
@@ -48,12 +58,15 @@ export function solidify(
   mesh: ThermalMesh,
   process: Process,
   resolution: number,
+  lumps: Lump[] = [],
 ): Solidification {
   const thermal = thermalOf(mesh.material);
   return pool.heap.scope(() => {
     const conduction = new Conduction(pool, mesh, 1e-3 * thermal.conductivity);
     const { volumes } = conduction;
-    const cooling = new Cooling(conduction, contactAreas(mesh), thermal, mesh.material.density, process);
+    const [meshed, areas] = [volumes.slice(), contactAreas(mesh)];
+    for (const lump of lumps) addLump(lump, volumes, areas);
+    const cooling = new Cooling(conduction, areas, thermal, mesh.material.density, process);
     const { solidus, liquid, mushySlope } = cooling;
     const lock = Math.min(lockTemperature(thermal, process) - process.mouldTemperature, solidus);
     const [freezeTimes, pastyTimes, coolingRates] = [0, 1, 2].map(() => new Float64Array(volumes.length));
@@ -104,15 +117,25 @@ export function solidify(
       lockedTemperatures: cooling.previous.map(
         (before, node) => process.mouldTemperature + before + share * (cooling.enthalpy[node] - before),
       ),
-      volumes,
+      volumes: meshed,
+      graph,
       // An isotherm passes each point at its time t, so G = Ṫ·|∇t|.
       niyama: () =>
-        slopesOf(mesh, pastyTimes, volumes).map((slope, node) => slope * Math.sqrt(coolingRates[node])),
-      hotSpots: () => findHotSpots(graph, mesh.positions, volumes, freezeTimes),
+        slopesOf(mesh, pastyTimes, meshed).map((slope, node) => slope * Math.sqrt(coolingRates[node])),
+      hotSpots: (lasting) => findHotSpots(graph, mesh.positions, meshed, freezeTimes, lasting),
       steps,
       energyError: cooling.energyError,
     };
   });
+}
+
+function addLump({ nodes, volume, area }: Lump, volumes: Float64Array, areas: Float64Array): void {
+  const covered = nodes.reduce((sum, node) => sum + areas[node], 0);
+  for (const node of nodes) {
+    const share = areas[node] / covered;
+    volumes[node] += share * volume;
+    areas[node] = share * (area - covered);
+  }
 }
 
 /** The length of a field's gradient, as the mean over the elements round each node. */

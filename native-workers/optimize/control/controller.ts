@@ -12,7 +12,7 @@ import type { Study } from '../../../src-shared/study.ts';
 import type { Goal } from '../../responses/goal.ts';
 import type { Proposal, Step } from '../update.ts';
 import { clamp, Multipliers } from './multipliers.ts';
-import type { ControlState, Standing } from './state.ts';
+import { type ControlState, type Standing, UNKNOWN_MERIT } from './state.ts';
 import * as tuning from './tuning.ts';
 
 export class Controller {
@@ -150,6 +150,15 @@ export class Controller {
     const { state, goal, steering } = this;
     if (goal.limits.length && this.isStuck && !state.resting && Math.abs(this.miss(current)) < steering.met)
       Object.assign(state, { stalled: 0, rejected: 0, resting: 1, trust: tuning.RESTING_STEP });
+  }
+
+  /** The rules have changed, so the designs before are no measure of those to come. */
+  reopen(): void {
+    const { state } = this;
+    state.merits.fill(UNKNOWN_MERIT);
+    const trust = Math.max(state.trust, tuning.RESTING_STEP);
+    Object.assign(state, { trust, stalled: 0, rejected: 0, resting: 0, honing: false });
+    state.best = state.end = state.padding = undefined;
   }
 
   /** A guess at the share of the run that is done. */

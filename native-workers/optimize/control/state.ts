@@ -66,6 +66,9 @@ export interface ControlState {
   lastObjective?: number;
 }
 
+/** Lower than any. */
+export const UNKNOWN_MERIT = -1e9;
+
 export const freshState = (): ControlState => ({
   iteration: 0,
   trust: 1,

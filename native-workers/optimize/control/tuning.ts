@@ -173,3 +173,6 @@ export const CLEARLY_WORSE = 1.005;
  * volume grow, and when the run gives up.
  */
 export const [PATIENCE, GIVING_UP] = [2, 4];
+
+/** Iterations between two simulations of the feeding, and the most cures that a run applies. */
+export const FEEDING = { period: 3, cures: 20 };

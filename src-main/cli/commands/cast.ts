@@ -1,5 +1,5 @@
 import type { Command } from 'commander';
-import type { CastReport } from '../../../src-shared/casting-results.ts';
+import type { CastReport, FeederSize } from '../../../src-shared/casting-results.ts';
 import { runJob } from '../../runs/engine.ts';
 import { designInput, type DesignOptions } from '../design-input.ts';
 import { iterationOption, jsonOption, runOption, sizeOption, threadsOption } from '../options.ts';
@@ -36,10 +36,16 @@ export function castCommand(program: Command): void {
     );
 }
 
+const feederSize = ({ diameter, height, position }: FeederSize): string =>
+  `⌀${figure(diameter)} × ${figure(height)} mm at ${point(position)}`;
+
 function castLines({
   castability,
   freezeTime,
   hotSpots,
+  feeders,
+  suggestedFeeders,
+  yield: castYield,
   maxResidualStress,
   residualStress,
   solidification,
@@ -62,8 +68,11 @@ function castLines({
       ['Freezing time', `${duration(freezeTime ?? 0)} in a ${solidification.process} mould`],
       ...(hotSpots ?? []).map((spot) => [
         'Hot spot',
-        `${figure(spot.volume)} mm³ at ${point(spot.position)}, solid after ${duration(spot.freezeTime)}`,
+        `${figure(spot.volume)} mm³ at ${point(spot.position)}, solid after ${duration(spot.freezeTime)}${spot.fed ? ', fed' : ''}`,
       ]),
+      ...feeders.map((feeder) => ['Feeder', `${feederSize(feeder)} on ${feeder.patch}`]),
+      ...suggestedFeeders.map((feeder) => ['Suggested feeder', feederSize(feeder)]),
+      ...(castYield ? [['Yield', percent(castYield)]] : []),
       [
         'Least Niyama',
         `${figure(solidification.niyama.least)} √(K·s)/mm at ${point(solidification.niyama.position)}`,
