@@ -51,7 +51,7 @@ test('an example is chosen, run, dragged through and exported', async ({ start }
 
   await button(page, 'Export').click();
   await page.getByRole('radio', { name: /^html/i }).check();
-  await page.getByLabel('Include the error map').check();
+  await page.getByRole('checkbox', { name: 'Error map' }).check();
   const report = readFileSync(await app.save(() => button(page, 'Save').click()), 'utf8');
   expect(report).toMatch(/Refinement steps[^]*alt="Stress and its estimated error"/);
 });

@@ -186,9 +186,18 @@ export interface ProjectApi {
   /** Meshes and solves a stored design, or the start design of a study, to show its inside. */
   interior(input: IterationId | { study: Study }): VolumeMesh;
   /** What a foundry gets of it. `casting` replaces that of its study. */
-  handOver(input: { design: IterationId | { study: Study }; casting?: Casting; as: Exclude<HandOver, 'part'> }): FoundryView;
+  handOver(input: {
+    design: IterationId | { study: Study };
+    casting?: Casting;
+    as: Exclude<HandOver, 'part'>;
+  }): FoundryView;
   /** A mould comes as a zip archive. */
-  exportDesign(input: { design: IterationId | { study: Study }; extension: string; order: 1 | 2; as?: HandOver }): {
+  exportDesign(input: {
+    design: IterationId | { study: Study };
+    extension: string;
+    order: 1 | 2;
+    as?: HandOver;
+  }): {
     bytes: Uint8Array;
     warnings: string[];
   };

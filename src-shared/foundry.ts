@@ -5,6 +5,13 @@ import type { Material } from './materials.ts';
 export const handOvers = ['part', 'casting', 'pattern', 'mould'] as const;
 export type HandOver = (typeof handOvers)[number];
 
+export const handOverNames: Record<HandOver, string> = {
+  part: 'Part',
+  casting: 'Casting',
+  pattern: 'Pattern',
+  mould: 'Mould',
+};
+
 export const handOverLabels: Record<HandOver, string> = {
   part: 'The machined part',
   casting: 'With machining stock, and small holes filled',

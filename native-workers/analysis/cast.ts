@@ -27,10 +27,8 @@ export interface Cast {
   surface: CastSurface;
 }
 
-type ThermalFigures = FeedingFigures & Pick<
-  CastReport,
-  'freezeTime' | 'maxResidualStress' | 'solidification' | 'residualStress'
->;
+type ThermalFigures = FeedingFigures &
+  Pick<CastReport, 'freezeTime' | 'maxResidualStress' | 'solidification' | 'residualStress'>;
 
 const WITHOUT_THERMAL_DATA: ThermalFigures = {
   freezeTime: null,
@@ -61,7 +59,9 @@ export async function cast(model: Model, options: CastOptions = {}): Promise<Cas
     const { mesh, volume } = design;
     const { origin, size } = problem.lattice;
     const skin = castingSkin(model, mesh);
-    const castability = checkSkin(skin, study.casting);
+    // A run's design is judged on the polished surface that is exported.
+    const judged = options.design ? castingSkin(model, problem.curve(design, true).mesh) : skin;
+    const castability = checkSkin(judged, study.casting);
     const thermal = material.thermal && simulate(problem, design, skin, material.thermal, loaded);
     castability.unmet.push(...(thermal?.unmet ?? []));
     const warnings = [
@@ -142,7 +142,13 @@ function simulate(
   const { casting } = problem.model.study;
   const process = resolveProcess(thermal, casting);
   const { pouringTemperature, mouldTemperature, heatTransfer } = process;
-  const freezing = freezeWithFeeders(problem.pool, design.mesh, process, casting?.feeders ?? [], RESOLUTION.fine);
+  const freezing = freezeWithFeeders(
+    problem.pool,
+    design.mesh,
+    process,
+    casting?.feeders ?? [],
+    RESOLUTION.fine,
+  );
   const { freezeTimes, steps, energyError } = freezing.fed;
   const niyama = freezing.fed.niyama();
   const feeding = reportFeeding(design.mesh, freezing);
@@ -200,7 +206,12 @@ function simulate(
   };
   const judged = judgedStress(material, residual.stress);
   const yields = `The residual stress at ${describePlace(pointAt(positions, placeOfMost(judged)))} is above the yield strength. The metal would yield or crack there, which this elastic model does not show.`;
-  return { figures, maps, unmet: feeding.unmet, warnings: most(judged) > (material.yieldStrength ?? Infinity) ? [yields] : [] };
+  return {
+    figures,
+    maps,
+    unmet: feeding.unmet,
+    warnings: most(judged) > (material.yieldStrength ?? Infinity) ? [yields] : [],
+  };
 }
 
 function addToLoadCases(

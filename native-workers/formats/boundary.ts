@@ -4,6 +4,8 @@ import type { PartMesh } from '../records.ts';
 /** What a surface file is written from. */
 export type Solid = PartMesh | (Triangles & { name: string });
 
+export type Boundary = Pick<PartMesh, 'boundary' | 'order' | 'positions'>;
+
 /** The four triangles of a six-node one. */
 export const QUARTERS = [0, 3, 5, 3, 1, 4, 5, 4, 2, 3, 4, 5];
 
@@ -20,7 +22,7 @@ export function flatTriangles(boundary: Int32Array, order: number): Int32Array {
 }
 
 /** Flat triangles over their own vertices, which are numbered as they are first used. `nodes` has the node of each. */
-export function flatBoundary({ boundary, order, positions }: PartMesh): Triangles & { nodes: Int32Array } {
+export function flatBoundary({ boundary, order, positions }: Boundary): Triangles & { nodes: Int32Array } {
   const triangles = flatTriangles(boundary, order);
   const [numbers, used] = [0, 1].map(() => new Int32Array(positions.length / 3).fill(-1));
   let count = 0;

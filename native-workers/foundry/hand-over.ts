@@ -59,7 +59,7 @@ export async function handOver(
   const place = (kind: BodyKind, { positions, triangles }: Surface, name: string = kind): Body => {
     const factor = kind === 'casting' ? 1 : 1 + shrinkage;
     const scaled = positions.map((x, i) => centre[i % 3] + factor * (x - centre[i % 3]));
-    return { kind, name, positions: toWorld(lattice, scaled), triangles };
+    return { kind, name, positions: toWorld(lattice, scaled), triangles: Int32Array.from(triangles) };
   };
   const namesOf = (isCored: boolean): string[] => [
     ...new Set(holes.filter(({ core }) => !!core === isCored).map(({ name }) => name)),

@@ -2,7 +2,7 @@
 import type { LimitUse } from '../../src-shared/results.ts';
 import type { Sized } from '../problem/sizing.ts';
 import type { Calibration } from '../responses/calibration.ts';
-import type { Cure } from './casting/feeding.ts';
+import type { Feeding } from './casting/feeding.ts';
 import { type ControlState, type End, freshState, UNKNOWN_MERIT } from './control/state.ts';
 import type { Setbacks } from './obstacles.ts';
 import type { Tether } from './tethers.ts';
@@ -18,7 +18,7 @@ export interface Checkpoint {
   minWall?: number;
   refinement?: Sized['refinement'];
   /** `simulated` is the last iteration whose freezing was, and `pending` says that the last cure is yet to be applied. */
-  feeding?: { simulated: number; pending: boolean; cures: Cure[] };
+  feeding?: Feeding & { simulated: number; pending: boolean; cures: number };
 }
 
 /** Under the key `control`, a run of format 1 has the controller's state with these differences. */

@@ -6,9 +6,11 @@ import { reportFeeding } from '../casting/feeding/feeding-report.ts';
 import { RESOLUTION } from '../casting/solidification/solidification.ts';
 import type { Model } from '../model/model.ts';
 import { planMesh } from '../problem/plan.ts';
+import type { MeshedDesign, Problem } from '../problem/problem.ts';
 import { type Sized, sizeMesh } from '../problem/sizing.ts';
 import type { DesignDelta, IterationRecord, Resumption } from '../records.ts';
 import { Pool } from '../runtime/pool.ts';
+import { coreWarnings } from './casting/core-cost.ts';
 import { freezeDesign } from './casting/feeding.ts';
 import { Run } from './run.ts';
 import { prepareRun, type RunSetup } from './start.ts';
@@ -58,12 +60,8 @@ export async function* optimize(
 }
 
 /** Judges the design that a run has ended on. */
-function resultOf(
-  { problem, plan }: RunSetup & Sized,
-  run: Run,
-  options: OptimizeOptions,
-  started: number,
-): RunResult {
+function resultOf(setup: RunSetup & Sized, run: Run, options: OptimizeOptions, started: number): RunResult {
+  const { problem, plan } = setup;
   const { model } = problem;
   const { design, solved } = run.current;
   const { iteration, best } = run.controller.state;
@@ -71,9 +69,7 @@ function resultOf(
   const verification = options.verify ? run.verification() : undefined;
   if (best && verification?.limits) best.limits = verification.limits;
   const verdict = run.verdict();
-  const unmet = model.study.casting ? checkCastability(model, design.mesh).unmet : [];
-  if (model.study.casting?.feeders?.length)
-    unmet.push(...reportFeeding(design.mesh, freezeDesign(problem, design, RESOLUTION.fine)).unmet);
+  const unmet = unmetCasting(problem, design);
   const uncastable = verdict.status === 'converged' && unmet.length > 0;
   const warnings = [
     model.warnings,
@@ -82,6 +78,7 @@ function resultOf(
     problem.warnings,
     verdict.warnings ?? [],
     verification?.warnings ?? designWarnings(problem, design, solved),
+    coreWarnings(setup),
   ];
   return {
     status: uncastable ? 'infeasible' : verdict.status,
@@ -97,6 +94,15 @@ function resultOf(
     verification,
     warnings: [...new Set(warnings.flat())],
   };
+}
+
+/** The shape is judged on the polished surface that is exported. */
+function unmetCasting(problem: Problem, design: MeshedDesign): string[] {
+  const { model } = problem;
+  if (!model.study.casting) return [];
+  const { unmet } = checkCastability(model, problem.curve(design, true).mesh);
+  if (!model.study.casting.feeders?.length) return unmet;
+  return [...unmet, ...reportFeeding(design.mesh, freezeDesign(problem, design, RESOLUTION.fine)).unmet];
 }
 
 /** A resumed run keeps its lattice. Any other finds the size at which its start design is meshed as it is. */

@@ -12,7 +12,8 @@ import type { Sized } from '../problem/sizing.ts';
 import type { IterationRecord, Resumption } from '../records.ts';
 import { compliance } from '../responses/compliance.ts';
 import { Emphasis } from '../responses/emphasis.ts';
-import { cureFor, freezeDesign, thinMasses, withPads } from './casting/feeding.ts';
+import { withFeedWays } from './casting/feed-ways.ts';
+import { cure, freezeDesign, thinMasses } from './casting/feeding.ts';
 import { type Checkpoint, readCheckpoint } from './checkpoint.ts';
 import { Checks } from './control/checks.ts';
 import { Controller } from './control/controller.ts';
@@ -47,6 +48,8 @@ export class Run {
   private readonly memory: SpeedMemory;
   private readonly emphasis: Emphasis | undefined;
   private readonly studyStart: () => LevelSet;
+  /** The study's, and those with what the run has added. */
+  private readonly ownRules: DesignRules;
   private rules: DesignRules;
   private speed: Speed | undefined;
   /** The last iteration whose record has checked limits. */
@@ -59,9 +62,8 @@ export class Run {
     [this.problem, this.verify, this.studyStart] = [problem, verify, setup.studyStart];
     saved.refinement = setup.refinement ?? saved.refinement;
     for (const limit of goal.limits) limit.calibration = saved.calibrations[limit.key] ?? limit.calibration;
-    this.rules = saved.tethers.reduce((all, tether) => withTether(problem, all, tether), setup.rules);
-    for (const cure of saved.feeding?.cures ?? []) this.rules = withPads(problem, this.rules, cure);
-    if (saved.minWall) this.raiseWall(saved.minWall);
+    this.ownRules = setup.rules;
+    this.rules = this.savedRules();
     this.controller = new Controller(goal, problem.model.study.optimizer, saved.controller);
     const best = resume?.best && fromDeltas(resume.best).levelSet;
     this.checks = new Checks(problem, this.controller, verify, best);
@@ -94,7 +96,7 @@ export class Run {
       const minWall = peaked ? STRESSED_WALL * stressedCell(problem) : 0;
       if (minWall > this.rules.minWall) this.raiseWall(minWall);
       this.speed = speedOf(problem, current, limits, controller.multipliers.weights);
-      thinMasses(current.design, this.speed, saved.feeding?.cures ?? []);
+      if (saved.feeding) thinMasses(current.design, this.speed, saved.feeding);
       if (peaked) this.speed.memory = this.memory;
     }
     const step = controller.next(standing, stressedCell(problem));
@@ -193,21 +195,26 @@ export class Run {
     return { ...this.recorder.record(current, control, began), checkpoint: JSON.stringify(saved), arrays };
   }
 
+  private savedRules(): DesignRules {
+    const { tethers, feeding, minWall = this.ownRules.minWall } = this.saved;
+    const tethered = tethers.reduce((all, tether) => withTether(this.problem, all, tether), this.ownRules);
+    return { ...withFeedWays(tethered, feeding?.ways ?? []), minWall };
+  }
+
   /** Simulates the freezing if that is due. A hot spot that is not fed keeps the run from ending. */
   private reviewFeeding(): void {
     const { problem, controller, current } = this;
     const { end, iteration, merits } = controller.state;
-    const feeding = (this.saved.feeding ??= { simulated: 0, pending: false, cures: [] });
+    const feeding = (this.saved.feeding ??= { ways: [], masses: [], simulated: 0, pending: false, cures: 0 });
     const isDue = end || (merits.length && iteration >= feeding.simulated + FEEDING.period);
     const isOver = end === 'stuck' || iteration >= controller.maxIterations - FEEDING.period;
-    if (!isDue || isOver || feeding.cures.length >= FEEDING.cures) return;
+    if (!isDue || isOver || feeding.cures >= FEEDING.cures) return;
     feeding.simulated = iteration;
     const freezing = freezeDesign(problem, current.design, end ? RESOLUTION.fine : RESOLUTION.coarse);
-    const cure = cureFor(problem, current.design, freezing);
-    if (!cure) return;
-    feeding.cures.push(cure);
+    if (!cure(feeding, problem, current.design, freezing)) return;
+    feeding.cures++;
     feeding.pending = true;
-    this.rules = withPads(problem, this.rules, cure);
+    this.rules = this.savedRules();
     controller.reopen();
   }
 

@@ -27,7 +27,9 @@ export async function handOverFiles(
   const pending: PendingFile[] = [];
   try {
     for (const { body, bytes } of files) {
-      const file = new PendingFile(input.as === 'mould' ? `${path.slice(0, -ext.length)}-${body}${ext}` : path);
+      const file = new PendingFile(
+        input.as === 'mould' ? `${path.slice(0, -ext.length)}-${body}${ext}` : path,
+      );
       pending.push(file);
       writeFileSync(file.temporary, bytes);
     }

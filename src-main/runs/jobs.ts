@@ -133,7 +133,10 @@ export const jobs = {
     const { bodies, figures, warnings } = await jobs.handOver(input);
     const { writeSurface } = await import('../export/write-mesh.ts');
     const files = (input.as === 'mould' ? bodies.slice(0, -1) : bodies).map((body) => {
-      const written = writeSurface({ ...body, name: `${input.study.name}, ${body.name}` }, { name: input.name });
+      const written = writeSurface(
+        { ...body, name: `${input.study.name}, ${body.name}` },
+        { name: input.name },
+      );
       warnings.push(...written.warnings);
       return { body: body.name, bytes: written.bytes as Uint8Array };
     });

@@ -46,7 +46,10 @@ export function projectCalls(session: Session, geometry: GeometryThread): Handle
   const castAs = (design: IterationId | { study: Study }, casting?: Casting): Omit<DesignInput, 'order'> => {
     const input = designOf(design);
     if (!casting) return input;
-    return { ...input, study: parseStudy({ ...input.study, casting: { ...casting, residualStress: undefined } }) };
+    return {
+      ...input,
+      study: parseStudy({ ...input.study, casting: { ...casting, residualStress: undefined } }),
+    };
   };
 
   return {
@@ -75,7 +78,12 @@ export function projectCalls(session: Session, geometry: GeometryThread): Handle
       const { study, files } = designOf(input);
       // Without thermal data nothing but the shape is checked.
       const material = { ...resolveMaterial(study.material), thermal: undefined };
-      const bare = { ...study, material, casting: { draw: study.casting?.draw, machined: study.casting?.machined }, symmetry: undefined };
+      const bare = {
+        ...study,
+        material,
+        casting: { draw: study.casting?.draw, machined: study.casting?.machined },
+        symmetry: undefined,
+      };
       return (await runJob('cast', { study: bare, files }, { signal })).castability.suggestedDraw;
     },
 

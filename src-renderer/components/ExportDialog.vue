@@ -1,14 +1,17 @@
 <script setup lang="ts">
 import { computed, reactive, ref } from 'vue';
+import { type HandOver, handOverLabels, handOverNames, handOvers } from '../../src-shared/foundry.ts';
 import { studyFiles } from '../../src-shared/study.ts';
 import type { Study } from '../../src-shared/study.ts';
 import { call, saveFile } from '../api.ts';
 import { makeReport } from '../report/make-report.ts';
 import { useApp } from '../stores/app.ts';
 import { useCasting } from '../stores/casting.ts';
+import { useFoundry } from '../stores/foundry.ts';
 import { useHistory } from '../stores/history.ts';
 import { useRuns } from '../stores/runs.ts';
 import { useStudy } from '../stores/study.ts';
+import ChoiceField from './common/ChoiceField.vue';
 import ModalDialog from './common/ModalDialog.vue';
 import OrderChoice from './common/OrderChoice.vue';
 
@@ -44,7 +47,13 @@ const groups = [
 ];
 const extension = ref(app.mode === 'setup' ? 'json' : formats[0].extension);
 const order = ref<1 | 2>(2);
-const extras = reactive({ casting: !!run.value?.study.casting || app.mode === 'casting', errorMap: false });
+const extras = reactive({
+  casting: !!run.value?.study.casting || app.mode === 'casting',
+  errorMap: false,
+  foundry: !!run.value?.study.casting,
+});
+const body = ref<HandOver>(app.mode === 'casting' ? useFoundry().as : 'part');
+const bodies = handOvers.map((one) => [one, handOverNames[one], handOverLabels[one]] as const);
 const volume = computed(() => formats.find((format) => format.extension === extension.value)?.volume);
 
 async function save(signal: AbortSignal): Promise<void> {
@@ -61,14 +70,16 @@ async function save(signal: AbortSignal): Promise<void> {
   if (extension.value === 'html' && run.value) {
     return saveFile(`${study.name} run ${run.value.id}.html`, await makeReport(run.value, extras, signal));
   }
+  const as = volume.value ? 'part' : body.value;
   const request = {
     design: id ?? { study },
     extension: extension.value,
-    order: volume.value ? order.value : 1,
+    order: volume.value ? order.value : 2,
+    as,
   };
   const name = id ? `${study.name} run ${id.run} iteration ${id.iteration}` : study.name;
   const { bytes, warnings } = await call('exportDesign', request, signal);
-  saveFile(`${name}.${request.extension}`, bytes);
+  saveFile(`${name}${as === 'part' ? '' : ` ${as}`}.${as === 'mould' ? 'zip' : request.extension}`, bytes);
   if (warnings.length) app.notice = warnings.join(' ');
 }
 </script>
@@ -88,14 +99,20 @@ async function save(signal: AbortSignal): Promise<void> {
       </label>
     </section>
     <div v-if="extension === 'html'" class="row">
-      <label class="row option"
-        ><input v-model="extras.casting" type="checkbox" />Include the casting check</label
-      >
-      <label class="row option"
-        ><input v-model="extras.errorMap" type="checkbox" />Include the error map</label
-      >
+      <span class="muted">Include</span>
+      <label class="row option"><input v-model="extras.casting" type="checkbox" />Casting check</label>
+      <label class="row option"><input v-model="extras.foundry" type="checkbox" />Foundry page</label>
+      <label class="row option"><input v-model="extras.errorMap" type="checkbox" />Error map</label>
     </div>
-    <OrderChoice v-else v-model="order" :disabled="!volume" />
+    <OrderChoice v-else-if="volume" v-model="order" />
+    <ChoiceField
+      v-else
+      label="As"
+      :value="body"
+      :options="bodies"
+      :commit="(one) => (body = one)"
+      :disabled="volume === undefined"
+    />
   </ModalDialog>
 </template>
 

@@ -1,5 +1,5 @@
 <script setup lang="ts">
-import type { RunInfo } from '../../src-shared/api.ts';
+import type { FoundryView, RunInfo } from '../../src-shared/api.ts';
 import type { CastReport } from '../../src-shared/casting-results.ts';
 import { resolveMaterial } from '../../src-shared/materials.ts';
 import type { AnalysisReport, IterationFigures } from '../../src-shared/results.ts';
@@ -14,6 +14,7 @@ import { castingSummary } from '../study/casting.ts';
 import { goalSummary, bestWithinLimits, noneWithinLimits, superlative } from '../study/goal.ts';
 import { inFull, itemsOf } from '../study/items.ts';
 import { materialProperties } from '../study/material-properties.ts';
+import FoundryPage from './FoundryPage.vue';
 import { runWarnings } from './warnings.ts';
 
 /** The pictures are data URLs: an overview, one for each load case, and the maps. */
@@ -24,6 +25,7 @@ const props = defineProps<{
   pictures: string[];
   casting?: { report: CastReport; pictures: string[] };
   errorMap?: { report: AnalysisReport; pictures: string[] };
+  foundry?: FoundryView & { picture: string };
 }>();
 const { study, result, branchedFrom } = props.run;
 const material = resolveMaterial(study.material);
@@ -34,6 +36,7 @@ const warnings = [
       runWarnings(props.run),
       props.casting?.report.warnings ?? [],
       props.errorMap?.report.warnings ?? [],
+      props.foundry?.warnings ?? [],
     ].flat(),
   ),
 ];
@@ -159,10 +162,18 @@ const today = new Intl.DateTimeFormat('en-GB', { dateStyle: 'long' }).format();
     <div class="columns"><CastFigures :report="casting.report" :settings="study.casting" /></div>
     <img v-for="(picture, i) in casting.pictures" :key="i" class="after" :src="picture" alt="Casting maps" />
     <p class="note">
-      The mould starts full, at one temperature. Filling, feeders, chills, yielding and heat treatment are not
+      The mould starts full, at one temperature. Filling, chills, yielding and heat treatment are not
       modelled, and the residual stress has not been compared with measurements on castings.
     </p>
   </template>
+
+  <FoundryPage
+    v-if="foundry"
+    :study="study"
+    :figures="foundry.figures"
+    :picture="foundry.picture"
+    :cast="casting?.report"
+  />
 
   <h2>Convergence and mesh</h2>
   <p v-if="best">

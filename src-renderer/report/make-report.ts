@@ -1,18 +1,19 @@
 import { h, render } from 'vue';
-import type { CastCheck, Check, RunInfo } from '../../src-shared/api.ts';
+import type { CastCheck, Check, FoundryView, RunInfo } from '../../src-shared/api.ts';
 import type { Study } from '../../src-shared/study.ts';
 import { call } from '../api.ts';
 import { boundsOfSurface, itemScene, partLayers } from '../study/setup-scene.ts';
 import { homeView } from '../viewer/camera.ts';
 import { castColoring, castScene } from '../viewer/cast-scene.ts';
 import { fullRange, legendOf } from '../viewer/fields.ts';
+import { foundryBounds, foundryLayers } from '../viewer/foundry-scene.ts';
 import { drawPictures } from '../viewer/picture.ts';
 import type { Picture } from '../viewer/picture.ts';
 import { resultLayers } from '../viewer/result-scene.ts';
 import styles from './report.css?raw';
 import RunReport from './RunReport.vue';
 
-type Content = Omit<Picture, 'bounds' | 'view' | 'size'>;
+type Content = Partial<Picture> & Pick<Picture, 'layers'>;
 
 /** The report runs no script and loads nothing. */
 const POLICY = "default-src 'none'; img-src data:; style-src 'unsafe-inline'";
@@ -55,10 +56,24 @@ const errorPairs = ({ report, surface }: Check): Content[][] =>
     }),
   );
 
+/** The pattern with its cores, and the open mould if there is one. */
+function foundryPair(handed: FoundryView): Content[] {
+  const inner = {
+    ...handed,
+    bodies: handed.bodies.filter(({ kind }) => kind === 'pattern' || kind === 'core'),
+  };
+  const picture = (view: FoundryView, caption: string): Content => {
+    const bounds = foundryBounds(view);
+    return { layers: foundryLayers(view, 1), caption, bounds, view: homeView(bounds) };
+  };
+  return [picture(inner, 'Pattern and cores'), handed.draw ? picture(handed, 'Mould') : { layers: [] }];
+}
+
 /** The checks that a report may include. Each is made anew. */
 export interface ReportExtras {
   casting: boolean;
   errorMap: boolean;
+  foundry: boolean;
 }
 
 /** One HTML file on the run's last design. It is built as DOM, so the user's names can only be text. */
@@ -104,10 +119,13 @@ export async function makeReport(run: RunInfo, extras: ReportExtras, signal: Abo
   const errorPictures: string[] = [];
   for (const pair of check ? errorPairs(check) : []) errorPictures.push(await draw(...pair));
   const errorMap = check && { report: check.report, pictures: errorPictures };
+  const as = study.casting?.draw ? 'mould' : 'pattern';
+  const handed = extras.foundry ? await call('handOver', { design, as }, signal) : undefined;
+  const foundry = handed && { ...handed, picture: await draw(...foundryPair(handed)) };
   signal.throwIfAborted();
 
   const body = document.createElement('body');
-  render(h(RunReport, { run, last, overview, pictures: loadCases, casting, errorMap }), body);
+  render(h(RunReport, { run, last, overview, pictures: loadCases, casting, errorMap, foundry }), body);
   const title = Object.assign(document.createElement('title'), { textContent: `${study.name}, run ${id}` });
   const head = `<meta charset="utf-8"><meta http-equiv="Content-Security-Policy" content="${POLICY}">`;
   const html = `<!doctype html><html lang="en"><head>${head}${title.outerHTML}<style>${styles}</style></head>${body.outerHTML}</html>`;

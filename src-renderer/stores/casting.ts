@@ -92,6 +92,7 @@ export const useCasting = defineStore('casting', () => {
   }
 
   return {
+    asked,
     result: current,
     preview: preview.current,
     fault,

@@ -40,6 +40,7 @@ export const useDisplay = defineStore('display', () => {
     field: 'undercut' as CastField | undefined,
     parting: true,
     hotSpots: true,
+    feeders: false,
     frozen: 0,
   });
   /** In drawn values. */

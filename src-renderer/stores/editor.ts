@@ -7,8 +7,8 @@ import { STANDARD_GRAVITY } from '../../src-shared/loads.ts';
 import { subtract } from '../../src-shared/vector.ts';
 import { causeOf } from '../api.ts';
 import { addBolt, changingFaces, removeBoltRegions } from '../study/bolts.ts';
-import { roundedDirection, setDraw } from '../study/casting.ts';
-import { addItem, addLoad, removeAt, toggleFaces } from '../study/edits.ts';
+import { roundedDirection, setDraw, toggleMachined } from '../study/casting.ts';
+import { addFeeder, addItem, addLoad, removeAt, toggleFaces } from '../study/edits.ts';
 import { normalAt } from '../study/faces.ts';
 import { actsIn } from '../study/items.ts';
 import type { ToolKind } from '../study/items.ts';
@@ -48,9 +48,16 @@ export const useEditor = defineStore('editor', () => {
   /** The draw, while it is being set. */
   const draw = computed(() => (selected.value === 'casting' ? study.current?.casting?.draw : undefined));
 
+  /** What a click on the model sets while the casting is being set up. */
+  const castingClick = ref<'draw' | 'machined' | 'feeder'>('draw');
+  const isCasting = computed(() => selected.value === 'casting' && !!study.current?.casting);
+
+  const machined = computed(() => study.current?.casting?.machined ?? model.preview?.machined ?? []);
+
   function select(path?: StudyPath): void {
     selected.value = path?.join('.');
     tool.value = refusal.value = undefined;
+    castingClick.value = 'draw';
     if (path?.[0] === 'loadCases' && path.length > 1) chosenCase.value = Number(path[1]);
   }
 
@@ -84,20 +91,21 @@ export const useEditor = defineStore('editor', () => {
     const [kind, patch] = [tool.value, growing.value];
     const { surface } = model;
     if (!hit || !group || !surface || !model.bounds) return kind ? undefined : select();
+    const spot = { group, point: hit.point, normal: normalAt(surface, hit.triangle) };
+    const diagonal = diagonalOf(model.bounds);
     try {
       if (kind === 'bolt') {
         select(study.edit((draft) => addBolt(draft, surface, group, loadCase.value)));
       } else if (kind) {
-        const spot = { group, point: hit.point, normal: normalAt(surface, hit.triangle) };
-        const context = {
-          loadCase: loadCase.value,
-          diagonal: diagonalOf(model.bounds),
-          top: model.bounds.max[2],
-        };
+        const context = { loadCase: loadCase.value, diagonal, top: model.bounds.max[2] };
         select(study.edit((draft) => addItem(draft, kind, spot, context)));
+      } else if (isCasting.value && castingClick.value === 'machined') {
+        study.edit((draft) => toggleMachined(draft, machined.value, group.faces));
+      } else if (isCasting.value && castingClick.value === 'feeder') {
+        study.edit((draft) => addFeeder(draft, spot, diagonal));
       } else if (draw.value) {
         const { cylinder } = group;
-        const along = cylinder ? subtract(cylinder.to, cylinder.from) : normalAt(surface, hit.triangle);
+        const along = cylinder ? subtract(cylinder.to, cylinder.from) : spot.normal;
         study.edit((draft) => setDraw(draft, { direction: roundedDirection(along, 0.01) }));
       } else if (patch !== undefined) {
         study.edit((draft) =>
@@ -144,6 +152,9 @@ export const useEditor = defineStore('editor', () => {
     loadCase,
     growing,
     draw,
+    isCasting,
+    castingClick,
+    machined,
     hovered,
     refusal,
     select,

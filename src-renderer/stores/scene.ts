@@ -2,11 +2,12 @@ import { defineStore } from 'pinia';
 import { computed } from 'vue';
 import type { IterationId } from '../../src-shared/api.ts';
 import { resolveMaterial } from '../../src-shared/materials.ts';
-import { facesOf, itemScene, partLayers } from '../study/setup-scene.ts';
+import { castingScene, facesOf, itemScene, partLayers } from '../study/setup-scene.ts';
 import { diagonalOf } from '../viewer/camera.ts';
 import { castScene } from '../viewer/cast-scene.ts';
 import { extremes, fullRange, legendOf, magnitudes } from '../viewer/fields.ts';
 import type { ResultField } from '../viewer/fields.ts';
+import { foundryLayers } from '../viewer/foundry-scene.ts';
 import { meshEdgesOnce, shade, shadedOnce } from '../viewer/geometry.ts';
 import { palette } from '../viewer/layer.ts';
 import type { Label, Layer } from '../viewer/layer.ts';
@@ -18,6 +19,7 @@ import { useCheck } from './check.ts';
 import { useDesigns } from './designs.ts';
 import { useDisplay } from './display.ts';
 import { useEditor } from './editor.ts';
+import { useFoundry } from './foundry.ts';
 import { useHistory } from './history.ts';
 import { useModel } from './model.ts';
 import { useMotion } from './motion.ts';
@@ -37,14 +39,15 @@ const captionOf = ({ run, iteration }: IterationId): string => `Run ${run}, iter
 /** What each viewport draws, derived from the other stores. */
 export const useScene = defineStore('scene', () => {
   const [app, designs, display, editor] = [useApp(), useDesigns(), useDisplay(), useEditor()];
-  const [check, motion] = [useCheck(), useMotion()];
+  const [check, foundry, motion] = [useCheck(), useFoundry(), useMotion()];
   const [casting, history, model, study] = [useCasting(), useHistory(), useModel(), useStudy()];
 
   const items = computed(() => {
     const { surface, preview, fault } = model;
     const { loadCase, selected } = editor;
+    if (!surface || !study.current) return { layers: [], labels: [] };
     // Loads and supports would be mistaken for the draw arrow and its handles.
-    if (!surface || !study.current || editor.draw) return { layers: [], labels: [] };
+    if (editor.isCasting) return castingScene({ study: study.current, surface, preview }, editor.machined);
     return itemScene({ study: study.current, surface, preview, fault, loadCase, selected });
   });
 
@@ -134,9 +137,15 @@ export const useScene = defineStore('scene', () => {
       return { layers, labels: [], caption: captionOf(iteration) };
     }
     if (!result) return { layers: model.surface ? partLayers(model.surface) : [], labels: [] };
-    const { parting, hotSpots } = display.castLook;
+    if (foundry.shown)
+      return {
+        layers: foundryLayers(foundry.shown, foundry.apart),
+        labels: [],
+        caption: iteration && captionOf(iteration),
+      };
+    const { parting, hotSpots, feeders } = display.castLook;
     return {
-      ...castScene({ cast: result, coloring, liquid, parting: parting && !liquid, hotSpots }),
+      ...castScene({ cast: result, coloring, liquid, parting: parting && !liquid, hotSpots, feeders }),
       caption: iteration && captionOf(iteration),
     };
   });
@@ -148,7 +157,10 @@ export const useScene = defineStore('scene', () => {
     return resultPanes.slice(0, count).map((pane) => pane.value);
   });
 
-  const coloring = computed(() => (app.mode === 'casting' ? casting.coloring : resultColoring.value));
+  const coloring = computed(() => {
+    if (app.mode !== 'casting') return resultColoring.value;
+    return foundry.shown ? undefined : casting.coloring;
+  });
   const order = computed(() => (app.mode === 'check' ? (check.result?.report.order ?? 1) : 1));
   const legend = computed(
     () =>

@@ -150,16 +150,36 @@ export function setExempt(study: Study, patch: string, exempt: boolean): void {
   setAt(study, ['goal', 'exempt'], names.length ? names : undefined);
 }
 
-/** Makes a change, then drops the patches that it left without a use. */
-export function releasingPatches(study: Study, change: () => void): void {
-  const before = itemsOf(study);
-  change();
-  const used = new Set([...itemsOf(study), ...(study.goal?.displacements ?? [])].map(({ patch }) => patch));
-  for (const { patch } of before) {
-    if (patch === undefined || used.has(patch)) continue;
+const feedersIn = ({ casting }: Study): string[] => casting?.feeders ?? [];
+
+/** A patch that has no other use goes with its feeder. */
+export function setFeeder(study: Study, patch: string, fed: boolean): void {
+  const names = [...feedersIn(study).filter((name) => name !== patch), ...(fed ? [patch] : [])];
+  setAt(study, ['casting', 'feeders'], names.length ? names : undefined);
+  release(study, [patch]);
+}
+
+/** On a patch of its own, round the spot. */
+export function addFeeder(study: Study, { point, normal }: Spot, diagonal: number): void {
+  const patch = freeName('Feeder', Object.keys(study.patches));
+  study.patches[patch] = { within: primitiveAt('sphere', point, diagonal / 16), facing: rounded(normal) };
+  setFeeder(study, patch, true);
+}
+
+function release(study: Study, patches: (string | undefined)[]): void {
+  const used = [...itemsOf(study), ...(study.goal?.displacements ?? [])].map(({ patch }) => patch);
+  for (const patch of patches) {
+    if (patch === undefined || used.includes(patch) || feedersIn(study).includes(patch)) continue;
     setAt(study, ['patches', patch], undefined);
     setExempt(study, patch, false);
   }
+}
+
+/** Makes a change, then drops the patches that it left without a use. */
+export function releasingPatches(study: Study, change: () => void): void {
+  const before = [...itemsOf(study).map(({ patch }) => patch), ...feedersIn(study)];
+  change();
+  release(study, before);
 }
 
 /** A load case takes the limits that are for it alone with it, and so the goal if that has no other. */
@@ -184,6 +204,8 @@ export function renamePatch(study: Study, from: string, to: string): void {
       ['goal', 'exempt'],
       exemptIn(study).map((name) => (name === from ? to : name)),
     );
+  if (study.casting?.feeders)
+    study.casting.feeders = feedersIn(study).map((name) => (name === from ? to : name));
   study.patches = Object.fromEntries(
     Object.entries(study.patches).map(([name, selector]) => [name === from ? to : name, selector]),
   );

@@ -97,6 +97,30 @@ function mirrorLayers({ study }: SetupScene, bounds: Bounds): Layer[] {
   });
 }
 
+/** The faces that are machined, which the patches always are, and the patches of the feeders. */
+export function castingScene(scene: SetupScene, machined: number[]): { layers: Layer[]; labels: Label[] } {
+  const { study, surface } = scene;
+  const tinted = (key: string, part: Triangles | undefined, color: string): Layer[] =>
+    part?.triangles.length
+      ? [{ key, geometry: shade(part), color, opacity: 0.6, lift: color === palette.mould ? 2 : 1 }]
+      : [];
+  const isFed = (name: string): boolean => !!study.casting?.feeders?.includes(name);
+  const patches = Object.keys(study.patches).map((name) => ({ name, part: patchSurface(scene, name) }));
+  return {
+    layers: [
+      ...tinted('machined', facesOf(surface, machined), palette.machined),
+      ...patches.flatMap(({ name, part }) =>
+        tinted(`patch ${name}`, part, isFed(name) ? palette.mould : palette.machined),
+      ),
+    ],
+    labels: patches.flatMap(({ name, part }) =>
+      isFed(name) && part?.triangles.length
+        ? [{ key: name, position: centerOf(boundsOfSurface(part)), text: name, color: palette.mould }]
+        : [],
+    ),
+  };
+}
+
 /** What hides behind the part is drawn again, faintly, over it. */
 export function itemScene(scene: SetupScene): { layers: Layer[]; labels: Label[] } {
   const bounds = boundsOfSurface(scene.surface);

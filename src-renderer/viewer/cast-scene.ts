@@ -33,6 +33,8 @@ export interface CastScene {
   /** The parting line and the draw. */
   parting?: boolean;
   hotSpots?: boolean;
+  /** The study's, and the suggested ones. */
+  feeders?: boolean;
   /** Is drawn inside a ghost of the part. */
   liquid?: Liquid;
 }
@@ -119,6 +121,17 @@ const hotSpotMarks = remember(({ surface, report }: CastCheck) => {
   return glyphGeometry(balls, surface.origin);
 });
 
+const feederBodies = remember(({ surface, report }: CastCheck) => {
+  const pieces = [...report.feeders, ...report.suggestedFeeders].map(
+    ({ position, axis, diameter, height }) => ({
+      from: position,
+      direction: axis,
+      profile: [0, 0, 0, diameter / 4, diameter / 8, diameter / 2, height, diameter / 2, height, 0],
+    }),
+  );
+  return shade({ ...lathe(pieces, surface.origin, 32), origin: surface.origin });
+});
+
 function bodyLayers({ cast: { surface }, coloring, liquid }: CastScene): Layer[] {
   const [skin, edges] = [shadedOnce(surface), outlineOnce(surface)];
   const body = { key: 'part', color: palette.part, pickable: true };
@@ -147,6 +160,8 @@ export function castScene(scene: CastScene): { layers: Layer[]; labels: Label[] 
       { key: 'draw', geometry: drawArrows(cast), color: palette.mould },
     );
   }
+  if (scene.feeders)
+    layers.push({ key: 'feeders', geometry: feederBodies(cast), color: palette.mould, opacity: 0.4 });
   if (!hotSpots) return { layers, labels: [] };
   layers.push({
     key: 'hot spots',

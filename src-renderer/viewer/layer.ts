@@ -51,6 +51,9 @@ export const palette = {
   avoid: '#c2790a',
   fault: '#d6249f',
   mould: '#e8590c',
+  machined: '#14b8a6',
+  sand: '#d9bf8c',
+  core: '#b0703c',
   hotSpot: '#d92d20',
   mirror: '#7c5cd6',
 };

@@ -13,8 +13,7 @@ import {
 import type { Surface } from '../../geometry/surface.ts';
 import { buildTriangleTree, TreeQuery } from '../../geometry/triangle-tree.ts';
 import type { Model } from '../../model/model.ts';
-import { flatBoundary } from '../../formats/boundary.ts';
-import type { PartMesh } from '../../records.ts';
+import { type Boundary, flatBoundary } from '../../formats/boundary.ts';
 import { machinedOf } from '../machined.ts';
 
 export interface CastingSkin {
@@ -22,6 +21,8 @@ export interface CastingSkin {
   triangles: Uint32Array;
   /** The mesh node of each vertex. */
   nodes: Int32Array;
+  /** The edges of the mesh are in so many pieces. */
+  order: 1 | 2;
   query: TreeQuery;
   volume: number;
   diagonal: number;
@@ -41,7 +42,7 @@ export interface CastingSkin {
 const ON_DOMAIN = 0.03;
 
 /** A six-node triangle becomes four. */
-export function castingSkin(model: Model, mesh: PartMesh): CastingSkin {
+export function castingSkin(model: Model, mesh: Boundary): CastingSkin {
   const { positions, nodes, ...flat } = flatBoundary(mesh);
   const triangles = new Uint32Array(flat.triangles.buffer);
   const { domain } = model;
@@ -74,6 +75,7 @@ export function castingSkin(model: Model, mesh: PartMesh): CastingSkin {
     positions,
     triangles,
     nodes,
+    order: mesh.order,
     diagonal,
     domain,
     domainQuery,

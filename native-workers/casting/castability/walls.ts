@@ -15,7 +15,7 @@ interface Ball {
 const OPPOSITE = Math.cos(Math.PI / 6);
 /** In widths of a triangle. No element is this flat, so a face as near as this only touches it from outside. */
 const TOUCHING = 0.02;
-/** A wall has so many `chords` within this `reach`, in widths of a triangle, that are at most `alike` times as long. */
+/** A wall has so many `chords` within this `reach`, in widths of an element, that are at most `alike` times as long. */
 const WALL = { chords: 16, reach: 3, alike: 1.25 };
 const SAMPLES = 6000;
 /** A ball stands for the wall within this many radii, so that the corner of a box is as thick as the box. */
@@ -90,14 +90,15 @@ function leastWall(skin: CastingSkin, bound: WallFigures['least']): WallFigures[
       chords.push({ position: add(point, scale(normal, -thickness / 2)), thickness });
   }
   chords.sort((a, b) => a.thickness - b.thickness);
-  const reach = WALL.reach * Math.sqrt(surfaceArea(skin) / skin.areas.length);
+  const needed = WALL.chords * skin.order ** 2;
+  const reach = WALL.reach * skin.order * Math.sqrt(surfaceArea(skin) / skin.areas.length);
   const isWall = ({ position, thickness }: WallFigures['least']): boolean => {
     let found = 0;
-    for (let n = 0; n < chords.length && found < WALL.chords; n++) {
+    for (let n = 0; n < chords.length && found < needed; n++) {
       if (chords[n].thickness > WALL.alike * thickness) break;
       found += +(distance(chords[n].position, position) < reach);
     }
-    return found === WALL.chords;
+    return found === needed;
   };
   return chords.find(isWall) ?? bound;
 }

@@ -1,6 +1,6 @@
 import { type Command, Option } from 'commander';
 import { type FoundryFigures, type HandOver, handOvers } from '../../../src-shared/foundry.ts';
-import { exportFormats, formatOf } from '../../export/formats.ts';
+import { exportFormats } from '../../export/formats.ts';
 import { jsonOption, orderOption, runOption, threadsOption, wholeNumber } from '../options.ts';
 import { figure, percent, print, table, warningLines } from '../text.ts';
 import { withEngine } from '../with-engine.ts';
@@ -23,13 +23,16 @@ export function exportCommand(program: Command): void {
     .argument('<project>', 'a project file')
     .requiredOption('--out <file>', `the extension picks the format: ${extensions}, or .csv for the history`)
     .addOption(
-      new Option('--as <body>', 'the machined part, the raw casting, its pattern, or the mould halves and cores')
+      new Option(
+        '--as <body>',
+        'the machined part, the raw casting, its pattern, or the mould halves and cores',
+      )
         .choices(handOvers)
         .default('part'),
     )
     .addOption(runOption())
     .option('--iteration <n>', 'number of the iteration (default: the last)', wholeNumber(0))
-    .addOption(orderOption(' (default: 1 for surfaces, 2 for volume meshes)'))
+    .addOption(orderOption(' (default: 2, the polished shape that is verified)'))
     .addOption(threadsOption())
     .addOption(jsonOption())
     .action((path: string, { out, as, threads, json, ...chosen }: Options) =>
@@ -57,7 +60,7 @@ export function exportCommand(program: Command): void {
               ...warningLines(handed.warnings),
             ]);
           }
-          const order = chosen.order ?? (formatOf(out).volume ? 2 : 1);
+          const order = chosen.order ?? 2;
           const { warnings } = await exportFile({ ...input, order }, out, job);
           print(json, { file: out, files: [out], run, iteration, order, warnings }, () => [
             `${wrote} ${out}.`,

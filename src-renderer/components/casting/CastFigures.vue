@@ -80,14 +80,29 @@ const seconds = (time: number): string => `${format.number(time, 3)} s`;
       <dd>{{ format.number(report.solidification.heatTransfer) }} W/(m²·K)</dd>
       <dt>Freezing time</dt>
       <dd>{{ seconds(report.freezeTime ?? NaN) }}</dd>
-      <template v-for="({ volume, freezeTime, position }, i) in report.hotSpots" :key="i">
+      <template v-for="({ volume, freezeTime, position, fed }, i) in report.hotSpots" :key="i">
         <dt>Hot spot {{ i + 1 }}</dt>
-        <dd>solid after {{ seconds(freezeTime) }}</dd>
+        <dd>solid after {{ seconds(freezeTime) }}{{ fed ? ', fed' : '' }}</dd>
         <dd class="where">{{ format.volume(volume) }} at {{ format.place(position) }}</dd>
       </template>
       <dt>Least Niyama</dt>
       <dd>{{ format.number(report.solidification.niyama.least, 3) }} √(K·s)/mm</dd>
       <dd class="where">at {{ format.place(report.solidification.niyama.position) }}</dd>
+    </dl>
+  </section>
+
+  <section v-if="report.solidification" aria-label="Feeding">
+    <h3>Feeding</h3>
+    <dl class="figures">
+      <template v-for="(feeder, i) in [...report.feeders, ...report.suggestedFeeders]" :key="i">
+        <dt>{{ 'patch' in feeder ? `On ${feeder.patch}` : 'Suggested' }}</dt>
+        <dd>Ø {{ format.number(feeder.diameter, 3) }} × {{ format.number(feeder.height, 3) }} mm</dd>
+        <dd class="where">at {{ format.place(feeder.position) }}</dd>
+      </template>
+      <template v-if="report.yield">
+        <dt title="The part’s mass over that of the part and its feeders">Yield</dt>
+        <dd>{{ format.percent(report.yield) }}</dd>
+      </template>
     </dl>
   </section>
 

@@ -5,14 +5,16 @@ import { causeOf } from '../../api.ts';
 import { useApp } from '../../stores/app.ts';
 import { useCasting } from '../../stores/casting.ts';
 import { useEditor } from '../../stores/editor.ts';
+import { useFoundry } from '../../stores/foundry.ts';
 import { useHistory } from '../../stores/history.ts';
 import { useRuns } from '../../stores/runs.ts';
 import { useStudy } from '../../stores/study.ts';
 import { roundedDirection, setDraw } from '../../study/casting.ts';
 import CheckField from '../common/CheckField.vue';
 import CastFigures from './CastFigures.vue';
+import FoundryFigures from './FoundryFigures.vue';
 
-const [app, casting, editor] = [useApp(), useCasting(), useEditor()];
+const [app, casting, editor, foundry] = [useApp(), useCasting(), useEditor(), useFoundry()];
 const [history, runs, study] = [useHistory(), useRuns(), useStudy()];
 
 /** The iteration that is checked, or else the one that the results show. */
@@ -87,6 +89,15 @@ function giveUp(): void {
     </div>
     <p v-else-if="casting.fault" class="block fault" role="alert">{{ causeOf(casting.fault) }}</p>
     <template v-else-if="casting.result && shape">
+      <div v-if="foundry.busy" class="block row" role="status">
+        <LoaderCircle class="spin" /><span class="grow">Making the {{ foundry.as }}…</span>
+        <button class="outlined" @click="foundry.as = 'part'">Cancel</button>
+      </div>
+      <p v-else-if="foundry.fault" class="block fault" role="alert">{{ causeOf(foundry.fault) }}</p>
+      <div v-else-if="foundry.shown" class="block stack">
+        <FoundryFigures :figures="foundry.shown.figures" />
+        <p v-for="warning in foundry.shown.warnings" :key="warning" class="warning">{{ warning }}</p>
+      </div>
       <section v-if="casting.settings" class="block stack" aria-label="Verdict">
         <p v-for="sentence in shape.unmet" :key="sentence" class="fault">{{ sentence }}</p>
         <p v-if="!shape.unmet.length" class="row">
@@ -100,7 +111,7 @@ function giveUp(): void {
           </button>
         </CastFigures>
         <p v-for="warning in casting.result.report.warnings" :key="warning" class="warning">{{ warning }}</p>
-        <p class="note">Mould filling, feeders, chills and heat treatment are not modelled.</p>
+        <p class="note">Mould filling, chills and heat treatment are not modelled.</p>
       </div>
     </template>
   </div>

@@ -1,7 +1,6 @@
 <script setup lang="ts">
 import ChoiceField from './ChoiceField.vue';
 
-defineProps<{ disabled?: boolean }>();
 const order = defineModel<1 | 2>({ required: true });
 const options = [[1, 'Linear'] as const, [2, 'Quadratic'] as const];
 </script>
@@ -12,6 +11,5 @@ const options = [[1, 'Linear'] as const, [2, 'Quadratic'] as const];
     :value="order"
     :options="options"
     :commit="(chosen) => (order = chosen)"
-    :disabled="disabled"
   />
 </template>

@@ -2,17 +2,26 @@
 import { Flame } from '@lucide/vue';
 import { computed } from 'vue';
 import type { Draw } from '../../../src-shared/casting-results.ts';
-import { resolveProcess } from '../../../src-shared/casting.ts';
+import { type ProcessName, resolveProcess } from '../../../src-shared/casting.ts';
 import { resolveMaterial } from '../../../src-shared/materials.ts';
 import type { Study } from '../../../src-shared/study.ts';
 import { useModel } from '../../stores/model.ts';
 import { useStudy } from '../../stores/study.ts';
-import { castingSummary, setDraw } from '../../study/casting.ts';
+import {
+  castingSummary,
+  fillUsualLimits,
+  followingPractice,
+  practiceFor,
+  RESOLVED_WALL,
+  setDraw,
+} from '../../study/casting.ts';
+import { releasingPatches, setAt } from '../../study/edits.ts';
 import { isUnder } from '../../study/items.ts';
 import { fieldText } from '../../../src-shared/quantity.ts';
 import CheckField from '../common/CheckField.vue';
 import ChoiceField from '../common/ChoiceField.vue';
 import QuantityField from '../common/QuantityField.vue';
+import CastFaces from './CastFaces.vue';
 import DrawFields from './DrawFields.vue';
 import OutlineRow from './OutlineRow.vue';
 
@@ -29,6 +38,7 @@ const shapeLimits = [
   { key: 'draftAngle', label: 'Draft angle', unit: '°' },
   { key: 'minWall', label: 'Thinnest wall', unit: 'mm' },
   { key: 'maxWall', label: 'Thickest wall', unit: 'mm' },
+  { key: 'fillet', label: 'Fillet radius', unit: 'mm' },
 ] as const;
 const processValues = [
   { key: 'pouringTemperature', label: 'Poured at', unit: '°C' },
@@ -42,6 +52,21 @@ const preset = computed(() => {
   return thermal && resolveProcess(thermal, { process: props.study.casting?.process });
 });
 
+const usual = computed(() => practiceFor(props.study));
+const size = computed(() => model.preview?.plan?.size);
+
+function constrain(on: boolean): void {
+  edits.edit((draft) => {
+    if (!on) return releasingPatches(draft, () => delete draft.casting);
+    setDraw(draft, {});
+    fillUsualLimits(draft, size.value);
+  });
+}
+
+const setProcess = (process: ProcessName): void =>
+  edits.edit((draft) =>
+    followingPractice(draft, size.value, () => setAt(draft, ['casting', 'process'], process)),
+  );
 const set = (key: string, value: unknown): void => edits.set(['casting', key], value);
 const setMould = (mould: Draw['mould'] | undefined): void =>
   edits.edit((draft) => setDraw(draft, mould && { mould }));
@@ -55,11 +80,7 @@ const setMould = (mould: Draw['mould'] | undefined): void =>
     :summary="castingSummary(study.casting)"
     :blamed="isUnder(model.fault, ['casting'])"
   >
-    <CheckField
-      label="Keep the part castable"
-      :value="!!study.casting"
-      :commit="(on) => (on ? setMould('split') : edits.set(['casting'], undefined))"
-    />
+    <CheckField label="Keep the part castable" :value="!!study.casting" :commit="constrain" />
     <p v-if="!study.casting" class="note">
       Every iteration then leaves its mould, with draft, within limits on the walls, and without enclosed
       voids.
@@ -67,6 +88,13 @@ const setMould = (mould: Draw['mould'] | undefined): void =>
     <template v-else>
       <ChoiceField label="Mould" :value="study.casting.draw?.mould" :options="moulds" :commit="setMould" />
       <DrawFields v-if="study.casting.draw" :study="study" :direction="study.casting.draw.direction" />
+      <ChoiceField
+        v-if="preset"
+        label="Process"
+        :value="preset.process"
+        :options="processes"
+        :commit="setProcess"
+      />
       <QuantityField
         v-for="{ key, label, unit } in shapeLimits.slice(study.casting.draw ? 0 : 1)"
         :key="key"
@@ -77,13 +105,35 @@ const setMould = (mould: Draw['mould'] | undefined): void =>
         :commit="(value) => set(key, value)"
         :clear="() => set(key, undefined)"
       />
+      <QuantityField
+        label="Machining stock"
+        unit="mm"
+        :placeholder="fieldText(usual.stock, 'mm')"
+        :value="study.casting.stock"
+        :commit="(value) => set('stock', value)"
+        :clear="() => set('stock', undefined)"
+      />
+      <QuantityField
+        label="Shrinkage"
+        unit="%"
+        :placeholder="fieldText(usual.shrinkage, '%')"
+        :value="study.casting.shrinkage"
+        :commit="(value) => set('shrinkage', value)"
+        :clear="() => set('shrinkage', undefined)"
+      />
+      <p class="note">
+        Usual here: {{ usual.draftAngle }}° of draft, walls of {{ usual.minWall }} mm, fillets of
+        {{ usual.fillet }} mm.
+        {{ usual.source }}
+        <template v-if="size && RESOLVED_WALL * size > usual.minWall"
+          >So thin a wall needs a finer mesh.</template
+        >
+      </p>
+      <button class="outlined" @click="edits.edit((draft) => fillUsualLimits(draft, size))">
+        Use the usual values
+      </button>
+      <CastFaces :study="study" />
       <template v-if="preset">
-        <ChoiceField
-          label="Process"
-          :value="preset.process"
-          :options="processes"
-          :commit="(process) => set('process', process)"
-        />
         <QuantityField
           v-for="{ key, label, unit } in processValues"
           :key="key"

@@ -1,19 +1,24 @@
 <script setup lang="ts">
 import { ArrowUpDown, LoaderCircle, WandSparkles } from '@lucide/vue';
-import { onBeforeUnmount, ref, shallowRef } from 'vue';
+import { computed, onBeforeUnmount, ref, shallowRef } from 'vue';
 import { faultOf } from '../../../src-shared/fault.ts';
 import type { Study } from '../../../src-shared/study.ts';
 import { scale } from '../../../src-shared/vector.ts';
 import type { Vec3 } from '../../../src-shared/vector.ts';
 import { call, causeOf } from '../../api.ts';
 import * as format from '../../format.ts';
+import { useModel } from '../../stores/model.ts';
 import { useStudy } from '../../stores/study.ts';
 import { directionName, roundedDirection, setDraw } from '../../study/casting.ts';
+import { rounded } from '../../study/edits.ts';
+import { centerOf } from '../../viewer/camera.ts';
+import CheckField from '../common/CheckField.vue';
+import ChoiceField from '../common/ChoiceField.vue';
 import IconButton from '../common/IconButton.vue';
 import VectorField from '../common/VectorField.vue';
 
 const props = defineProps<{ study: Study; direction: Vec3 }>();
-const edits = useStudy();
+const [edits, model] = [useStudy(), useModel()];
 const searching = ref(false);
 const failure = ref<string>();
 const suggestion = shallowRef<{ name: string; undercutShare: number }>();
@@ -21,6 +26,16 @@ const lifetime = new AbortController();
 onBeforeUnmount(() => lifetime.abort());
 
 const aim = (direction: Vec3): void => edits.edit((draft) => setDraw(draft, { direction }));
+
+const partings: (readonly ['flat' | 'placed' | undefined, string, string])[] = [
+  [undefined, 'Free', 'The parting follows the part'] as const,
+  ['flat', 'Flat', 'On a plane that Fettle places'] as const,
+  ['placed', 'Placed', 'On the plane through a point'] as const,
+];
+const parting = computed(() => props.study.casting?.draw?.parting);
+const partingKind = computed(() => (Array.isArray(parting.value) ? 'placed' : parting.value));
+const middle = computed((): Vec3 => (model.bounds ? rounded(centerOf(model.bounds)) : [0, 0, 0]));
+const part = (value: Vec3 | 'flat' | undefined): void => edits.set(['casting', 'draw', 'parting'], value);
 
 async function suggest(): Promise<void> {
   searching.value = true;
@@ -56,6 +71,26 @@ async function suggest(): Promise<void> {
     No direction tried leaves less undercut in the {{ study.start ? 'start design' : 'design space' }}:
     {{ format.share(suggestion.undercutShare) }} of its volume.
   </p>
+  <template v-if="study.casting?.draw?.mould === 'split'">
+    <ChoiceField
+      label="Parting"
+      :value="partingKind"
+      :options="partings"
+      :commit="(kind) => part(kind === 'placed' ? middle : kind)"
+    />
+    <VectorField
+      v-if="Array.isArray(parting)"
+      label="Parting point"
+      unit="mm"
+      :value="parting"
+      :commit="part"
+    />
+  </template>
+  <CheckField
+    label="Webs instead of windows"
+    :value="study.casting?.throughHoles === false"
+    :commit="(on) => edits.set(['casting', 'throughHoles'], on ? false : undefined)"
+  />
 </template>
 
 <style scoped>

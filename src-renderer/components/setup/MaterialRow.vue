@@ -5,7 +5,10 @@ import { describeStrength, materials, resolveMaterial } from '../../../src-share
 import type { Study } from '../../../src-shared/study.ts';
 import * as format from '../../format.ts';
 import { useRefusal } from '../../refusal.ts';
+import { useModel } from '../../stores/model.ts';
 import { useStudy } from '../../stores/study.ts';
+import { followingPractice } from '../../study/casting.ts';
+import { setAt } from '../../study/edits.ts';
 import { materialProperties, thermalProperties } from '../../study/material-properties.ts';
 import CheckField from '../common/CheckField.vue';
 import QuantityField from '../common/QuantityField.vue';
@@ -13,7 +16,7 @@ import TextField from '../common/TextField.vue';
 import OutlineRow from './OutlineRow.vue';
 
 const props = defineProps<{ study: Study }>();
-const edits = useStudy();
+const [edits, model] = [useStudy(), useModel()];
 const { refusal, attempt } = useRefusal();
 const material = computed(() => resolveMaterial(props.study.material, props.study.casting));
 const entry = computed(() => materials.find(({ name }) => name === props.study.material));
@@ -21,8 +24,10 @@ const strength = computed(() => describeStrength(props.study.material, props.stu
 
 function choose({ target }: Event): void {
   const list = target as HTMLSelectElement;
-  if (!attempt(() => edits.set(['material'], list.value || { ...material.value, name: 'Custom' })))
-    list.value = entry.value?.name ?? '';
+  const chosen = list.value || { ...material.value, name: 'Custom' };
+  const change = (draft: Study): void =>
+    followingPractice(draft, model.preview?.plan?.size, () => setAt(draft, ['material'], chosen));
+  if (!attempt(() => edits.edit(change))) list.value = entry.value?.name ?? '';
 }
 </script>
 

@@ -12,7 +12,7 @@ import { palette } from '../../viewer/layer.ts';
 import { axisColors } from './axis-colors.ts';
 
 /** The arrow's tip moves on a sphere about the middle of the viewport, so it is always within reach. */
-const props = defineProps<{ draw: Draw; size: Size }>();
+const props = defineProps<{ draw: Omit<Draw, 'parting'>; size: Size }>();
 const [display, edits] = [useDisplay(), useStudy()];
 const SNAP_DEGREES = 6;
 const drag = ref<{ far: boolean }>();
