@@ -1,5 +1,6 @@
-/** `npm run soak -- [SUBJECT…] [--first SEED] [--count N] [--threads N]`. A subject is `studies` or a parser. */
+/** `npm run soak -- [SUBJECT…] [--first SEED] [--count N] [--threads N]`. A subject is `studies`, `castings` or a parser. */
 import { parseArgs } from 'node:util';
+import { soakCastings } from './castings.ts';
 import { Findings } from './findings.ts';
 import { soakParser } from './inputs.ts';
 import { parsers } from './parsers.ts';
@@ -13,7 +14,7 @@ const { values, positionals } = parseArgs({
     threads: { type: 'string' },
   },
 });
-const subjects = [...Object.keys(parsers), 'studies'];
+const subjects = [...Object.keys(parsers), 'studies', 'castings'];
 const unknown = positionals.find((subject) => !subjects.includes(subject));
 if (unknown) throw new Error(`There is no subject "${unknown}". Use ${subjects.join(', ')}.`);
 const seeds = (usual: number): number[] =>
@@ -21,8 +22,9 @@ const seeds = (usual: number): number[] =>
 
 const findings = new Findings();
 for (const subject of positionals.length ? positionals : subjects) {
-  if (subject === 'studies')
-    await soakStudies(seeds(100), findings, values.threads ? +values.threads : undefined);
+  const threads = values.threads ? +values.threads : undefined;
+  if (subject === 'studies') await soakStudies(seeds(100), findings, threads);
+  else if (subject === 'castings') await soakCastings(seeds(100), findings, threads);
   else await soakParser(subject, seeds(500), findings);
 }
 console.table(findings.counts);

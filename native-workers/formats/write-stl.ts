@@ -35,7 +35,9 @@ export function stlWarnings(mesh: Solid): string[] {
   let shortest = Infinity;
   for (let i = 0; i < triangles.length; i++)
     shortest = Math.min(shortest, edgeLength({ positions, triangles }, i));
-  if (shift <= Math.min(1e-5 * distance(min, max), 0.01 * shortest)) return [];
+  // No solver reads a mould, whose cut leaves tiny edges that need only stay apart.
+  const share = 'triangles' in mesh ? 0.25 : 0.01;
+  if (shift <= Math.min(1e-5 * distance(min, max), share * shortest)) return [];
   return [
     `The part is so far from the origin that STL's single precision moves its vertices by up to ${+shift.toPrecision(2)} mm. ` +
       '3MF and OBJ keep all digits.',

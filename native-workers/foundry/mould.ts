@@ -1,5 +1,15 @@
 /** The two halves of a mould and its cores, which fill their box together with the pattern. All is on the casting's lattice. */
-import { boundsOf, pointAt, type Bounds, type Vec3 } from '../../src-shared/vector.ts';
+import {
+  add,
+  boundsOf,
+  distance,
+  length,
+  pointAt,
+  scale,
+  subtract,
+  type Bounds,
+  type Vec3,
+} from '../../src-shared/vector.ts';
 import { combine, hullOf } from '../geometry/boolean.ts';
 import { enclosedVolume, grow } from '../geometry/measure.ts';
 import type { Surface } from '../geometry/surface.ts';
@@ -49,9 +59,15 @@ function heightAt({ axis, width, heights }: Parting, point: Vec3): number {
 /** A rod with all between it and the parting surface, so that its prints can be laid into the open mould. */
 function coreBlank({ from, to, radius }: Rod, parting: Parting): Promise<Surface> {
   const { positions } = cylinderSurface(from, to, radius + OVERSIZE);
-  const points = Array.from({ length: positions.length / 3 }, (_, v) => pointAt(positions, v));
+  const ends = Array.from({ length: positions.length / 3 }, (_, v) => pointAt(positions, v));
+  const way = subtract(to, from);
+  const stations = Math.ceil(length(way));
+  // The parting may dip between the ends.
+  const points = ends
+    .filter((point) => distance(point, from) < distance(point, to))
+    .flatMap((point) => Array.from({ length: stations + 1 }, (_, n) => add(point, scale(way, n / stations))));
   return hullOf([
-    ...points,
+    ...ends,
     ...points.map((point) => point.with(parting.axis, heightAt(parting, point)) as Vec3),
   ]);
 }

@@ -1,6 +1,7 @@
 /** The smooth surface that a design's mesh stands for. Curved elements and their refinement follow it. Lengths are in cells. */
 import { areaOf, centroidOf, cornersOf } from '../geometry/measure.ts';
 import { Band } from '../levelset/band.ts';
+import { type Draft, keepDraft } from '../levelset/keep-draft.ts';
 import type { LevelSet } from '../levelset/level-set.ts';
 import { type Heap, type HeapRecord, offHeap } from '../runtime/heap.ts';
 import type { Pool } from '../runtime/pool.ts';
@@ -50,7 +51,12 @@ const [ROUNDS, WIDTH] = [2, 0.8];
 const MOST_GAP = 0.6;
 
 /** The same surface without the ripples of its level set. In every place it encloses the volume of the mesh's flat triangles. */
-export function faired(pool: Pool, rough: TrueSurface, { positions, boundary, flags }: TetMesh): TrueSurface {
+export function faired(
+  pool: Pool,
+  rough: TrueSurface,
+  { positions, boundary, flags }: TetMesh,
+  draft?: Draft,
+): TrueSurface {
   const { heap } = pool;
   const { scene } = rough;
   const [centres, areas]: number[][] = [[], []];
@@ -77,6 +83,7 @@ export function faired(pool: Pool, rough: TrueSurface, { positions, boundary, fl
       );
       heap.scope(() => band.subtract(field, band.spread(band.gridOf(points, values), WIDTH)[0]));
     }
+    if (draft) keepDraft(scene, draft, band.unpack(rough.levelSet), field);
     return surface();
   });
 }

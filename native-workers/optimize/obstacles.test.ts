@@ -21,7 +21,7 @@ test('a run that members of the least thickness stop says so, and where', async 
 
 test('a run that a least wall stops names that key', async () => {
   const { result } = await runToEnd(
-    await beam({ ...volume(0.08), casting: { minWall: 16 }, mesh: { size: 5 } }),
+    await beam({ ...volume(0.12), casting: { minWall: 16 }, mesh: { size: 5 } }),
   );
   expect(result.status).toBe('infeasible');
   expect(result.reason).toMatch(/casting.minWall allows \(16 mm\).*Lower that/);

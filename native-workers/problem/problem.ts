@@ -4,7 +4,7 @@ import type { LoadCase } from '../fem/loads/load.ts';
 import { type Mounting, resolveMountings } from '../fem/mountings.ts';
 import { smoothBulges } from '../geometry/curved-triangles.ts';
 import type { Surface } from '../geometry/surface.ts';
-import { toLattice } from '../levelset/lattice.ts';
+import { axisAlong, toLattice } from '../levelset/lattice.ts';
 import type { LevelSet } from '../levelset/level-set.ts';
 import { grade } from '../mesh/adapt/grading.ts';
 import { REFINED_ANGLES } from '../mesh/adapt/measures.ts';
@@ -31,6 +31,8 @@ export { BrokenDesignError, type MeshedPart };
 const MOST_REMEMBERED_BLOCKS = 20_000;
 /** As a share of its length. An edge that bows by this spans a third of a circle. */
 const MOST_HELD_BOW = 0.28;
+/** In degrees: the fair surface keeps so much more draft than is asked. */
+const FAIR_DRAFT_MARGIN = 1;
 
 export interface MeshedDesign extends MeshedPart {
   levelSet: LevelSet;
@@ -202,7 +204,10 @@ export class Problem {
   }
 
   fairSurfaceOf(design: MeshedDesign, rounded = true): TrueSurface {
-    return faired(this.pool, this.surfaceOf(design, rounded), design.tets);
+    const { draw, draftAngle = 0 } = this.model.study.casting ?? {};
+    const slope = Math.sin(((draftAngle + FAIR_DRAFT_MARGIN) * Math.PI) / 180);
+    const draft = draw && { axis: axisAlong(this.lattice, draw.direction), slope };
+    return faired(this.pool, this.surfaceOf(design, rounded), design.tets, draft);
   }
 
   private surfaceOf({ levelSet }: MeshedDesign, rounded = true): TrueSurface {

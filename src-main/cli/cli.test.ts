@@ -42,10 +42,14 @@ test('analyze of a project repeats its verification', async () => {
 });
 
 test.each(['stl', '3mf', 'obj'])('an exported %s file is the closed design', async (extension) => {
-  await fettleJson('export', project, '--out', at(`part.${extension}`));
-  const part = await fettleJson('inspect', at(`part.${extension}`));
-  expect(part).toMatchObject({ closed: true, bodies: 1 });
-  expect(part.volume / (60 * 20 * 30)).toBeCloseTo(undisturbed.volumeFraction, 5);
+  const shareAt = async (...order: string[]) => {
+    await fettleJson('export', project, '--out', at(`part.${extension}`), ...order);
+    const part = await fettleJson('inspect', at(`part.${extension}`));
+    expect(part).toMatchObject({ closed: true, bodies: 1 });
+    return part.volume / (60 * 20 * 30);
+  };
+  expect(await shareAt('--order', '1')).toBeCloseTo(undisturbed.volumeFraction, 5);
+  expect(await shareAt()).toBeCloseTo(undisturbed.verification.volume / (60 * 20 * 30), 2);
 });
 
 test('analyze takes an exported iteration as its shape, and writes its mesh', async () => {

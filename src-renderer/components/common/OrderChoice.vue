@@ -6,10 +6,5 @@ const options = [[1, 'Linear'] as const, [2, 'Quadratic'] as const];
 </script>
 
 <template>
-  <ChoiceField
-    label="Elements"
-    :value="order"
-    :options="options"
-    :commit="(chosen) => (order = chosen)"
-  />
+  <ChoiceField label="Elements" :value="order" :options="options" :commit="(chosen) => (order = chosen)" />
 </template>

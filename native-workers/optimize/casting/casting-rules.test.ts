@@ -1,0 +1,92 @@
+import { expect, test } from 'vitest';
+import type { Casting, Study } from '../../../src-shared/study.ts';
+import { pointAt, type Vec3 } from '../../../src-shared/vector.ts';
+import { checkCastability } from '../../casting/castability/castability.ts';
+import { castingSkin } from '../../casting/castability/skin.ts';
+import { meshDesign } from '../../engine.ts';
+import { box, cylinder } from '../../geometry/testing/solids.ts';
+import { beam, runToEnd } from '../../testing/studies.ts';
+
+const across: Vec3 = [0, 1, 0];
+const draw = { direction: across, mould: 'split' as const };
+
+async function castBeam(casting: Casting, more: Partial<Study> = {}) {
+  const model = await beam({ casting, ...more });
+  const { result, design } = await runToEnd(model);
+  expect(result).toMatchObject({ status: 'converged' });
+  const mesh = await meshDesign(model, { order: 2, design });
+  const skin = castingSkin(model, mesh);
+  const holes = 1 - (skin.nodes.length - skin.triangles.length / 6) / 2;
+  return { model, mesh, skin, result, holes };
+}
+
+test('without through-holes a web closes the windows of a truss', async () => {
+  const truss: Partial<Study> = {
+    designSpace: box([0, 8, -20], [80, 24, 60]),
+    goal: { minimize: 'compliance', volumeFraction: 0.3 },
+    start: { difference: [box([0, 8, -20], [80, 24, 60]), cylinder([30, 0, 20], [30, 40, 20], 14)] },
+    mesh: { size: 2.5 },
+  };
+  expect((await castBeam({ draw, throughHoles: false }, truss)).holes).toBe(0);
+});
+
+test('a flat parting holds where it is put, and the machined faces stay exact', async () => {
+  const parting: Vec3 = [0, 10, 0];
+  const { model, mesh, skin } = await castBeam({ draw: { ...draw, parting }, draftAngle: 2, fillet: 3 });
+  expect(checkCastability(model, mesh)).toMatchObject({ draw: { parting }, unmet: [] });
+  const elsewhere = {
+    ...model,
+    study: { ...model.study, casting: { draw: { ...draw, parting: [0, 31, 0] as Vec3 } } },
+  };
+  expect(checkCastability(elsewhere, mesh).undercut.share).toBeGreaterThan(0.02);
+  const onWall = [...skin.triangles].filter(
+    (_, i) => skin.machined[Math.floor(i / 3)] && skin.normals[i - (i % 3)] < -0.999,
+  );
+  expect(onWall.length).toBeGreaterThan(100);
+  for (const vertex of onWall) expect(Math.abs(pointAt(skin.positions, vertex)[0])).toBeLessThan(0.01);
+});
+
+test('fillets take the sharp edges off the cast faces', async () => {
+  const sharpEdges = async (fillet?: number) => {
+    const { skin } = await castBeam({ fillet }, { mesh: { size: 3 } });
+    const sides = new Map<string, number>();
+    let count = 0;
+    skin.triangles.forEach((from, i) => {
+      const [t, to] = [Math.floor(i / 3), skin.triangles[i % 3 === 2 ? i - 2 : i + 1]];
+      const other = sides.get(`${to} ${from}`);
+      sides.set(`${from} ${to}`, t);
+      if (other === undefined || skin.machined[t] || skin.machined[other]) return;
+      count += +(
+        pointAt(skin.normals, t).reduce((sum, x, k) => sum + x * skin.normals[3 * other + k], 0) < 0.7
+      );
+    });
+    return count;
+  };
+  expect(await sharpEdges(3)).toBeLessThan(0.2 * (await sharpEdges()));
+});
+
+test('a run says what doing without a core has cost, and machined faces keep the metal', async () => {
+  const grooved: Partial<Study> = {
+    designSpace: { difference: [box([0, 0, 0], [80, 32, 40]), box([-1, 8, 26], [70, 24, 41])] },
+    goal: { minimize: 'compliance', volumeFraction: 0.45 },
+    optimizer: { maxIterations: 1 },
+  };
+  const drawn = await runToEnd(await beam({ ...grooved, casting: { draw } }));
+  expect(drawn.result.warnings.join()).toMatch(
+    /undercuts along the draw.*compliance rises by.* 1[56]000 mm³ of core/,
+  );
+  const model = await beam(grooved);
+  const machined = [...new Set(model.domain.faceIds)];
+  const cored = await runToEnd(await beam({ ...grooved, casting: { draw, machined } }));
+  expect(cored.result.warnings.join()).not.toMatch(/undercuts/);
+  expect(cored.records[0].figures.volumeFraction).toBeCloseTo(1, 2);
+  // One wall of the groove has to go.
+  expect(drawn.records[0].figures.volumeFraction).toBeCloseTo(1 - (8 * 14 * 70) / model.designVolume, 1);
+});
+
+test.each<[Casting, RegExp]>([
+  [{ draw: { ...draw, parting: [0, 50, 0] } }, /parting.*18 mm outside the design space/],
+  [{ machined: [99] }, /machined.*no face 99/],
+])('%j is refused', async (casting, cause) => {
+  await expect(async () => runToEnd(await beam({ casting }))).rejects.toThrow(cause);
+});
