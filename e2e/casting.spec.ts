@@ -99,6 +99,7 @@ test('a part is set up for casting, checked, frozen and reported', async ({ star
     const report = readFileSync(await exportAs(app, 'html'), 'utf8');
     expect(report).toContain(`<dt>Freezing time</dt><dd>${freezing}</dd>`);
     expect(report.match(/alt="Casting maps"/g)).toHaveLength(3);
+    expect(report).toMatch(/<h2>Foundry<\/h2>[^]*Mass as cast/);
   });
 });
 

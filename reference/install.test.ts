@@ -31,7 +31,7 @@ async function expectWorks(cwd: string, root: string, command: string, ...first:
   const fettle = (...args: string[]) => JSON.parse(run(cwd, command, ...first, ...args, '--json'));
   const result = fettle('run', join(root, 'examples', 'cantilever.json'), '--size', '8', '--out', 'a.fettle');
   expect(result).toMatchObject({ status: 'converged', verification: { order: 2 } });
-  fettle('export', 'a.fettle', '--out', 'a.3mf');
+  fettle('export', 'a.fettle', '--out', 'a.3mf', '--order', '1');
   const part = fettle('inspect', 'a.3mf');
   expect(part).toMatchObject({ closed: true, bodies: 1 });
   expect(part.volume / (160 * 64 * 80)).toBeCloseTo(result.volumeFraction, 4);

@@ -7,7 +7,6 @@ import {
   at,
   Bytes,
   double,
-  Doubles,
   int,
   MaybeBytes,
   setDouble,

@@ -33,9 +33,10 @@ const partings: (readonly ['flat' | 'placed' | undefined, string, string])[] = [
   ['placed', 'Placed', 'On the plane through a point'] as const,
 ];
 const parting = computed(() => props.study.casting?.draw?.parting);
-const partingKind = computed(() => (Array.isArray(parting.value) ? 'placed' : parting.value));
+const partingKind = computed((): 'flat' | 'placed' | undefined => (Array.isArray(parting.value) ? 'placed' : parting.value));
 const middle = computed((): Vec3 => (model.bounds ? rounded(centerOf(model.bounds)) : [0, 0, 0]));
 const part = (value: Vec3 | 'flat' | undefined): void => edits.set(['casting', 'draw', 'parting'], value);
+const chooseParting = (kind: 'flat' | 'placed' | undefined): void => part(kind === 'placed' ? middle.value : kind);
 
 async function suggest(): Promise<void> {
   searching.value = true;
@@ -76,7 +77,7 @@ async function suggest(): Promise<void> {
       label="Parting"
       :value="partingKind"
       :options="partings"
-      :commit="(kind) => part(kind === 'placed' ? middle : kind)"
+      :commit="chooseParting"
     />
     <VectorField
       v-if="Array.isArray(parting)"
