@@ -5,7 +5,7 @@ import type { Problem } from './problem.ts';
 
 /**
  * In cells. For the lightest part they are its own, unless the lattice's are larger. At a given volume such a layer
- * could take more than there is. In a casting it is at least the least wall.
+ * could take more than there is.
  */
 const DEFAULT_DEPTH = 2;
 /** A thinner layer would have no inner node, and could vanish from the mesh. */
@@ -13,23 +13,24 @@ const LEAST_DEPTH = 1.25;
 /** A layer reaches this many cells beyond its patch. */
 const MARGIN = 1;
 
-/** Depth in cells of the material that stays under a patch. */
+/** Depth in cells of the material that stays under a patch. In a casting any such layer has the least wall. */
 export function keptDepth(problem: Problem, patch: string): number {
   const { keep } = problem.model.study.patches[patch];
   const isLightest = problem.model.study.goal?.minimize === 'mass';
   const wall = (problem.model.study.casting?.minWall ?? 0) / problem.lattice.size;
   if (keep === undefined)
     return Math.max(wall, DEFAULT_DEPTH * (isLightest ? Math.max(1, problem.partCell) : 1));
-  return keep === 0 && !problem.isLoaded(patch) ? 0 : Math.max(LEAST_DEPTH, keep / problem.lattice.size);
+  if (keep === 0 && !problem.isLoaded(patch)) return 0;
+  return Math.max(wall, LEAST_DEPTH, keep / problem.lattice.size);
 }
 
 /** Each reaches a cell beyond its patch, so that the patch's border is on the part. */
-export const layerUnder = (problem: Problem, { name, tree }: LatticePatch): LevelSet =>
-  sampleLayer(problem.pool, tree, problem.lattice.bricks, keptDepth(problem, name), MARGIN);
+export const layerUnder = (problem: Problem, { name, tree }: LatticePatch, depth = keptDepth(problem, name)): LevelSet =>
+  sampleLayer(problem.pool, tree, problem.lattice.bricks, depth, MARGIN);
 
-const sampled = new WeakMap<Problem, Map<string, LevelSet>>();
+const sampled = new WeakMap<Problem, Map<LatticePatch, LevelSet>>();
 
-type Trimming = (layer: LevelSet, patch: string) => LevelSet;
+type Trimming = (layer: LevelSet, patch: LatticePatch) => LevelSet;
 
 /** The layers under all patches, each as `trimmed` leaves it. */
 export function keptLayers(problem: Problem, trimmed: Trimming = (layer) => layer): LevelSet {
@@ -59,20 +60,20 @@ export function exemptLayers(problem: Problem, names: string[]): LevelSet {
   return layers;
 }
 
-function sampleLayers(problem: Problem): Map<string, LevelSet> {
+function sampleLayers(problem: Problem): Map<LatticePatch, LevelSet> {
   const { lattice, model } = problem;
-  const layers = new Map<string, LevelSet>();
+  const layers = new Map<LatticePatch, LevelSet>();
   for (const patch of problem.patches) {
     const { name } = patch;
     const depth = keptDepth(problem, name);
     if (depth === 0) continue;
     const asked = model.study.patches[name].keep;
-    if (asked !== undefined && asked < 0.99 * depth * lattice.size) {
+    if (asked !== undefined && asked < 0.99 * LEAST_DEPTH * lattice.size) {
       problem.warnings.push(
         `Patch "${name}" keeps ${+(depth * lattice.size).toPrecision(3)} mm, not ${asked} mm: a thinner layer would have holes at this mesh size.`,
       );
     }
-    layers.set(name, layerUnder(problem, patch));
+    layers.set(patch, layerUnder(problem, patch));
   }
   return layers;
 }

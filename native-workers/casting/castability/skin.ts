@@ -54,20 +54,14 @@ export function castingSkin(model: Model, mesh: Boundary): CastingSkin {
     new Float64Array(count),
     new Int32Array(count),
   ];
-  const gaps = new Float64Array(nodes.length).map((_, v) =>
-    domainQuery.closest(...pointAt(positions, v), diagonal / 100),
-  );
+  const onDomain = findOnDomain(mesh, domainQuery);
   for (let t = 0; t < count; t++) {
     const corners = cornersOf({ positions, triangles }, t);
     const [normal, edge] = [normalOf(corners), longestEdge(corners)];
     normals.set(normal, 3 * t);
     areas[t] = areaOf(corners);
     under[t] = -1;
-    if (
-      Math.max(gaps[triangles[3 * t]], gaps[triangles[3 * t + 1]], gaps[triangles[3 * t + 2]]) >
-      ON_DOMAIN * edge
-    )
-      continue;
+    if (!onDomain[Math.floor(t / mesh.order ** 2)]) continue;
     if (domainQuery.closest(...centroidOf(corners), edge / 2) >= edge / 2) continue;
     if (dot(normal, domainQuery.normal()) > 0.5) under[t] = domainQuery.triangle;
   }
@@ -86,6 +80,15 @@ export function castingSkin(model: Model, mesh: Boundary): CastingSkin {
     volume: enclosedVolume({ positions, triangles }),
     ...findMachined(model, under, areas),
   };
+}
+
+/** For each triangle of the mesh, by its corners alone: the middle of an edge that had to be straightened is off a curved face. */
+function findOnDomain({ positions, boundary, order }: Boundary, domain: TreeQuery): Uint8Array {
+  return new Uint8Array(boundary.length / (3 * order)).map((_, t) => {
+    const corners = cornersOf({ positions, triangles: boundary }, order * t);
+    const reach = ON_DOMAIN * longestEdge(corners);
+    return +corners.every((corner) => domain.closest(...corner, reach) < reach);
+  });
 }
 
 function findMachined(

@@ -4,7 +4,7 @@ import { boundsOf, dot, normalize, type Vec3 } from '../../../src-shared/vector.
 import { axisAlong, toLattice } from '../../levelset/lattice.ts';
 import { combine, type LevelSet, volumeOf } from '../../levelset/level-set.ts';
 import { withImages } from '../../levelset/symmetry.ts';
-import { keptRegion } from '../../problem/kept.ts';
+import { keptRegion, layerUnder } from '../../problem/kept.ts';
 import type { Problem } from '../../problem/problem.ts';
 import type { DesignRules, ShapeRule } from '../rules.ts';
 import { commit, workspace } from '../update.ts';
@@ -26,6 +26,8 @@ const INSET = 0.06;
 const ROUNDED_WALL = 2.3;
 /** The share of a kept layer that the draft may take. */
 const YIELDING = 0.1;
+/** In cells: a loaded patch stays whole, so this much of its layer never gives way. */
+const LOADED_LIP = 1;
 
 export function castingRules(problem: Problem, rules: DesignRules): DesignRules {
   const { casting, optimizer } = problem.model.study;
@@ -77,9 +79,10 @@ export function castingRules(problem: Problem, rules: DesignRules): DesignRules 
     rule.cut(space, field);
     return commit(space, drawn, field, 0);
   });
-  const kept = keptRegion(problem, (layer, patch) =>
-    problem.isLoaded(patch) ? layer : drafted(problem, layer, drawable),
-  );
+  const kept = keptRegion(problem, (layer, patch) => {
+    const cut = drafted(problem, layer, drawable);
+    return problem.isLoaded(patch.name) ? combine(cut, layerUnder(problem, patch, LOADED_LIP), Math.min) : cut;
+  });
   const ceiling = withImages(kept, rules.symmetries);
   return { ...drawn, ceiling, shape: rounded(rule) };
 }
@@ -97,7 +100,7 @@ function planeThrough({ lattice, model }: Problem, point: Vec3, axis: number): n
   return plane;
 }
 
-/** A support's layer that lies against an upright wall gives way to the draft, if that takes little of it. */
+/** A layer that lies against an upright wall gives way to the draft, if that takes little of it. */
 function drafted({ scene }: Problem, layer: LevelSet, drawable: LevelSet): LevelSet {
   const cut = combine(layer, drawable, Math.max);
   const [whole, left] = [layer, cut].map((one) => volumeOf(combine(one, scene.domain.distance, Math.max)));
