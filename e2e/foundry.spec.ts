@@ -5,7 +5,9 @@ import { measureStl } from './stl.ts';
 import { beam, beamBounds, writeStudy } from './studies.ts';
 import { button, drawn, drop, exportAs, field, figure, openRow, Pointer, step } from './workbench.ts';
 
-test('machined faces and a feeder are clicked, and the mould is shown and exported', async ({ start }, info) => {
+test('machined faces and a feeder are clicked, and the mould is shown and exported', async ({
+  start,
+}, info) => {
   const app = await start();
   const { page } = app;
   const pointer = new Pointer(page, beamBounds);
@@ -41,7 +43,10 @@ test('machined faces and a feeder are clicked, and the mould is shown and export
     await expect(figure(page, 'Machining stock')).toHaveText('3 mm');
     await drawn(page);
     const files = unzipSync(readFileSync(await exportAs(app, 'stl')));
-    expect(Object.keys(files)).toEqual([expect.stringMatching(/upper\.stl$/), expect.stringMatching(/lower\.stl$/)]);
+    expect(Object.keys(files)).toEqual([
+      expect.stringMatching(/upper\.stl$/),
+      expect.stringMatching(/lower\.stl$/),
+    ]);
     for (const [name, bytes] of Object.entries(files)) {
       writeFileSync(info.outputPath(name), bytes);
       expect(measureStl(info.outputPath(name)).closed).toBe(true);

@@ -25,8 +25,11 @@ export function keptDepth(problem: Problem, patch: string): number {
 }
 
 /** Each reaches a cell beyond its patch, so that the patch's border is on the part. */
-export const layerUnder = (problem: Problem, { name, tree }: LatticePatch, depth = keptDepth(problem, name)): LevelSet =>
-  sampleLayer(problem.pool, tree, problem.lattice.bricks, depth, MARGIN);
+export const layerUnder = (
+  problem: Problem,
+  { name, tree }: LatticePatch,
+  depth = keptDepth(problem, name),
+): LevelSet => sampleLayer(problem.pool, tree, problem.lattice.bricks, depth, MARGIN);
 
 const sampled = new WeakMap<Problem, Map<LatticePatch, LevelSet>>();
 

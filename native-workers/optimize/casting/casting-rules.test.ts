@@ -46,6 +46,15 @@ test('a flat parting holds where it is put, and the machined faces stay exact', 
   for (const vertex of onWall) expect(Math.abs(pointAt(skin.positions, vertex)[0])).toBeLessThan(0.01);
 });
 
+test('the deep ribs of a single mould do not taper below the least wall', async () => {
+  const casting: Casting = { draw: { direction: [0, 0, 1], mould: 'single' }, draftAngle: 3, minWall: 6 };
+  const { model, mesh } = await castBeam(casting, {
+    goal: { minimize: 'compliance', volumeFraction: 0.4 },
+    mesh: { size: 2.5 },
+  });
+  expect(checkCastability(model, mesh).walls.least.thickness).toBeGreaterThan(4.5);
+});
+
 test('fillets take the sharp edges off the cast faces', async () => {
   const sharpEdges = async (fillet?: number) => {
     const { skin } = await castBeam({ fillet }, { mesh: { size: 3 } });

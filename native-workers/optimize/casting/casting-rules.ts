@@ -6,7 +6,7 @@ import { combine, type LevelSet, volumeOf } from '../../levelset/level-set.ts';
 import { withImages } from '../../levelset/symmetry.ts';
 import { keptRegion, layerUnder } from '../../problem/kept.ts';
 import type { Problem } from '../../problem/problem.ts';
-import type { DesignRules, ShapeRule } from '../rules.ts';
+import type { DesignRules } from '../rules.ts';
 import { commit, workspace } from '../update.ts';
 import { drawFloor } from './draw-floor.ts';
 import { DrawRule } from './draw-rule.ts';
@@ -17,6 +17,8 @@ import { fillVoids } from './voids.ts';
 const LEAST_WALLS = { minWall: 1.5, maxWall: 3 };
 /** Flat triangles on a curved wall lean either way, so the level set gets this many degrees more draft. */
 const DRAFT_MARGIN = 1.5;
+/** The share of `maxWall` that is aimed at, as walls that meet are thicker than each. */
+const THICK_MARGIN = 0.95;
 /** In cells. Draft tapers a rib, and the mesh would leave holes in a thinner one, which are undercuts. */
 const DRAWN_WALL = 2;
 
@@ -24,6 +26,8 @@ const DRAWN_WALL = 2;
 const INSET = 0.06;
 /** In radii: a ball must pass through a wall, also where the draft has tapered it. */
 const ROUNDED_WALL = 2.3;
+/** A mould is deep if the draft takes this share of the least wall from a rib of its full depth. */
+const DEEP_TAPER = 0.8;
 /** The share of a kept layer that the draft may take. */
 const YIELDING = 0.1;
 /** In cells: a loaded patch stays whole, so this much of its layer never gives way. */
@@ -51,14 +55,18 @@ export function castingRules(problem: Problem, rules: DesignRules): DesignRules 
   }
   const walls = {
     minWall: Math.max(rules.minWall, casting.draw ? DRAWN_WALL : 0, (casting.minWall ?? 0) / size),
-    maxWall: casting.maxWall && casting.maxWall / size,
+    maxWall: casting.maxWall && (THICK_MARGIN * casting.maxWall) / size,
   };
   const fillet = (casting.fillet ?? 0) / size;
-  const rounded = (rule: ShapeRule): ShapeRule => (fillet ? withFillets(rule, fillet) : rule);
   if (fillet) walls.minWall = Math.max(walls.minWall, ROUNDED_WALL * fillet);
   if (!casting.draw) {
     const floor = fillet ? drawFloor(problem, { axis: 0, sense: 0, slope: 0 }, INSET) : rules.floor;
-    return { ...rules, ...walls, floor, shape: rounded({ enforce: fillVoids }) };
+    return {
+      ...rules,
+      ...walls,
+      floor,
+      shape: withFillets({ enforce: fillVoids }, { outer: fillet, hollow: fillet }),
+    };
   }
 
   const { mould, parting } = casting.draw;
@@ -81,17 +89,30 @@ export function castingRules(problem: Problem, rules: DesignRules): DesignRules 
   });
   const kept = keptRegion(problem, (layer, patch) => {
     const cut = drafted(problem, layer, drawable);
-    return problem.isLoaded(patch.name) ? combine(cut, layerUnder(problem, patch, LOADED_LIP), Math.min) : cut;
+    return problem.isLoaded(patch.name)
+      ? combine(cut, layerUnder(problem, patch, LOADED_LIP), Math.min)
+      : cut;
   });
   const ceiling = withImages(kept, rules.symmetries);
-  return { ...drawn, ceiling, shape: rounded(rule) };
+  // The wall limit holds a rib's mean thickness, so a deep one is cut off where it has tapered below that.
+  const [low, high] = extentOf(problem, axis);
+  const taper = (sense ? 2 : 1) * slope * (high - low);
+  const outer = taper > DEEP_TAPER * walls.minWall ? walls.minWall / ROUNDED_WALL : fillet;
+  return { ...drawn, ceiling, shape: withFillets(rule, { outer, hollow: fillet }) };
+}
+
+/** The ends of the design space along that axis of the lattice, in cells. */
+function extentOf({ lattice, model }: Problem, axis: number): [number, number] {
+  const { min, max } = boundsOf(toLattice(lattice, model.domain.positions));
+  return [min[axis], max[axis]];
 }
 
 /** In cells along that axis of the lattice. */
-function planeThrough({ lattice, model }: Problem, point: Vec3, axis: number): number {
-  const { min, max } = boundsOf(toLattice(lattice, model.domain.positions));
+function planeThrough(problem: Problem, point: Vec3, axis: number): number {
+  const { lattice } = problem;
+  const [low, high] = extentOf(problem, axis);
   const plane = toLattice(lattice, point)[axis];
-  const beyond = lattice.size * Math.max(min[axis] - plane, plane - max[axis]);
+  const beyond = lattice.size * Math.max(low - plane, plane - high);
   if (beyond > 1e-6 * lattice.size)
     throw studyError(
       ['casting', 'draw', 'parting'],

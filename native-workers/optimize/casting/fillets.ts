@@ -5,22 +5,29 @@ import type { ShapeRule, Workspace } from '../rules.ts';
 /** In cells. Offsets are a little off on every curved surface, and that must not add up from step to step. */
 const SLACK = 0.03;
 
-/** The `rule` has the last word, since a fillet may bring an undercut. `radius` is in cells. */
-export function withFillets(rule: ShapeRule, radius: number): ShapeRule {
+/** In cells. At 0 such edges stay as they are. */
+export interface Radii {
+  outer: number;
+  hollow: number;
+}
+
+/** The `rule` has the last word, since a fillet may bring an undercut. */
+export function withFillets(rule: ShapeRule, radii: Radii): ShapeRule {
+  if (!radii.outer && !radii.hollow) return rule;
   return {
     guideHoles: (space, field, gradient) => rule.guideHoles?.(space, field, gradient),
     enforce(space, field, first) {
       rule.enforce(space, field, first);
-      round(space, field, radius);
+      round(space, field, radii);
       rule.enforce(space, field);
     },
   };
 }
 
-function round(space: Workspace, field: Singles, radius: number): void {
+function round(space: Workspace, field: Singles, { outer, hollow }: Radii): void {
   const { band } = space;
   band.redistance(field);
-  band.roll(field, -radius, SLACK);
-  band.roll(field, radius, SLACK);
+  if (outer) band.roll(field, -outer, SLACK);
+  if (hollow) band.roll(field, hollow, SLACK);
   band.run('clampBricks', { ...space, field });
 }

@@ -33,10 +33,13 @@ const partings: (readonly ['flat' | 'placed' | undefined, string, string])[] = [
   ['placed', 'Placed', 'On the plane through a point'] as const,
 ];
 const parting = computed(() => props.study.casting?.draw?.parting);
-const partingKind = computed((): 'flat' | 'placed' | undefined => (Array.isArray(parting.value) ? 'placed' : parting.value));
+const partingKind = computed((): 'flat' | 'placed' | undefined =>
+  Array.isArray(parting.value) ? 'placed' : parting.value,
+);
 const middle = computed((): Vec3 => (model.bounds ? rounded(centerOf(model.bounds)) : [0, 0, 0]));
 const part = (value: Vec3 | 'flat' | undefined): void => edits.set(['casting', 'draw', 'parting'], value);
-const chooseParting = (kind: 'flat' | 'placed' | undefined): void => part(kind === 'placed' ? middle.value : kind);
+const chooseParting = (kind: 'flat' | 'placed' | undefined): void =>
+  part(kind === 'placed' ? middle.value : kind);
 
 async function suggest(): Promise<void> {
   searching.value = true;
@@ -73,12 +76,7 @@ async function suggest(): Promise<void> {
     {{ format.share(suggestion.undercutShare) }} of its volume.
   </p>
   <template v-if="study.casting?.draw?.mould === 'split'">
-    <ChoiceField
-      label="Parting"
-      :value="partingKind"
-      :options="partings"
-      :commit="chooseParting"
-    />
+    <ChoiceField label="Parting" :value="partingKind" :options="partings" :commit="chooseParting" />
     <VectorField
       v-if="Array.isArray(parting)"
       label="Parting point"
