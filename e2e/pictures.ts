@@ -11,8 +11,9 @@ import { button, canvas, drawn, enter, openRow, Pointer, runEnd, scrub, step } f
 const examples = join(packageRoot, 'examples');
 const images = join(packageRoot, 'docs', 'images');
 const home = mkdtempSync(join(tmpdir(), 'fettle-pictures-'));
-const README_EXAMPLE = 'cantilever';
+const README_EXAMPLE = 'rocker-arm';
 const CAST_EXAMPLE = 'angle-bracket';
+const MOULD_EXAMPLE = 'rocker-arm';
 
 async function writeWebp(page: Page, png: Buffer, width: number, path: string): Promise<void> {
   const url = await page.evaluate(
@@ -58,6 +59,16 @@ async function limitsAndCasting(page: Page): Promise<void> {
   await page.getByTestId('caption').waitFor();
 }
 
+async function mould(page: Page): Promise<void> {
+  await step(page, 'Casting');
+  await page.getByLabel('Body').selectOption('Mould', { timeout: 600_000 });
+  await page.getByText('Mass as cast').waitFor({ timeout: 600_000 });
+  await drawn(page);
+  await screenshot(page, 'mould');
+  await step(page, 'Results');
+  await page.getByTestId('caption').waitFor();
+}
+
 async function examplePicture({ page }: App, id: string): Promise<void> {
   const { name } = JSON.parse(readFileSync(join(examples, `${id}.json`), 'utf8'));
   await page.locator('.examples').getByRole('button', { name }).click();
@@ -65,6 +76,7 @@ async function examplePicture({ page }: App, id: string): Promise<void> {
   await rest(page);
   if (id === README_EXAMPLE) await page.screenshot({ path: join(images, 'workbench.png') });
   if (id === CAST_EXAMPLE) await limitsAndCasting(page);
+  if (id === MOULD_EXAMPLE) await mould(page);
   await page.getByLabel('Result').selectOption('Shape only');
   await drawn(page);
   // The canvas alone, on no background, so that one picture suits both themes.

@@ -17,8 +17,6 @@ import { fillVoids } from './voids.ts';
 const LEAST_WALLS = { minWall: 1.5, maxWall: 3 };
 /** Flat triangles on a curved wall lean either way, so the level set gets this many degrees more draft. */
 const DRAFT_MARGIN = 1.5;
-/** The share of `maxWall` that is aimed at, as walls that meet are thicker than each. */
-const THICK_MARGIN = 0.95;
 /** In cells. Draft tapers a rib, and the mesh would leave holes in a thinner one, which are undercuts. */
 const DRAWN_WALL = 2;
 
@@ -55,7 +53,7 @@ export function castingRules(problem: Problem, rules: DesignRules): DesignRules 
   }
   const walls = {
     minWall: Math.max(rules.minWall, casting.draw ? DRAWN_WALL : 0, (casting.minWall ?? 0) / size),
-    maxWall: casting.maxWall && (THICK_MARGIN * casting.maxWall) / size,
+    maxWall: casting.maxWall && casting.maxWall / size,
   };
   const fillet = (casting.fillet ?? 0) / size;
   if (fillet) walls.minWall = Math.max(walls.minWall, ROUNDED_WALL * fillet);

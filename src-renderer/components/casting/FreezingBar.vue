@@ -3,13 +3,15 @@ import { computed } from 'vue';
 import * as format from '../../format.ts';
 import { useCasting } from '../../stores/casting.ts';
 import { useDisplay } from '../../stores/display.ts';
+import { useFoundry } from '../../stores/foundry.ts';
 
 const [casting, display] = [useCasting(), useDisplay()];
 const report = computed(() => casting.result?.report);
+const foundry = useFoundry();
 </script>
 
 <template>
-  <footer v-if="report?.freezeTime" class="row" aria-label="Solidification">
+  <footer v-if="report?.freezeTime && foundry.as === 'part'" class="row" aria-label="Solidification">
     <span class="muted">Solidification</span>
     <input
       type="range"

@@ -1,0 +1,37 @@
+/** A public part is designed as a casting and handed over. An independent script judges the files. */
+import { writeFileSync } from 'node:fs';
+import { expect, test } from 'vitest';
+import { fettleJson } from '../src-main/cli/testing/fettle.ts';
+import { loadStudy } from '../src-main/load-study.ts';
+import { scratchFolder } from '../src-main/store/testing/samples.ts';
+import { caseFile, judge, note, shared } from './testing/cases.ts';
+
+const at = scratchFolder();
+
+test('a public part with fillets gives a casting without creases, and mould halves that draw', async () => {
+  const { study, files } = await loadStudy(caseFile('real/onshape-part-cast'));
+  const [file] = files.keys();
+  const text = JSON.stringify({
+    ...study,
+    casting: { ...study.casting, fillet: 0.4 * study.casting!.minWall! },
+  });
+  writeFileSync(
+    at('part.json'),
+    text.replace(JSON.stringify(file), JSON.stringify(shared(`cases/real/${file}`))),
+  );
+  const result = await fettleJson('run', at('part.json'), '--out', at('part.fettle'), '--no-verify');
+  expect(result.status, result.reason).toBe('converged');
+
+  const exported = async (as: string) => {
+    const { files } = await fettleJson('export', at('part.fettle'), '--as', as, '--out', at(`${as}.stl`));
+    return files.map((path: string) => judge('surface', path, '--draw', '0,1,0'));
+  };
+  const [[casting], halves] = [await exported('casting'), await exported('mould')];
+  note('onshape-part-cast, as cast', { creases: casting.creases, undercut: casting.undercutShare });
+  expect(casting.creases).toBeLessThan(0.3);
+  expect(halves).toHaveLength(2);
+  for (const body of [casting, ...halves]) {
+    expect(body).toMatchObject({ closed: true, manifold: true, pieces: 1, voids: 0 });
+    expect(body.undercutShare).toBeLessThan(1e-4);
+  }
+});
