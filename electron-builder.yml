@@ -19,6 +19,7 @@ files:
   # Only the glTF tools of manifold-3d use these.
   - '!node_modules/{@img,esbuild-wasm,sharp}/**'
   - '!node_modules/better-sqlite3/{deps,src}/**'
+  - '!node_modules/replicad-opencascadejs/dist/replicad_multi.*'
 # The engine's process and threads are started by path, and the LGPL library must stay replaceable.
 asar: false
 # better-sqlite3 ships Node-API binaries for every system, which Electron loads as they are.

@@ -33,6 +33,7 @@ const layers = [
   'responses',
   'optimize',
   'foundry',
+  'cad',
 ];
 const engineFolder = new URL('native-workers/', import.meta.url);
 const unlisted = readdirSync(engineFolder).filter(

@@ -2,7 +2,7 @@ import { readFileSync } from 'node:fs';
 import { expect, test } from './fixtures.ts';
 import { colorAt, coloredShare, isColored } from './pixels.ts';
 import { measureStl } from './stl.ts';
-import { button, enter, exportAs, openRow, Pointer, runEnd, scrub } from './workbench.ts';
+import { button, enter, exportAs, figure, openRow, Pointer, runEnd, scrub } from './workbench.ts';
 
 test('an example is chosen, run, dragged through and exported', async ({ start }) => {
   const app = await start();
@@ -48,6 +48,11 @@ test('an example is chosen, run, dragged through and exported', async ({ start }
   expect(whole).toEqual({ closed: true, volume: expect.closeTo(160 * 64 * 80, -4) });
   expect(part.closed).toBe(true);
   expect(part.volume / whole.volume).toBeCloseTo(0.3, 1.7);
+
+  expect(readFileSync(await exportAs(app, 'step'), 'utf8')).toMatch(/^ISO-10303-21;[^]*ADVANCED_FACE\('tip'/);
+  await expect(page.getByAltText('The distance from the design to the solid')).toBeVisible();
+  await expect(figure(page, 'Volume against the design')).toHaveText(/^(99|100)(\.\d+)? %$/);
+  await button(page, 'Close').click();
 
   await button(page, 'Export').click();
   await page.getByRole('radio', { name: /^html/i }).check();

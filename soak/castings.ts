@@ -1,17 +1,14 @@
 /** Runs the random studies that are cast, with more of the casting's keys, and makes their patterns and moulds. */
 import type { LoadedStudy } from '../src-main/load-study.ts';
-import { Engine, runJob } from '../src-main/runs/engine.ts';
-import type { StoredDesign } from '../src-main/store/iteration.ts';
+import { runJob } from '../src-main/runs/engine.ts';
 import { InputError } from '../src-shared/errors.ts';
 import { FILLET_PER_WALL } from '../src-shared/foundry.ts';
-import type { RunResult } from '../src-shared/results.ts';
 import { readStudy } from '../src-shared/study-text.ts';
 import type { Findings } from './findings.ts';
 import { randomStudy } from './random-study.ts';
 import { Random } from './random.ts';
+import { MOST_MS, runUnverified } from './run-unverified.ts';
 import { solidVolume } from './validity.ts';
-
-const MOST_MS = 300_000;
 
 /** Undefined if the study of that seed is not cast. */
 export function randomCasting(seed: number): LoadedStudy | undefined {
@@ -26,29 +23,10 @@ export function randomCasting(seed: number): LoadedStudy | undefined {
   return { study, files };
 }
 
-async function run(
-  input: LoadedStudy,
-  threads?: number,
-): Promise<{ result: RunResult; design: StoredDesign }> {
-  const design: StoredDesign = [];
-  const signal = AbortSignal.timeout(MOST_MS);
-  const result = await new Engine().run(
-    'optimize',
-    { ...input, verify: false, threads },
-    signal,
-    (progress) => {
-      if (!('iteration' in progress)) return;
-      if (progress.iteration.complete) design.length = 0;
-      design.push(progress.iteration.design);
-    },
-  );
-  return { result, design };
-}
-
 async function outcomeOf({ study, files }: LoadedStudy, threads?: number): Promise<[string, string]> {
-  const { result, design } = await run({ study, files }, threads);
+  const { result, design } = await runUnverified({ study, files }, threads);
   if (result.status !== 'converged') {
-    const free = await run({ study: { ...study, casting: undefined }, files }, threads);
+    const free = await runUnverified({ study: { ...study, casting: undefined }, files }, threads);
     return [free.result.status === 'converged' ? 'missed' : 'missed without casting too', result.reason];
   }
   const as = study.casting?.draw ? 'mould' : 'pattern';

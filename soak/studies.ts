@@ -8,10 +8,8 @@ import { InputError } from '../src-shared/errors.ts';
 import { readStudy } from '../src-shared/study-text.ts';
 import type { Findings } from './findings.ts';
 import { randomStudy } from './random-study.ts';
+import { MOST_MS } from './run-unverified.ts';
 import { checkFinite, solidVolume } from './validity.ts';
-
-/** Far above what any of them needs, so that only a hang reaches it. */
-const MOST_MS = 300_000;
 
 function rowsOf(obj: string, keyword: string): number[] {
   return obj

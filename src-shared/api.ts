@@ -1,4 +1,5 @@
 /** The one interface between the window and the app server. Each call is `POST api/<name>`, in `wire.ts` format. */
+import type { CadFigures, CadStage } from './cad.ts';
 import type { CastabilityReport, CastReport, CastSurface } from './casting-results.ts';
 import type { BodyKind, FoundryFigures, HandOver } from './foundry.ts';
 import type {
@@ -191,6 +192,8 @@ export interface ProjectApi {
     casting?: Casting;
     as: Exclude<HandOver, 'part'>;
   }): FoundryView;
+  /** A STEP file. Its stages are sent as events. */
+  exportSolid(input: { design: IterationId | { study: Study }; as: HandOver }): SolidView;
   /** A mould comes as a zip archive. */
   exportDesign(input: {
     design: IterationId | { study: Study };
@@ -220,7 +223,16 @@ export interface Call {
 export type Answer = { value: unknown } | { fault: Fault };
 
 /** Sent as server-sent events from `GET events`. */
+export interface SolidView {
+  bytes: Uint8Array;
+  figures: CadFigures;
+  /** The design, with the distance in mm from each vertex to the solid. */
+  map: ViewSurface & { deviation: Float32Array };
+  warnings: string[];
+}
+
 export type RunEvent =
+  | { type: 'solid'; stage: CadStage }
   | { type: 'run'; run: RunSummary }
   | { type: 'iteration'; run: number; figures: IterationFigures }
   | { type: 'deleted'; run: number }

@@ -1,6 +1,8 @@
+import type { Triangles } from '../geometry/measure.ts';
 import type { PartMesh } from '../records.ts';
 import { type Chunks, distinct, oneLine, xmlText } from './chunks.ts';
 
+const VTK_TRIANGLE = 5;
 const VTK_TETRA = 10;
 const VTK_QUADRATIC_TETRA = 24;
 /** A multiple of 3, so that the pieces of base64 join without padding. */
@@ -20,10 +22,15 @@ function* dataArray(name: string, components: number, values: Values): Generator
   yield '</DataArray>\n';
 }
 
-/** A VTK unstructured grid. Each load case has its own arrays, named like `vonMises: Tip load`. */
-export function* writeVtu({ order, positions, elements, loadCases }: PartMesh): Chunks {
-  const width = order === 1 ? 4 : 10;
-  const count = elements.length / width;
+/** `cells` have `width` points each, and are of that `type`. */
+function* grid(
+  positions: Float64Array,
+  cells: Int32Array,
+  width: number,
+  type: number,
+  pointData: Iterable<string>,
+): Generator<string> {
+  const count = cells.length / width;
   yield `<?xml version="1.0" encoding="UTF-8"?>
 <!-- Fettle: mm, N, MPa. Stress is xx, yy, zz, xy, yz, zx. -->
 <VTKFile type="UnstructuredGrid" version="1.0" byte_order="LittleEndian" header_type="UInt64">
@@ -33,14 +40,19 @@ export function* writeVtu({ order, positions, elements, loadCases }: PartMesh): 
 `;
   yield* dataArray('Points', 3, positions);
   yield '</Points>\n<Cells>\n';
-  yield* dataArray('connectivity', 1, elements);
+  yield* dataArray('connectivity', 1, cells);
   yield* dataArray(
     'offsets',
     1,
     new Int32Array(count).map((_, e) => width * (e + 1)),
   );
-  yield* dataArray('types', 1, new Uint8Array(count).fill(order === 1 ? VTK_TETRA : VTK_QUADRATIC_TETRA));
+  yield* dataArray('types', 1, new Uint8Array(count).fill(type));
   yield '</Cells>\n<PointData>\n';
+  yield* pointData;
+  yield '</PointData>\n</Piece>\n</UnstructuredGrid>\n</VTKFile>\n';
+}
+
+function* resultArrays({ loadCases }: PartMesh): Generator<string> {
   const names = distinct(loadCases.map(({ name }) => oneLine(name)));
   for (const [i, results] of loadCases.entries()) {
     yield* dataArray(`displacement: ${names[i]}`, 3, results.displacement);
@@ -50,5 +62,19 @@ export function* writeVtu({ order, positions, elements, loadCases }: PartMesh): 
     if (results.stressError) yield* dataArray(`stressError: ${names[i]}`, 1, results.stressError);
     yield* dataArray(`force: ${names[i]}`, 3, results.forces);
   }
-  yield '</PointData>\n</Piece>\n</UnstructuredGrid>\n</VTKFile>\n';
+}
+
+/** A VTK unstructured grid. Each load case has its own arrays, named like `vonMises: Tip load`. */
+export function writeVtu(mesh: PartMesh): Chunks {
+  const [width, type] = mesh.order === 1 ? [4, VTK_TETRA] : [10, VTK_QUADRATIC_TETRA];
+  return grid(mesh.positions, mesh.elements, width, type, resultArrays(mesh));
+}
+
+/** Triangles with values at their vertices. */
+export function writeSurfaceVtu(
+  { positions, triangles }: Triangles,
+  fields: Record<string, Float32Array>,
+): Generator<string> {
+  const arrays = Object.entries(fields).flatMap(([name, values]) => [...dataArray(name, 1, values)]);
+  return grid(Float64Array.from(positions), Int32Array.from(triangles), 3, VTK_TRIANGLE, arrays);
 }

@@ -13,7 +13,7 @@ import type { Model } from '../model/model.ts';
 import { type AnalyzeOptions, meshChosenDesign } from '../problem/chosen-design.ts';
 import { withPool } from '../runtime/pool.ts';
 import { mouldOf } from './mould.ts';
-import { rawCasting } from './raw-casting.ts';
+import { type RawCasting, rawCasting } from './raw-casting.ts';
 
 /** In CAD coordinates. */
 export interface Body extends Triangles {
@@ -34,32 +34,35 @@ export interface HandedOver {
 /** The sand round the pattern is this share of its diagonal thick, and at least so many mm. */
 const SAND = { share: 0.08, least: 15 };
 
+interface Cast {
+  raw: RawCasting;
+  /** From the casting's lattice to CAD coordinates. All but the casting itself are larger by the shrinkage. */
+  place(kind: BodyKind, positions: Float64Array): Float64Array;
+  /** The run's, in mm. */
+  cell: number;
+  figures: FoundryFigures;
+  warnings: string[];
+}
+
 /** Blocks its thread while it works, and starts and stops its own workers. */
-export async function handOver(
-  model: Model,
-  as: Exclude<HandOver, 'part'>,
-  options: Omit<AnalyzeOptions, 'order'> = {},
-): Promise<HandedOver> {
+export function castOf(model: Model, options: Omit<AnalyzeOptions, 'order'>): Cast {
   const { casting = {} } = model.study;
-  if (as === 'mould' && !casting.draw)
-    throw studyError(
-      ['casting', 'draw'],
-      'a mould parts across a direction, and the study has none. Add "draw".',
-    );
-  const { raw, mass, unmet } = withPool(options.threads, (pool) => {
+  const { raw, mass, cell, unmet } = withPool(options.threads, (pool) => {
     const { problem, design } = meshChosenDesign(pool, model, { ...options, order: 1 }, 1);
     const skin = castingSkin(model, problem.curve(design, true).mesh);
     const { unmet } = checkSkin(skin, casting.draw && { draw: casting.draw });
-    return { raw: rawCasting(problem, skin), mass: massOf(problem, 1), unmet };
+    return { raw: rawCasting(problem, skin), mass: massOf(problem, 1), cell: problem.lattice.size, unmet };
   });
-  const { lattice, surface, holes, parting, stock, fillet } = raw;
+  const { lattice, surface, holes, stock, fillet } = raw;
   const { shrinkage = practiceOf(model.material, casting.process).shrinkage } = casting;
   const { min, max } = boundsOf(surface.positions);
   const centre = between(min, max, 0.5);
-  const place = (kind: BodyKind, { positions, triangles }: Surface, name: string = kind): Body => {
+  const place = (kind: BodyKind, positions: Float64Array): Float64Array => {
     const factor = kind === 'casting' ? 1 : 1 + shrinkage;
-    const scaled = positions.map((x, i) => centre[i % 3] + factor * (x - centre[i % 3]));
-    return { kind, name, positions: toWorld(lattice, scaled), triangles: Int32Array.from(triangles) };
+    return toWorld(
+      lattice,
+      positions.map((x, i) => centre[i % 3] + factor * (x - centre[i % 3])),
+    );
   };
   const namesOf = (isCored: boolean): string[] => [
     ...new Set(holes.filter(({ core }) => !!core === isCored).map(({ name }) => name)),
@@ -81,6 +84,28 @@ export async function handOver(
     warnings.push(
       `The casting's fillets are ${+fillet.toPrecision(2)} mm, as smaller ones cannot be followed on a part of this size.`,
     );
+  return { raw, place, cell, figures, warnings };
+}
+
+export async function handOver(
+  model: Model,
+  as: Exclude<HandOver, 'part'>,
+  options: Omit<AnalyzeOptions, 'order'> = {},
+): Promise<HandedOver> {
+  const { casting = {} } = model.study;
+  if (as === 'mould' && !casting.draw)
+    throw studyError(
+      ['casting', 'draw'],
+      'a mould parts across a direction, and the study has none. Add "draw".',
+    );
+  const { raw, figures, warnings, ...cast } = castOf(model, options);
+  const { lattice, surface, holes, parting } = raw;
+  const place = (kind: BodyKind, { positions, triangles }: Surface, name: string = kind): Body => ({
+    kind,
+    name,
+    positions: cast.place(kind, positions),
+    triangles: Int32Array.from(triangles),
+  });
   const draw = casting.draw && normalize(casting.draw.direction);
   if (as !== 'mould' || !parting || !draw)
     return { bodies: [place(as === 'casting' ? as : 'pattern', surface)], figures, draw, warnings };

@@ -1,6 +1,6 @@
 /** The casting as it leaves the mould: the part with its stock, without its small holes, with draft and fillets on all. */
 import { FILLET_PER_WALL, practiceOf } from '../../src-shared/foundry.ts';
-import { AXES, boundsOf, dot } from '../../src-shared/vector.ts';
+import { AXES, boundsOf, dot, type Vec3 } from '../../src-shared/vector.ts';
 import { drawOf } from '../casting/castability/castability.ts';
 import type { CastingSkin } from '../casting/castability/skin.ts';
 import { machinedOf } from '../casting/machined.ts';
@@ -21,7 +21,8 @@ import { stockOn } from './stock.ts';
 
 export interface RawCasting {
   lattice: Lattice;
-  /** These three are on that lattice. */
+  /** The rest of the geometry is on that lattice. These are its samples, with x fastest. */
+  samples: { values: Float32Array; counts: Vec3 };
   surface: Surface;
   holes: Hole[];
   /** Absent if the study has no draw. */
@@ -77,12 +78,14 @@ export function rawCasting(problem: Problem, skin: CastingSkin): RawCasting {
     }
     for (const { core } of holes) if (core) band.addRod(field, core, -1);
     fair(band, field, radius);
-    const net = surfaceNets(band.inRows(field), band.counts);
+    const samples = { values: band.inRows(field), counts: band.counts };
+    const net = surfaceNets(samples.values, samples.counts);
     // Fillets may close the mouth of a pocket.
     const solids = partsOf(net).filter((shell) => enclosedVolume(shell) > 0);
     const surface = concatenate(solids);
     return {
       lattice,
+      samples,
       surface: { ...surface, positions: surface.positions.map((x) => x / 2) },
       holes,
       parting: drafting && { ...drafting.parting, heights: offHeap(drafting.parting.heights) },

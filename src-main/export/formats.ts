@@ -13,13 +13,19 @@ export const exportFormats = [
 
 export type ExportFormat = (typeof exportFormats)[number];
 
+/** A solid is not written from a mesh, so it is none of those. */
+export const cadFormat = { extension: 'step', label: 'STEP solid for CAD', volume: false } as const;
+
+export const isStep = (name: string): boolean => /\.ste?p$/i.test(name);
+
 /** The format that a file's extension asks for. */
 export function formatOf(name: string): ExportFormat {
   const format = exportFormats.find(({ extension }) => `.${extension}` === extname(name).toLowerCase());
   if (format) return format;
+  if (isStep(name)) throw new InputError(`${name}: a STEP solid is written by "fettle export".`);
   const known = exportFormats.map(({ extension }) => `.${extension}`).join(', ');
   throw new InputError(
-    `${name}: the extension picks the format, and a design is written as one of ${known}.`,
+    `${name}: the extension picks the format, and a design is written as one of ${known}, or as .step.`,
   );
 }
 

@@ -1,10 +1,12 @@
 /** What the engine's process can be asked to do. Import only types from here anywhere else. */
 import type { Cast } from '../../native-workers/analysis/cast.ts';
+import type { CadSolid } from '../../native-workers/cad/cad-solid.ts';
 import { type Analysis, analyze, meshDesign, optimize, planRun } from '../../native-workers/engine.ts';
 import type { HandedOver } from '../../native-workers/foundry/hand-over.ts';
 import { buildModel } from '../../native-workers/model/build-model.ts';
 import { inspectPart, type PartReport } from '../../native-workers/model/inspect.ts';
 import type { DesignDelta, IterationRecord, PartMesh } from '../../native-workers/records.ts';
+import type { CadBody, CadStage } from '../../src-shared/cad.ts';
 import type { CastReport } from '../../src-shared/casting-results.ts';
 import { InputError } from '../../src-shared/errors.ts';
 import type { FoundryFigures, HandOver } from '../../src-shared/foundry.ts';
@@ -45,7 +47,7 @@ export interface Exported {
   bytes?: Uint8Array;
 }
 
-export type Progress<Iteration> = { iteration: Iteration } | { verifying: true };
+export type Progress<Iteration> = { iteration: Iteration } | { verifying: true } | { stage: CadStage };
 
 function unlessDamaged<T>(decode: () => T): T {
   try {
@@ -141,6 +143,15 @@ export const jobs = {
       return { body: body.name, bytes: written.bytes as Uint8Array };
     });
     return { files, figures, warnings: [...new Set(warnings)] };
+  },
+
+  async cadSolid(
+    { study, files, design, threads, as }: Omit<DesignInput, 'order'> & { as: CadBody },
+    report: (progress: { stage: CadStage }) => void,
+  ): Promise<CadSolid> {
+    const { cadSolid } = await import('../../native-workers/cad/cad-solid.ts');
+    const options = { design: decoded(design), threads };
+    return cadSolid(await buildModel(study, files), files, as, options, (stage) => report({ stage }));
   },
 
   async optimize(

@@ -163,7 +163,7 @@ export class Run extends EventEmitter<{ iteration: [IterationFigures]; state: [R
   }
 
   #receive(progress: Progress<EncodedIteration>): void {
-    if ('verifying' in progress) return this.#enter('verifying');
+    if (!('iteration' in progress)) return this.#enter('verifying');
     this.project.addIteration(this.#claim, progress.iteration);
     this.emit('iteration', progress.iteration.figures);
   }

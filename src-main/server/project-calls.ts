@@ -3,8 +3,10 @@ import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { writeHistoryCsv } from '../../native-workers/formats/write-csv.ts';
 import type { Check, IterationId, ProjectApi, SweepForm } from '../../src-shared/api.ts';
+import type { CadStage } from '../../src-shared/cad.ts';
 import { resolveMaterial } from '../../src-shared/materials.ts';
 import { type Casting, parseStudy, type Study } from '../../src-shared/study.ts';
+import { exportSolid } from '../export/cad-export.ts';
 import { exportBytes, storedDesign } from '../export/export.ts';
 import { handOverBytes } from '../export/hand-over.ts';
 import type { LoadedStudy } from '../load-study.ts';
@@ -106,6 +108,15 @@ export function projectCalls(session: Session, geometry: GeometryThread): Handle
       as === 'part'
         ? exportBytes({ ...designOf(design), order }, extension, { signal })
         : handOverBytes({ ...designOf(design), as }, extension, { signal }),
+    async exportSolid({ design, as }, signal) {
+      const onStage = (stage: CadStage): void => session.report({ type: 'solid', stage });
+      const { step, figures, map, warnings } = await exportSolid(
+        { ...designOf(design), as },
+        { signal, onStage },
+      );
+      const surface = viewSurface({ ...map, positions: Float64Array.from(map.positions) });
+      return { bytes: Buffer.from(step), figures, map: { ...surface, deviation: map.deviation }, warnings };
+    },
     exportHistory: ({ run }) => writeHistoryCsv(project.iterations(run)),
     exportStudy: () => packStudy({ study: project.study(), files: session.files }),
 

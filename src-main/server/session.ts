@@ -23,7 +23,8 @@ export class Session {
   readonly project: Project;
   /** The geometry of the study being edited. */
   readonly files: LoadedStudy['files'];
-  readonly #report: Report;
+  /** Tells the window. */
+  readonly report: Report;
   readonly #lifetime = new AbortController();
   readonly #follower: Follower;
   /** Those under way, by number. */
@@ -35,7 +36,7 @@ export class Session {
 
   private constructor(project: Project, report: Report) {
     this.project = project;
-    this.#report = report;
+    this.report = report;
     try {
       parseStudy(project.study());
       this.files = project.files();
@@ -99,7 +100,7 @@ export class Session {
     return this.#begin(async () => {
       const request = { variants, files: this.files, verify: true };
       const sweep = (this.#sweep = await Sweep.start(this.project, request, { signal, resume: true }));
-      const tell = (): void => this.#report({ type: 'queue', entries: sweep.entries });
+      const tell = (): void => this.report({ type: 'queue', entries: sweep.entries });
       sweep.on('entry', tell).on('run', (run) => this.#watch(run));
       tell();
     });
@@ -119,7 +120,7 @@ export class Session {
     if (this.#runs.has(id) || this.queue.some(({ run, state }) => run === id && state === 'queued'))
       throw new InputError(`Run ${id} is under way or queued. Cancel it first.`);
     this.project.deleteRun(id);
-    this.#report({ type: 'deleted', run: id });
+    this.report({ type: 'deleted', run: id });
   }
 
   async close(): Promise<void> {
@@ -151,13 +152,13 @@ export class Session {
     this.#unsaved.delete(id);
     const info = this.#info(id);
     const { iterations, ...summary } = info;
-    run.on('iteration', (figures) => this.#report({ type: 'iteration', run: id, figures }));
+    run.on('iteration', (figures) => this.report({ type: 'iteration', run: id, figures }));
     run.on('state', (state) => {
       if (!isActive(state)) this.#runs.delete(id);
       try {
         const now = this.#summary(id);
         if (state === 'failed' && now.state !== 'failed') this.#unsaved.add(id);
-        else this.#report({ type: 'run', run: now });
+        else this.report({ type: 'run', run: now });
       } catch {
         // The file cannot be read. That ends the run, and its cause is reported below.
       }
@@ -166,13 +167,13 @@ export class Session {
     void run.ended.then(({ error }) => {
       if (this.#runs.get(id) === run) this.#runs.delete(id);
       if (!error || this.closing.aborted) return;
-      this.#report({
+      this.report({
         type: 'run',
         run: { ...summary, state: 'failed', failure: error.message, resumable: true },
       });
     });
-    this.#report({ type: 'run', run: summary });
-    for (const figures of iterations) this.#report({ type: 'iteration', run: id, figures });
+    this.report({ type: 'run', run: summary });
+    for (const figures of iterations) this.report({ type: 'iteration', run: id, figures });
     return info;
   }
 

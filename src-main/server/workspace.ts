@@ -4,7 +4,7 @@ import { basename } from 'node:path';
 import type { AppApi, Call, Home, Opened, OpenSource, RunEvent, Theme } from '../../src-shared/api.ts';
 import { InputError } from '../../src-shared/errors.ts';
 import type { LengthUnit } from '../../src-shared/units.ts';
-import { exportFormats } from '../export/formats.ts';
+import { cadFormat, exportFormats } from '../export/formats.ts';
 import { writeNewFile } from '../store/whole-file.ts';
 import { listExamples } from './examples.ts';
 import { GeometryThread } from './geometry-thread.ts';
@@ -33,7 +33,7 @@ export class Workspace extends EventEmitter<{ run: [RunEvent]; project: [path?: 
     home: async () => ({
       examples: await listExamples(),
       recent: recentProjects(),
-      exportFormats: [...exportFormats],
+      exportFormats: [...exportFormats, cadFormat],
       theme: readSettings().theme,
       project: this.#session?.describe(),
       unitless: this.#unitless,

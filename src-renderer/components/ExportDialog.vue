@@ -1,5 +1,7 @@
 <script setup lang="ts">
-import { computed, reactive, ref } from 'vue';
+import { computed, reactive, ref, shallowRef } from 'vue';
+import type { SolidView } from '../../src-shared/api.ts';
+import { cadStages } from '../../src-shared/cad.ts';
 import { type HandOver, handOverLabels, handOverNames, handOvers } from '../../src-shared/foundry.ts';
 import { studyFiles } from '../../src-shared/study.ts';
 import type { Study } from '../../src-shared/study.ts';
@@ -14,6 +16,7 @@ import { useStudy } from '../stores/study.ts';
 import ChoiceField from './common/ChoiceField.vue';
 import ModalDialog from './common/ModalDialog.vue';
 import OrderChoice from './common/OrderChoice.vue';
+import SolidDialog from './SolidDialog.vue';
 
 const props = defineProps<{ study: Study }>();
 const [app, history, runs, edits] = [useApp(), useHistory(), useRuns(), useStudy()];
@@ -53,7 +56,14 @@ const extras = reactive({
   foundry: !!run.value?.study.casting,
 });
 const body = ref<HandOver>(app.mode === 'casting' ? useFoundry().as : 'part');
-const bodies = handOvers.map((one) => [one, handOverNames[one], handOverLabels[one]] as const);
+const bodies = computed(() =>
+  handOvers
+    .filter((one) => one !== 'mould' || extension.value !== 'step')
+    .map((one) => [one, handOverNames[one], handOverLabels[one]] as const),
+);
+/** Is shown once it has been saved. */
+const solid = shallowRef<SolidView>();
+runs.solidStage = undefined;
 const volume = computed(() => formats.find((format) => format.extension === extension.value)?.volume);
 
 async function save(signal: AbortSignal): Promise<void> {
@@ -71,21 +81,29 @@ async function save(signal: AbortSignal): Promise<void> {
     return saveFile(`${study.name} run ${run.value.id}.html`, await makeReport(run.value, extras, signal));
   }
   const as = volume.value ? 'part' : body.value;
+  const stem = id ? `${study.name} run ${id.run} iteration ${id.iteration}` : study.name;
+  const name = `${stem}${as === 'part' ? '' : ` ${as}`}`;
+  if (extension.value === 'step') {
+    solid.value = await call('exportSolid', { design: id ?? { study }, as }, signal).finally(
+      () => (runs.solidStage = undefined),
+    );
+    return saveFile(`${name}.step`, solid.value.bytes);
+  }
   const request = {
     design: id ?? { study },
     extension: extension.value,
     order: volume.value ? order.value : 2,
     as,
   };
-  const name = id ? `${study.name} run ${id.run} iteration ${id.iteration}` : study.name;
   const { bytes, warnings } = await call('exportDesign', request, signal);
-  saveFile(`${name}${as === 'part' ? '' : ` ${as}`}.${as === 'mould' ? 'zip' : request.extension}`, bytes);
+  saveFile(`${name}.${as === 'mould' ? 'zip' : request.extension}`, bytes);
   if (warnings.length) app.notice = warnings.join(' ');
 }
 </script>
 
 <template>
-  <ModalDialog title="Export" action="Save" :submit="save" @close="app.dialog = undefined">
+  <SolidDialog v-if="solid" :solid="solid" @close="app.dialog = undefined" />
+  <ModalDialog v-else title="Export" action="Save" :submit="save" @close="app.dialog = undefined">
     <section v-for="{ title, choices } in groups" :key="title" role="radiogroup" :aria-label="title">
       <h2>{{ title }}</h2>
       <label v-for="choice in choices" :key="choice.extension" class="row">
@@ -113,6 +131,7 @@ async function save(signal: AbortSignal): Promise<void> {
       :commit="(one) => (body = one)"
       :disabled="volume === undefined"
     />
+    <p v-if="runs.solidStage" class="note" role="status">{{ cadStages[runs.solidStage] }}…</p>
   </ModalDialog>
 </template>
 

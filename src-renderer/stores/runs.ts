@@ -2,6 +2,7 @@ import { defineStore } from 'pinia';
 import { computed, shallowRef } from 'vue';
 import { isActive } from '../../src-shared/api.ts';
 import type { IterationId, RunEvent, RunInfo, SweepForm } from '../../src-shared/api.ts';
+import type { CadStage } from '../../src-shared/cad.ts';
 import type { Study } from '../../src-shared/study.ts';
 import type { SweepEntry } from '../../src-shared/sweep.ts';
 import { call } from '../api.ts';
@@ -14,6 +15,8 @@ export const isPending = ({ state }: SweepEntry): boolean =>
 export const useRuns = defineStore('runs', () => {
   const all = shallowRef<RunInfo[]>([]);
   const queue = shallowRef<SweepEntry[]>([]);
+  /** How far the export of a STEP solid has got. */
+  const solidStage = shallowRef<CadStage>();
   /** Set until the first iteration is stored, or a sweep is checked; aborting it gives that up. */
   const starting = shallowRef<AbortController>();
   /** The first run that this app is working on. Only a sweep has several. */
@@ -29,7 +32,8 @@ export const useRuns = defineStore('runs', () => {
   }
 
   function receive(event: RunEvent): void {
-    if (event.type === 'queue') queue.value = event.entries;
+    if (event.type === 'solid') solidStage.value = event.stage;
+    else if (event.type === 'queue') queue.value = event.entries;
     else if (event.type === 'deleted') all.value = all.value.filter(({ id }) => id !== event.run);
     else if (event.type === 'run') put({ ...event.run, iterations: find(event.run.id)?.iterations ?? [] });
     else {
@@ -77,6 +81,7 @@ export const useRuns = defineStore('runs', () => {
     sweeping,
     /** Nothing else can start meanwhile. */
     busy: computed(() => !!active.value || !!starting.value || sweeping.value),
+    solidStage,
     find,
     receive,
     reset,

@@ -20,7 +20,11 @@ export const castFields = {
   combinedStress: { title: 'Combined stress', unit: 'MPa' },
 } as const;
 
-export const fields = { ...resultFields, ...castFields };
+export const fields = {
+  ...resultFields,
+  ...castFields,
+  deviation: { title: 'Deviation', unit: 'mm' },
+} as const;
 
 export type ResultField = keyof typeof resultFields;
 export type CastField = keyof typeof castFields;
