@@ -52,6 +52,23 @@ test('a design keeps its exact faces and their names, and is read back as it was
   expect(surfacesNamed('wall')).toEqual([expect.stringMatching(/^PLANE/)]);
 });
 
+test('a design space that ends in the seam of a sphere is cut', async () => {
+  const barrel = {
+    intersection: [box([0, 0, 0], [80, 24, 28]), { sphere: { center: [40, 12, 14], radius: 41.5 } }],
+  };
+  const model = await beam({
+    designSpace: barrel,
+    patches: {
+      wall: { within: box([-1, -1, -1], [0.1, 99, 99]) },
+      tip: { within: box([79, 8, 10], [81, 16, 18]) },
+    },
+    mesh: { size: 4 },
+  } as Partial<Study>);
+  const { design } = await runToEnd(model);
+  const { figures } = await cadSolid(model, new Map(), 'part', { design });
+  expect(Math.abs(figures.volumeError)).toBeLessThan(0.01);
+});
+
 test('a design space without exact faces gives the spline body alone, and says so', async () => {
   const stl = Buffer.concat(
     [...writeStl({ ...boxSurface([0, 0, 0], [40, 24, 20]), name: 'Block' })].map((chunk) =>

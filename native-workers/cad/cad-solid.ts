@@ -185,7 +185,9 @@ export async function cadSolid(
   tell('writing');
   const isExact = faces.map((face) => !cad.isFitted(face));
   // A sliver of a spline face beside an exact one is not on its patch.
-  const names = (as === 'part' ? patchNames(model, facets, 4 * SAG * source.cell) : []).map((own, face) => (isExact[face] || !exact.domain ? own : []));
+  const names = (as === 'part' ? patchNames(model, facets, 4 * SAG * source.cell) : []).map((own, face) =>
+    isExact[face] || !exact.domain ? own : [],
+  );
   const kinks = built.kinks.toSorted((a, b) => a - b);
   return {
     step: withNames(cad.writeStep(solid), `${model.study.name}${as === 'part' ? '' : `, ${as}`}`, names),

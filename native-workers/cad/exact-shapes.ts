@@ -19,6 +19,13 @@ export interface ExactShapes {
 /** A solid whose volume is off by more than this share is not the one that was read for the run. */
 const SAME = 0.01;
 
+/** Only after a union are faces joined. One that was joined across a sphere's seam could not be cut again. */
+function combined(cad: OpenCascade, operation: Operation, members: Brep[]): Brep | undefined {
+  const brep = cad.combine(operation, members);
+  const unified = brep && operation === 'union' && members.length > 1 && cad.unified(brep);
+  return unified && cad.isValid(unified) ? unified : brep;
+}
+
 function brepOf(cad: OpenCascade, shape: Shape, files: Files): Brep | undefined {
   if ('box' in shape) return cad.box(shape.box.min, shape.box.max);
   if ('cylinder' in shape) {
@@ -29,20 +36,17 @@ function brepOf(cad: OpenCascade, shape: Shape, files: Files): Brep | undefined 
   if ('file' in shape) {
     const bytes = /\.ste?p$/i.test(shape.file) && files.get(shape.file);
     const solids = bytes ? cad.readStep(bytes) : [];
-    return solids.length ? cad.combine('union', solids) : undefined;
+    return solids.length ? combined(cad, 'union', solids) : undefined;
   }
   const [[operation, shapes]] = Object.entries(shape) as [Operation, Shape[]][];
   const members = shapes.flatMap((member) => brepOf(cad, member, files) ?? []);
-  return members.length === shapes.length ? cad.combine(operation, members) : undefined;
+  return members.length === shapes.length ? combined(cad, operation, members) : undefined;
 }
 
 export function exactShapes(cad: OpenCascade, { study, domain, keep }: Model, files: Files): ExactShapes {
   const exact = (shape: Shape, surface: Surface): Brep | undefined => {
     const brep = brepOf(cad, shape, files);
-    const isSame = (one: Brep): boolean => Math.abs(cad.volumeOf(one) / enclosedVolume(surface) - 1) < SAME;
-    if (!brep || !isSame(brep)) return undefined;
-    const unified = cad.unified(brep);
-    return isSame(unified) && cad.isValid(unified) ? unified : brep;
+    return brep && Math.abs(cad.volumeOf(brep) / enclosedVolume(surface) - 1) < SAME ? brep : undefined;
   };
   let kept = keep ? exact({ union: study.keep ?? [] }, keep) : undefined;
   for (const symmetry of study.symmetry ?? []) {

@@ -162,7 +162,11 @@ export class OpenCascade {
   /** Whether a face is one of Fettle's patches, and not the CAD model's. */
   isFitted(face: Brep): boolean {
     const surface = new this.oc.BRepAdaptor_Surface(this.oc.TopoDS.Face(face), false);
-    return surface.GetType() === 'GeomAbs_BSplineSurface' && surface.UDegree() === DEGREE && surface.VDegree() === DEGREE;
+    return (
+      surface.GetType() === 'GeomAbs_BSplineSurface' &&
+      surface.UDegree() === DEGREE &&
+      surface.VDegree() === DEGREE
+    );
   }
 
   isValid(shape: Brep): boolean {
