@@ -1,5 +1,7 @@
 /** The engine's entry points. Each blocks its thread while it works, and starts and stops its own workers. */
 import type { AnalysisReport, PartSurface, RunPlan } from '../src-shared/results.ts';
+import { shapesOf } from './analysis/modes/figures.ts';
+import { vibratingMounting } from './analysis/modes/modes.ts';
 import { outlineOf, withResults } from './analysis/part-surface.ts';
 import { analyzeDesign } from './analysis/report.ts';
 import { now } from './analysis/solve.ts';
@@ -47,11 +49,12 @@ export async function analyze(model: Model, options: AnalyzeOptions): Promise<An
   const started = now();
   return withPool(options.threads, (pool) => {
     const { problem, design } = meshChosenDesign(pool, model, options, options.order);
-    const { report, part, solved } = analyzeDesign(problem, design, {
+    const { report, part, solved, judged } = analyzeDesign(problem, design, {
       order: options.order,
       started,
       held: options.held,
       bounds: limitsOf(problem),
+      asked: { modes: options.modes, buckling: options.buckling ? 1 : undefined },
     });
     report.warnings.unshift(...model.warnings, ...problem.warnings);
     const loadCases = solved.cases.map(
@@ -77,7 +80,12 @@ export async function analyze(model: Model, options: AnalyzeOptions): Promise<An
       held: part.constraints[m].held,
       supports: part.constraints[m].supports.map(({ patch, restraints }) => ({ patch, restraints })),
     }));
-    return { report, mesh: { ...part.mesh, loadCases, mountings }, surface };
+    const vibration = judged.modal.vibration && {
+      loadCase: problem.mountings[vibratingMounting(problem)].cases[0],
+      masses: (model.study.masses ?? []).map(({ patch, mass, at }) => ({ patch, mass, isOffset: !!at })),
+    };
+    const modes = shapesOf(problem, judged.modal);
+    return { report, mesh: { ...part.mesh, loadCases, mountings, modes, vibration }, surface };
   });
 }
 

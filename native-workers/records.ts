@@ -1,6 +1,6 @@
 /** The bulk data that leaves the engine, for the project file and the exporters. */
 import type { Material } from '../src-shared/materials.ts';
-import type { FreeMotion, IterationFigures, PartSurface } from '../src-shared/results.ts';
+import type { FreeMotion, IterationFigures, ModeShape, PartSurface } from '../src-shared/results.ts';
 import type { Vec3 } from '../src-shared/vector.ts';
 
 /** The cubic lattice of the level set and the mesh. Lattice point p is at origin + size · Σ p[i] · axes[i]. */
@@ -38,7 +38,7 @@ export interface IterationRecord {
 }
 
 export type CheckpointArrays = Partial<
-  Record<'guesses' | 'eigenstrain' | 'speeds' | 'emphasis', Float32Array>
+  Record<'guesses' | 'eigenstrain' | 'speeds' | 'emphasis' | 'modes', Float32Array>
 >;
 
 /** A stored iteration, after which a run goes on. Without `arrays` it does so from a cold start, on a slightly other path. */
@@ -115,4 +115,7 @@ export interface PartMesh {
   symmetry?: { point: Vec3; normal: Vec3 }[];
   /** Empty when the mesh was made without an analysis. */
   loadCases: NodalResults[];
+  modes?: ModeShape[];
+  /** With modes of vibration: the load case whose supports they are on, and the masses that the part carries, in kg. */
+  vibration?: { loadCase: number; masses: { patch: string; mass: number; isOffset: boolean }[] };
 }

@@ -1,7 +1,15 @@
 /** Small studies that are plausible but not vetted: some cannot be run, and must be refused. */
 import type { LoadedStudy } from '../src-main/load-study.ts';
 import { materials } from '../src-shared/materials.ts';
-import type { Casting, Goal, Load, PatchSelector, Shape, Study } from '../src-shared/study.ts';
+import {
+  aimOf,
+  type Casting,
+  type Goal,
+  type Load,
+  type PatchSelector,
+  type Shape,
+  type Study,
+} from '../src-shared/study.ts';
 import { scale, type Vec3 } from '../src-shared/vector.ts';
 import { Placement } from './placement.ts';
 import { Random } from './random.ts';
@@ -183,7 +191,7 @@ export function randomStudy(seed: number): LoadedStudy {
     ),
     mesh: { size: cell * place.scale },
   };
-  if (study.casting && study.goal?.minimize === 'mass' && study.goal.safetyFactor)
+  if (study.casting && aimOf(study.goal) === 'mass' && study.goal?.safetyFactor)
     study.casting.residualStress = random.chance(0.3);
   if (random.chance(0.35)) remount(study, drawing);
   return { study, files: place.files };

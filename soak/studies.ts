@@ -47,7 +47,8 @@ async function outcomeOf(
     const { goal } = study;
     if (
       result.status === 'converged' &&
-      goal?.minimize === 'compliance' &&
+      goal &&
+      'volumeFraction' in goal &&
       Math.abs(result.volumeFraction / goal.volumeFraction - 1) > 0.02
     )
       throw new Error(`It converged at a volume fraction of ${result.volumeFraction}.`);

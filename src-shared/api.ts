@@ -6,6 +6,7 @@ import type {
   AnalysisReport,
   FreeMotion,
   IterationFigures,
+  ModeShape,
   PartSurface,
   RunPlan,
   RunResult,
@@ -192,6 +193,8 @@ export interface ProjectApi {
     casting?: Casting;
     as: Exclude<HandOver, 'part'>;
   }): FoundryView;
+  /** So many natural modes on quadratic elements, and the buckling of each load case. */
+  modes(input: { design: IterationId | { study: Study }; count: number }): ModesView;
   /** A STEP file. Its stages are sent as events. */
   exportSolid(input: { design: IterationId | { study: Study }; as: HandOver }): SolidView;
   /** A mould comes as a zip archive. */
@@ -223,6 +226,12 @@ export interface Call {
 export type Answer = { value: unknown } | { fault: Fault };
 
 /** Sent as server-sent events from `GET events`. */
+export interface ModesView {
+  report: AnalysisReport;
+  surface: PartSurface;
+  shapes: ModeShape[];
+}
+
 export interface SolidView {
   bytes: Uint8Array;
   figures: CadFigures;

@@ -33,6 +33,7 @@ const units = {
   kg: { kg: 1, g: 1e-3, t: 1e3, lb: LB },
   'N/mm': { 'N/mm': 1, 'N/m': 1e-3, 'kN/mm': 1e3, 'kN/m': 1, 'N/µm': 1e3, 'lbf/in': LBF / 25.4 },
   rpm: { rpm: 1, '/min': 1, 'rad/s': 30 / Math.PI, Hz: 60 },
+  Hz: { Hz: 1, kHz: 1e3, rpm: 1 / 60, 'rad/s': 0.5 / Math.PI },
   K: { K: 1 },
   s: { s: 1, min: 60, h: 3600 },
   '√(K·s)/mm': { '√(K·s)/mm': 1, '√(K·s)/cm': 0.1 },

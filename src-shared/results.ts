@@ -62,24 +62,49 @@ export interface LoadCaseReport extends LoadCaseFigures {
   /** Order 2 only, as is `stressError`: its estimated error, as a share of it. */
   judgedPeak?: JudgedPeak;
   stressError?: number;
+  /**
+   * The least multiple of the loads at which the part buckles, with the place that moves most. Null if they do not buckle
+   * it. Absent if that was not asked for, and the screen found the margin plainly large.
+   */
+  bucklingFactor?: number | null;
+  bucklesAt?: Vec3;
   /** Order 2 only: linear result over quadratic result, minus one. */
   linearError?: { compliance: number; maxDisplacement: number; maxVonMises: number };
 }
 
 /** How much of one limit of a mass goal a design uses, at its worst place in its worst load case. */
 export interface LimitUse {
-  limit: 'stress' | 'displacement';
+  limit: 'stress' | 'displacement' | 'frequency' | 'buckling';
   /** Of an entry of `goal.displacements`. */
   patch?: string;
-  /** `value` over `allowed`. The limit is met up to 1. */
+  /** `value` over `allowed`, or for a frequency or a buckling factor the inverse. The limit is met up to 1. */
   use: number;
-  /** MPa or mm. A stress includes the residual stress if the study asks for that. */
+  /** MPa, mm, Hz or a factor. A stress includes the residual stress if the study asks for that. */
   value: number;
   allowed: number;
+  /** Empty for a frequency. */
   loadCase: string;
   position: Vec3;
   /** Stress only: the peak at the singular edges and in the layers of `goal.exempt`, which is not limited. */
   exempt?: { value: number; loadCase: string; position: Vec3 };
+}
+
+export interface ModeFigures {
+  /** In Hz. */
+  frequency: number;
+  /** Along x, y and z, in kg: the mass that moves with this mode when the supports shake. */
+  effectiveMass: Vec3;
+  /** Where it moves most. */
+  position: Vec3;
+}
+
+/** One of vibration or of buckling, at the nodes of a mesh or the vertices of a surface. It moves by 1 at most. */
+export interface ModeShape {
+  name: string;
+  /** In Hz. */
+  frequency?: number;
+  buckling?: { loadCase: number; factor: number };
+  displacement: Float32Array;
 }
 
 export interface AnalysisReport {
@@ -98,6 +123,9 @@ export interface AnalysisReport {
   strength?: LimitUse;
   /** If the study's goal has limits. */
   limits?: LimitUse[];
+  /** If they were asked for, or the goal is about them: in Hz, ascending, without rigid motions. */
+  frequencies?: number[];
+  modes?: ModeFigures[];
   mesh: MeshFigures & {
     /** Worst distance between the mesh and the CAD surface where the part touches it. */
     maxDeviation: number;
@@ -128,6 +156,8 @@ export interface IterationFigures {
   mass: number;
   compliance: number;
   loadCases: LoadCaseFigures[];
+  /** If the goal is about it: the first natural frequency on linear elements, in Hz. */
+  frequency?: number;
   /** If the goal has limits. Estimates of what quadratic elements would give, unless `limitsVerified`. */
   limits?: LimitUse[];
   /** True if `limits` come from an analysis on quadratic elements. */

@@ -292,10 +292,10 @@ const goalLimits = {
     .min(0.01)
     .max(1e6)
     .optional()
-    .describe('A limit, for either goal: the least ratio of yield strength to stress, in every load case.'),
+    .describe('A limit, for any goal: the least ratio of yield strength to stress, in every load case.'),
   maxDisplacement: size
     .optional()
-    .describe('A limit, for either goal: the most that any point may move in any load case, mm.'),
+    .describe('A limit, for any goal: the most that any point may move in any load case, mm.'),
   displacements: z
     .array(
       object({
@@ -306,29 +306,65 @@ const goalLimits = {
       }),
     )
     .optional()
-    .describe('Limits, for either goal, on how far patches move.'),
+    .describe('Limits, for any goal, on how far patches move.'),
+  minFrequency: z
+    .number()
+    .positive()
+    .max(1e9)
+    .optional()
+    .describe('A limit, for any goal: the least first [natural frequency](dynamics.md), Hz.'),
+  bucklingFactor: z
+    .number()
+    .min(0.01)
+    .max(1e6)
+    .optional()
+    .describe(
+      'A limit, for any goal: the least multiple of every load case at which the part may [buckle](dynamics.md).',
+    ),
   exempt: z
     .array(z.string())
     .optional()
     .describe('Names of patches whose kept layer the safety factor leaves out. By default none.'),
 };
 
-const goalSchema = z.discriminatedUnion(
-  'minimize',
+const volumeFraction = z.number().gt(0).lt(1).describe('Target volume as a fraction of the design space.');
+
+const goalSchema = z.union(
   [
+    z.discriminatedUnion(
+      'minimize',
+      [
+        object({
+          minimize: z.literal('compliance').describe('`"compliance"`: the stiffest part of a given volume.'),
+          volumeFraction,
+          ...goalLimits,
+        }),
+        object({
+          minimize: z
+            .literal('mass')
+            .describe('`"mass"`: the lightest part within its limits, of which it needs one.'),
+          ...goalLimits,
+        }),
+      ],
+      {
+        error: ({ code }) =>
+          code === 'invalid_union'
+            ? 'must be "compliance" or "mass". For the highest frequency, write "maximize": "frequency".'
+            : undefined,
+      },
+    ),
     object({
-      minimize: z.literal('compliance').describe('`"compliance"`: the stiffest part of a given volume.'),
-      volumeFraction: z.number().gt(0).lt(1).describe('Target volume as a fraction of the design space.'),
-      ...goalLimits,
-    }),
-    object({
-      minimize: z
-        .literal('mass')
-        .describe('`"mass"`: the lightest part within its limits, of which it needs one.'),
+      maximize: z
+        .literal('frequency')
+        .describe('`"frequency"`: the highest first natural frequency at a given volume.'),
+      volumeFraction,
       ...goalLimits,
     }),
   ],
-  { error: ({ code }) => (code === 'invalid_union' ? 'must be "compliance" or "mass".' : undefined) },
+  {
+    error: ({ input }) =>
+      input === undefined ? undefined : 'must be an object with "minimize" or "maximize".',
+  },
 );
 
 const castingSchema = object({

@@ -41,7 +41,25 @@ export const supportsOf = (study: Study, loadCase: number): Support[] =>
   study.loadCases[loadCase]?.supports ?? study.supports;
 
 export const hasLimits = (goal: Goal | undefined): boolean =>
-  !!(goal?.safetyFactor || goal?.maxDisplacement || goal?.displacements?.length);
+  !!(
+    goal?.safetyFactor ||
+    goal?.maxDisplacement ||
+    goal?.displacements?.length ||
+    goal?.minFrequency ||
+    goal?.bucklingFactor
+  );
+
+export type Aim = 'compliance' | 'mass' | 'frequency';
+
+export const aimOf = (goal: Goal | undefined): Aim | undefined =>
+  goal && ('maximize' in goal ? goal.maximize : goal.minimize);
+
+/** The share of the design space that the goal asks for, if it does. */
+export const volumeFractionOf = (goal: Goal | undefined): number | undefined =>
+  goal && 'volumeFraction' in goal ? goal.volumeFraction : undefined;
+
+export const isAboutVibration = (goal: Goal | undefined): boolean =>
+  !!goal?.minFrequency || aimOf(goal) === 'frequency';
 
 /** The files that a study names, each once and spelled as the study does. */
 export function studyFiles(study: Study): string[] {
@@ -130,7 +148,12 @@ function firstError(issues: readonly z.core.$ZodIssue[], base: StudyPath): Input
 /** How badly a value fits one option of a choice: the number of its keys that the option does not know. */
 function misfit(issues: readonly z.core.$ZodIssue[]): number {
   const own = issues.find(({ path }) => path.length === 0);
-  if (!own) return 0;
+  // A goal is taken to minimize, unless it rightly says otherwise.
+  if (!own)
+    return Math.max(
+      0,
+      ...issues.map(({ path }) => ({ minimize: 0.25, maximize: 0.5 })[String(path[0])] ?? 0),
+    );
   return own.code === 'unrecognized_keys' ? own.keys.length : Infinity;
 }
 
@@ -177,7 +200,7 @@ function checkHeating({ loadCases, material }: Study): void {
   });
 }
 
-function checkGoal({ goal, material, optimizer, casting }: Study): void {
+function checkGoal({ goal, material, optimizer, casting, masses, loadCases, loadTable }: Study): void {
   if (goal && casting?.residualStress && !goal.safetyFactor)
     throw studyError(
       ['casting', 'residualStress'],
@@ -185,18 +208,27 @@ function checkGoal({ goal, material, optimizer, casting }: Study): void {
     );
   if (!goal) return;
   const limited = hasLimits(goal);
-  if (goal.minimize === 'mass' && !limited)
+  if (aimOf(goal) === 'mass' && !limited)
     throw studyError(
       ['goal'],
-      'the lightest part needs a limit: "safetyFactor", "maxDisplacement" or "displacements".',
+      'the lightest part needs a limit: "safetyFactor", "maxDisplacement", "displacements", "minFrequency" or "bucklingFactor".',
     );
+  const isLoaded = loadCases.length > 0 || !!loadTable;
+  if (isAboutVibration(goal) && !isLoaded && !masses?.length)
+    throw studyError(
+      ['goal'],
+      'a part with nothing to carry gets its highest frequency by shrinking onto its supports. Add "masses", or a load case.',
+    );
+  const onLoads = (['safetyFactor', 'maxDisplacement', 'bucklingFactor'] as const).find((key) => goal[key]);
+  if (isAboutVibration(goal) && !isLoaded && (onLoads || goal.displacements?.length))
+    throw studyError(['goal', onLoads ?? 'displacements'], 'this limit needs a load case.');
   const { name, yieldStrength } = resolveMaterial(material);
   if (goal.safetyFactor && !yieldStrength)
     throw studyError(
       ['goal', 'safetyFactor'],
       `the material "${name}" has no yield strength. Give it "yieldStrength".`,
     );
-  if (limited && optimizer?.method === 'removal')
+  if ((limited || aimOf(goal) === 'frequency') && optimizer?.method === 'removal')
     throw studyError(
       ['optimizer', 'method'],
       '"removal" cannot add material to meet a limit. Use "levelset".',

@@ -1,5 +1,6 @@
 /** Judging a solved part against its material's strength and the limits of its goal. */
 import type { LimitUse } from '../../src-shared/results.ts';
+import { isAboutVibration } from '../../src-shared/study.ts';
 import { pointAt } from '../../src-shared/vector.ts';
 import { castingEigenstrain, type ResidualStress, residualStress } from '../casting/residual-stress.ts';
 import { RESOLUTION } from '../casting/solidification/solidification.ts';
@@ -8,6 +9,7 @@ import { interpolate } from '../levelset/level-set.ts';
 import { exemptLayers, keptDepth } from '../problem/kept.ts';
 import { supportsOn } from '../problem/meshed-part.ts';
 import type { MeshedDesign, MeshedPart, Problem } from '../problem/problem.ts';
+import { type Modal, modalOf, type Wanted } from './modes/modes.ts';
 import { loadEdges, nodesNear, supportEdges } from './singular-edges.ts';
 import type { Solved, SolvedCase } from './solve.ts';
 
@@ -20,19 +22,24 @@ export interface LimitField {
   values: Float32Array[];
   /** 1 at the nodes where the limit does not apply. */
   exempt: Uint8Array;
+  /** Of a limit on the part as a whole, which has no values at the nodes. */
+  use?: LimitUse;
 }
 
 /** One of a goal's limits, as far as an analysis needs it. */
 export interface Bound {
-  field(part: MeshedPart, solved: Solved, residual?: ResidualStress): LimitField;
+  field(part: MeshedPart, solved: Solved, residual?: ResidualStress, modal?: Modal): LimitField;
 }
 
 export interface Judged {
   fields: LimitField[];
   limits: LimitUse[];
   strength?: LimitField;
+  modal: Modal;
 }
 
+/** So many frequencies are given of a part whose goal is about the first. */
+const GOAL_MODES = 3;
 /** In cells: within this of a singular edge, the stress is the mesh's and not the part's. */
 const SINGULAR_ZONE = 1;
 /** In cells: how far a support's edge disturbs the stress. */
@@ -99,6 +106,7 @@ export function exemptNodes(problem: Problem, part: MeshedPart): Uint8Array {
 }
 
 export function useOf({ loadCases }: Problem, { mesh }: MeshedPart, field: LimitField): LimitUse {
+  if (field.use) return field.use;
   const { limit, patch, allowed, values, exempt } = field;
   const [judged, apart] = [0, 1].map((side) => {
     let [value, node, loadCase] = [0, 0, 0];
@@ -137,13 +145,18 @@ export function judgeDesign(
   solved: Solved,
   bounds: Bound[],
   carry = (field: Float64Array): Float64Array => field,
+  asked: Wanted = {},
 ): Judged {
   const { goal, casting } = problem.model.study;
   const residual =
     goal && casting?.residualStress
       ? residualStress(problem, part, carry(eigenstrainOf(problem, design)))
       : undefined;
-  const fields = bounds.map((bound) => bound.field(part, solved, residual));
+  const modal = modalOf(problem, part, solved, {
+    modes: asked.modes ?? (isAboutVibration(goal) ? GOAL_MODES : 0),
+    buckling: asked.buckling ?? +!!goal?.bucklingFactor,
+  });
+  const fields = bounds.map((bound) => bound.field(part, solved, residual, modal));
   const strength = strengthField(problem, part, solved, residual);
-  return { fields, limits: fields.map((field) => useOf(problem, part, field)), strength };
+  return { fields, limits: fields.map((field) => useOf(problem, part, field)), strength, modal };
 }

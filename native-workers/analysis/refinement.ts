@@ -46,6 +46,8 @@ export function* solveToAccuracy(
   { tolerance, held }: { tolerance: Tolerance; held: boolean },
 ): Generator<Interim, Refinement> {
   const accuracy = problem.model.study.mesh?.accuracy ?? DEFAULT_ACCURACY;
+  // Nobody signs off on the peaks of a stand-in load, but its compliance tells of the frequencies.
+  const peakAccuracy = problem.model.hasStandIn ? Infinity : accuracy;
   const [steps, seconds] = [[] as RefinementStep[], { assemble: 0, solve: 0 }];
   const solve = (stage: Stage, to: Tolerance): Solved => {
     const solved = solvePart(problem, stage.part, to, () => stage.guesses);
@@ -58,7 +60,7 @@ export function* solveToAccuracy(
   for (let stage = first; ;) {
     const { part, carry } = stage;
     const inFull = held || steps.at(-1)?.peaks.every(({ error }) => error < NEARLY * accuracy);
-    const estimate = estimator(problem, part, steps, accuracy);
+    const estimate = estimator(problem, part, steps, peakAccuracy);
     let found = estimate(solve(stage, inFull ? tolerance : ROUGH_TOLERANCE));
     const shares = wantedShares(part, found, accuracy);
     if (shares || !inFull) yield { part, carry, solved: found.solved };

@@ -27,6 +27,8 @@ import {
   SUPPORT_ZONE,
   useOf,
 } from './limits.ts';
+import { bucklingFigures, bucklingWarnings, screened, vibrationFigures } from './modes/figures.ts';
+import type { Wanted } from './modes/modes.ts';
 import type { Peak } from './peaks.ts';
 import { type Interim, solveToAccuracy } from './refinement.ts';
 import { nodesNear, supportEdges } from './singular-edges.ts';
@@ -48,6 +50,8 @@ export interface AnalysisOptions {
   started?: number;
   /** Leaves the mesh as it is, whatever its error. */
   held?: boolean;
+  /** Beyond what the goal needs. */
+  asked?: Wanted;
 }
 
 type Analysed = Judgement & { report: AnalysisReport };
@@ -63,7 +67,7 @@ export function analyzeDesign(problem: Problem, design: MeshedDesign, options: A
 export function* analyzeInSteps(
   problem: Problem,
   design: MeshedDesign,
-  { order, bounds, started = now(), held = false }: AnalysisOptions,
+  { order, bounds, started = now(), held = false, asked }: AnalysisOptions,
 ): Generator<Interim, Analysed> {
   const linear = solvePart(problem, design, TOLERANCE);
   const refined =
@@ -87,11 +91,14 @@ export function* analyzeInSteps(
       severity === 'detail' && isIdle?.(position, Math.sqrt(area)) ? 'idle' : 'weighty',
   );
   const nearEdge = nodesNear(part, supportEdges(part), SUPPORT_ZONE * problem.plannedCell);
-  const judged = judgeDesign(problem, design, part, solved, bounds, refined?.carry);
+  const judged = judgeDesign(problem, design, part, solved, bounds, refined?.carry, asked);
+  const screen = refined && screened(problem, { part: design, solved: linear }, refined, judged.modal);
+  const modal = screen?.modal ?? judged.modal;
   const strength = judged.strength && useOf(problem, part, judged.strength);
   const loadCases = solved.cases.map((one, c) => ({
     ...reportCase(part.mesh, one, nearEdge),
     ...factorIn(judged.strength, c),
+    ...bucklingFigures(part, modal, c, !!judged.modal.buckling),
     ...(refined && errorsOf(refined.peaks[c], linear.cases[c], one)),
   }));
   const [assemble, solve] = (['assemble', 'solve'] as const).map(
@@ -106,6 +113,7 @@ export function* analyzeInSteps(
     loadCases,
     ...(strength?.value && { safetyFactor: strength.allowed / strength.value, strength }),
     ...(judged.limits.length && { limits: judged.limits }),
+    ...vibrationFigures(part, modal),
     mesh: {
       ...solvedMeshFigures(problem, design, refined?.part),
       maxDeviation,
@@ -128,10 +136,19 @@ export function* analyzeInSteps(
         strength,
         judged.limits.find(({ limit }) => limit === 'stress'),
       ),
-      ...(refined ? accuracyWarnings(refined) : linearWarnings(design, linear)),
+      ...(refined
+        ? accuracyWarnings(problem.model.hasStandIn ? { ...refined, peaks: [] } : refined)
+        : linearWarnings(design, linear)),
+      ...(screen?.warnings ?? []),
+      ...bucklingWarnings(problem, loadCases),
+      ...(!refined && (modal.vibration || modal.buckling)
+        ? [
+            'Linear elements overstate frequencies and buckling factors, by tens of percent in thin members. Sign off on quadratic ones.',
+          ]
+        : []),
     ],
   };
-  return { report, part, solved, judged };
+  return { report, part, solved, judged: { ...judged, modal } };
 }
 
 function solvedMeshFigures(

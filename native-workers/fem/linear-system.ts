@@ -69,6 +69,11 @@ export class LinearSystem {
     });
   }
 
+  /** For so many vectors at a time. Allocates on the heap. */
+  solver(width: number): Solver {
+    return new Solver(this.pool, this.assembly, width);
+  }
+
   reactions(displacement: Float64Array, forces: Float64Array): Reactions {
     return this.constraints.reactions(this.assembly.positions, displacement, (node) =>
       subtract(rowProduct(this.assembly.matrix, node, displacement), pointAt(forces, node)),

@@ -35,7 +35,7 @@ export function resolveMountings(model: Model, loadCases: LoadCase[], warnings: 
     const path = study.loadCases[cases[0]].supports ? ['loadCases', cases[0], 'supports'] : ['supports'];
     const held = resolveSupports(model, supportsOf(study, cases[0]), path);
     const mounting = { ...held, path, cases, basis: loadBasis(cases.map((c) => loadCases[c].terms)) };
-    for (const c of cases) checkBalance(model, mounting, loadCases[c], c);
+    for (const c of model.hasStandIn ? [] : cases) checkBalance(model, mounting, loadCases[c], c);
     const idle = cases.filter((c) => !loadCases[c].inertiaRelief).map((c) => `"${loadCases[c].name}"`);
     if (held.free.length && idle.length) {
       const where = idle.length === loadCases.length ? '' : ` in ${idle.join(', ')}`;

@@ -26,8 +26,9 @@ export class DeckSupports {
   private readonly grounds: (Ground | undefined)[][];
   /** Nodes that an equation or a pin cannot take. */
   private readonly taken = new Set<number>();
-  private nodeCount: number;
-  private elementCount: number;
+  /** With those of the supports. */
+  nodeCount: number;
+  elementCount: number;
 
   constructor(mesh: PartMesh, mountings: MeshMounting[]) {
     this.mesh = mesh;
@@ -72,8 +73,8 @@ export class DeckSupports {
     }
   }
 
-  /** The boundary conditions of a load case. Free motions are stopped at nodes that get Fettle's own displacement. */
-  *boundary(loadCase: number): Generator<string> {
+  /** The boundary conditions of a load case. Free motions are stopped at nodes that get Fettle's own displacement, or with `free` are not. */
+  *boundary(loadCase: number, free = false): Generator<string> {
     const own = this.mountingOf(loadCase);
     const rows: string[] = [];
     const hold = (node: number, k: number, value = 0): void =>
@@ -86,7 +87,7 @@ export class DeckSupports {
           AXES.forEach((_, k) => (m === own || !loose.includes(k)) && hold(first + n, k)),
         );
     });
-    for (const [node, k] of this.pinsOf(this.mountings[own]))
+    for (const [node, k] of free ? [] : this.pinsOf(this.mountings[own]))
       hold(node, k, this.mesh.loadCases[loadCase].displacement[3 * node + k]);
     yield '*BOUNDARY, OP=NEW\n';
     yield* lines(rows.length, (n) => rows[n]);

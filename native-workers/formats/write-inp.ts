@@ -1,16 +1,17 @@
 import { pointAt } from '../../src-shared/vector.ts';
 import type { NodalResults, PartMesh } from '../records.ts';
 import { type Chunks, distinct, lines, nodeList } from './chunks.ts';
+import { carriedMasses, modalSteps } from './inp-modes.ts';
 import { DeckSupports } from './inp-supports.ts';
 import { comment, label, nodeSet, real } from './inp-text.ts';
 
 /** Without OP=NEW, the loads of the step before would stay. */
-function* nodalLoads({ forces }: NodalResults, supports?: DeckSupports): Generator<string> {
+function* nodalLoads({ forces }: NodalResults, supports?: DeckSupports, factor = 1): Generator<string> {
   const rows: string[] = [];
   for (let node = 0; node < forces.length / 3; node++) {
     const force = pointAt(forces, node);
     (supports?.local(node, force) ?? force).forEach(
-      (x, k) => x && rows.push(`${node + 1}, ${k + 1}, ${real(x)}`),
+      (x, k) => x && rows.push(`${node + 1}, ${k + 1}, ${real(factor * x)}`),
     );
   }
   yield '*CLOAD, OP=NEW\n';
@@ -44,6 +45,7 @@ export function* writeInp(mesh: PartMesh): Chunks {
   }
   const general = isPlain(mesh) ? undefined : new DeckSupports(mesh, mesh.mountings ?? []);
   yield* general?.model() ?? [];
+  yield* carriedMasses(mesh, general);
 
   const isHeated = mesh.loadCases.some(({ temperatureChange }) => temperatureChange);
   const materialName = label('MATERIAL', material.name);
@@ -74,4 +76,5 @@ ${isHeated ? `*EXPANSION\n${real((material.thermal?.expansion ?? 0) / 1e6)}\n` :
       yield `*NODE PRINT, NSET=${set}, TOTALS=YES${general ? ', GLOBAL=YES' : ''}\nRF\n`;
     yield '*NODE FILE\nU\n*EL FILE\nS\n*END STEP\n';
   }
+  yield* modalSteps(mesh, (c, factor) => nodalLoads(mesh.loadCases[c], general, factor), general);
 }

@@ -52,7 +52,7 @@ function* grid(
   yield '</PointData>\n</Piece>\n</UnstructuredGrid>\n</VTKFile>\n';
 }
 
-function* resultArrays({ loadCases }: PartMesh): Generator<string> {
+function* resultArrays({ loadCases, modes = [] }: PartMesh): Generator<string> {
   const names = distinct(loadCases.map(({ name }) => oneLine(name)));
   for (const [i, results] of loadCases.entries()) {
     yield* dataArray(`displacement: ${names[i]}`, 3, results.displacement);
@@ -61,6 +61,10 @@ function* resultArrays({ loadCases }: PartMesh): Generator<string> {
     yield* dataArray(`topologicalGradient: ${names[i]}`, 1, results.topologicalGradient);
     if (results.stressError) yield* dataArray(`stressError: ${names[i]}`, 1, results.stressError);
     yield* dataArray(`force: ${names[i]}`, 3, results.forces);
+  }
+  for (const { name, frequency, buckling, displacement } of modes) {
+    const figure = +(frequency ?? buckling?.factor ?? 0).toPrecision(5);
+    yield* dataArray(`${oneLine(name)}, ${frequency ? `${figure} Hz` : `factor ${figure}`}`, 3, displacement);
   }
 }
 

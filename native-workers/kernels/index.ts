@@ -13,6 +13,7 @@ export * from '../fem/kernels/quadratic-element';
 export * from '../fem/kernels/quadratic-recovery';
 export * from '../fem/kernels/sums';
 export * from '../linalg/kernels/krylov';
+export * from '../linalg/kernels/blocks';
 export * from '../linalg/kernels/smoother';
 export * from '../linalg/kernels/aggregation';
 export * from '../linalg/kernels/galerkin';

@@ -2,7 +2,7 @@ import type { Records } from '#kernels';
 import { Arena } from '../runtime/arena.ts';
 import type { Bytes, HeapRecord } from '../runtime/heap.ts';
 import type { Pool } from '../runtime/pool.ts';
-import { Couplings } from './couplings.ts';
+import { Couplings, normOf } from './couplings.ts';
 import { Multigrid, type System } from './multigrid.ts';
 import { projectVectors } from './oblique.ts';
 import { rowChunks } from './sparse.ts';
@@ -37,6 +37,7 @@ const PATIENCE = 100;
 /** Load cases that are solved together: the forces on three patches. The kernels' sums have room for sixteen. */
 export const BATCH = 9;
 const SUM_STRIDE = 16;
+const ABSORBED = 1e-11;
 
 /** Conjugate gradients in double precision, preconditioned by multigrid. */
 export class Solver {
@@ -91,6 +92,58 @@ export class Solver {
     return this.arrays.q.subarray(0, displacement.length);
   }
 
+  /** Brings each vector within the constraints, and writes K·x there. */
+  multiplyAll(vectors: Float64Array[], products: Float64Array[]): void {
+    const { p, q } = this.arrays;
+    this.inBatches(vectors, (batch, from) => {
+      batch.forEach((vector, c) => p.set(this.constrained(vector), c * vector.length));
+      this.multiply((1 << batch.length) - 1, this.system.fixed);
+      batch.forEach(({ length }, c) => products[from + c].set(q.subarray(c * length, (c + 1) * length)));
+    });
+  }
+
+  /** Turns forces into about their displacements, by one cycle. */
+  preconditionAll(vectors: Float64Array[]): void {
+    const { b, z } = this.arrays;
+    const { rows } = this.system.matrix;
+    this.inBatches(vectors, (batch) => {
+      batch.forEach((vector, c) => {
+        this.constrained(vector);
+        for (let i = 0, at = 4 * rows * c; i < vector.length; i += 3, at += 4)
+          for (let k = 0; k < 3; k++) b[at + k] = vector[i + k];
+      });
+      this.multigrid.cycle((1 << batch.length) - 1);
+      batch.forEach((vector, c) => {
+        this.couplings?.correct(z.subarray(4 * rows * c));
+        for (let i = 0, at = 4 * rows * c; i < vector.length; i += 3, at += 4)
+          for (let k = 0; k < 3; k++) vector[i + k] = z[at + k];
+        this.constrained(vector);
+      });
+    });
+  }
+
+  /** See `Multigrid.sharpen`. */
+  sharpen(): boolean {
+    if (!this.multigrid.sharpen()) return false;
+    this.couplings?.prepare(this.multigrid);
+    return true;
+  }
+
+  private inBatches(vectors: Float64Array[], work: (batch: Float64Array[], from: number) => void): void {
+    for (let from = 0; from < vectors.length; from += this.batch)
+      work(vectors.slice(from, from + this.batch), from);
+  }
+
+  /** In place. */
+  private constrained(vector: Float64Array): Float64Array {
+    const { fixed, oblique, matrix } = this.system;
+    for (let node = 0; node < matrix.rows; node++)
+      for (let k = 0; fixed[node] && k < 3; k++) if ((fixed[node] >> k) & 1) vector[3 * node + k] = 0;
+    projectVectors(vector, matrix.rows, oblique);
+    this.couplings?.project(vector);
+    return vector;
+  }
+
   private solveBatch(
     loads: Float64Array[],
     tolerance: Tolerance,
@@ -114,6 +167,9 @@ export class Solver {
     };
     project(r);
     if (couplings) project(p);
+    // Of a load that a pivot takes whole only rounding is left, which no displacement would answer.
+    for (let c = 0; couplings && c < loads.length; c++)
+      if (normOf(part(r, c)) < ABSORBED * normOf(loads[c])) part(r, c).fill(0);
     pool.kernel('startCases', loads.length, 1, { cg, fixed });
     const cases = loads.map((_, c) => ({
       norm: sums[2 * c],
@@ -172,12 +228,6 @@ export class Solver {
       solution.compliances.push(compliance);
       solution.residual = Math.max(solution.residual, norm ? Math.sqrt(rr / norm) : 0);
     });
-  }
-
-  private sharpen(): boolean {
-    if (!this.multigrid.sharpen()) return false;
-    this.couplings?.prepare(this.multigrid);
-    return true;
   }
 
   private multiply(active: number, fixed: Bytes | null): void {

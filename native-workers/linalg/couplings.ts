@@ -86,4 +86,8 @@ function along(row: Float64Array, places: Int32Array, vector: Float32Array | Flo
   return sum;
 }
 
-const normOf = (vector: Float64Array): number => Math.sqrt(vector.reduce((sum, x) => sum + x * x, 0));
+export function normOf(vector: Float64Array): number {
+  let sum = 0;
+  for (let i = 0; i < vector.length; i++) sum += vector[i] * vector[i];
+  return Math.sqrt(sum);
+}

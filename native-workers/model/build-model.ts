@@ -1,7 +1,7 @@
 import { studyError } from '../../src-shared/errors.ts';
 import { withTableCases } from '../../src-shared/load-table.ts';
 import { resolveMaterial } from '../../src-shared/materials.ts';
-import type { Study } from '../../src-shared/study.ts';
+import { isAboutVibration, type Study } from '../../src-shared/study.ts';
 import { studyWarnings } from '../../src-shared/study-warnings.ts';
 import { enclosedVolume } from '../geometry/measure.ts';
 import type { Surface } from '../geometry/surface.ts';
@@ -11,9 +11,14 @@ import { bondAssembly } from './bonds.ts';
 import type { Model } from './model.ts';
 import { selectPatches } from './patches.ts';
 import { assemblyOf, combineShapes, solidOf, type Files, type Sources } from './shapes.ts';
+import { standInCase } from './stand-in.ts';
 
-/** Resolves a study's shapes, files and patches. Faces cut by `avoid` are numbered after the design space's. */
-export async function buildModel(written: Study, files: Files): Promise<Model> {
+/** Resolves a study's shapes, files and patches. Faces cut by `avoid` are numbered after the design space's. A study that `vibrates` needs no load case. */
+export async function buildModel(
+  written: Study,
+  files: Files,
+  vibrates = isAboutVibration(written.goal),
+): Promise<Model> {
   const study = withTableCases(written, files);
   const material = resolveMaterial(study.material, study.casting);
   const sources: Sources = { files, warnings: new Set(studyWarnings(study)) };
@@ -30,7 +35,19 @@ export async function buildModel(written: Study, files: Files): Promise<Model> {
     ? await bondAssembly(await assemblyOf(study.start, ['start'], sources), 'Start', sources.warnings)
     : null;
   const designVolume = enclosedVolume(bonded);
-  return { study, material, designVolume, domain, patches, keep, start, warnings: [...sources.warnings] };
+  const model = {
+    study,
+    material,
+    designVolume,
+    domain,
+    patches,
+    keep,
+    start,
+    vibrates,
+    warnings: [...sources.warnings],
+  };
+  if (study.loadCases.length || !vibrates) return model;
+  return { ...model, study: { ...study, loadCases: [standInCase(study, domain)] }, hasStandIn: true };
 }
 
 async function regionOf(study: Study, key: 'keep' | 'avoid', sources: Sources): Promise<Surface | null> {

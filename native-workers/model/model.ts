@@ -25,5 +25,9 @@ export interface Model {
   keep: Surface | null;
   /** The study's `start` shape. It may reach outside the domain. */
   start: Surface | null;
+  /** Whether its frequencies are asked for. */
+  vibrates?: boolean;
+  /** Whether the study's one load case stands in for none. */
+  hasStandIn?: boolean;
   warnings: string[];
 }

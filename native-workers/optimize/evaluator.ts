@@ -5,6 +5,7 @@ import type { Tolerance } from '../linalg/conjugate-gradients.ts';
 import type { Problem } from '../problem/problem.ts';
 import type { Evaluation } from '../responses/response.ts';
 import { Arena } from '../runtime/arena.ts';
+import { followModes, listModes } from './followed-modes.ts';
 import { carryOver, nearbyVertices } from './warm-start.ts';
 
 /** What an analysis takes over from the one before. Given the same, it gives the same bits. */
@@ -12,6 +13,8 @@ export interface Inherited {
   /** The solver's guess for each load case that is solved, in turn. */
   guesses?: Float32Array;
   eigenstrain?: Float32Array;
+  /** The eigensolver's guesses, in turn. */
+  modes?: Float32Array;
 }
 
 export interface Iterate extends Evaluation {
@@ -54,6 +57,9 @@ export class Evaluator {
       const old = iteration % CASTING_PERIOD ? earlier.residual?.eigenstrain : undefined;
       return {
         guesses: carryOver(problem.pool, guidingCases(problem, earlier.solved), from, to, sources),
+        modes:
+          earlier.modal &&
+          carryOver(problem.pool, listModes(earlier.modal, from.length / 3), from, to, sources),
         eigenstrain: old && Float32Array.from(sources, (source) => old[Math.max(0, source)]),
       };
     });
@@ -73,7 +79,13 @@ export class Evaluator {
       const { guesses } = (inherited = inherit());
       return guesses && problem.solvedCases.map((_, c) => guesses.subarray(c * size, (c + 1) * size));
     };
-    const iterate = { ...meshed, solved: solvePart(problem, design, tolerance, guess, arena.clear()), arena };
+    const solved = solvePart(problem, design, tolerance, guess, arena.clear());
+    const iterate = {
+      ...meshed,
+      solved,
+      arena,
+      modal: followModes(problem, design, solved, inherited.modes),
+    };
     if (!problem.model.study.casting?.residualStress) return { ...iterate, inherited };
     const { eigenstrain = new Float32Array(castingEigenstrain(problem, design)) } = inherited;
     const residual = residualStress(problem, design, new Float64Array(eigenstrain), tolerance);

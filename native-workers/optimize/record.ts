@@ -1,5 +1,6 @@
 /** Turning iterations into what is stored of them. */
 import type { IterationFigures } from '../../src-shared/results.ts';
+import { hertzOf } from '../analysis/modes/modes.ts';
 import { type Outline, outlineOf, withResults } from '../analysis/part-surface.ts';
 import { figuresOf, massOf, meshFigures, now } from '../analysis/solve.ts';
 import { toDelta } from '../levelset/changes.ts';
@@ -42,7 +43,7 @@ export class Recorder {
 
   /** Work on the iteration `began` at that time. */
   record(
-    { design, solved, meshSeconds }: Iterate,
+    { design, solved, modal, meshSeconds }: Iterate,
     { iteration, ...control }: ControlFigures,
     began: number,
   ): Pick<IterationRecord, 'figures' | 'design' | 'surface'> {
@@ -58,6 +59,7 @@ export class Recorder {
       mass: massOf(problem, design.volume),
       compliance: solved.compliance,
       loadCases: solved.cases.map(figuresOf),
+      ...(modal?.vibration && { frequency: hertzOf(modal.vibration.modes[0]) }),
       mesh: { ...meshFigures(problem, design), reusedFraction, dihedralHistogram },
       solver: { unknowns: solved.solver.unknowns, iterations: solved.solver.iterations },
       ...control,

@@ -10,7 +10,6 @@ import type { TetMesh } from '../mesh/tet-mesh.ts';
 import { BrokenDesignError, type Problem, stressedCell } from '../problem/problem.ts';
 import type { Sized } from '../problem/sizing.ts';
 import type { IterationRecord, Resumption } from '../records.ts';
-import { compliance } from '../responses/compliance.ts';
 import { Emphasis } from '../responses/emphasis.ts';
 import { withFeedWays } from './casting/feed-ways.ts';
 import { cure, freezeDesign, thinMasses } from './casting/feeding.ts';
@@ -86,7 +85,7 @@ export class Run {
   /** Proposes, meshes and analyses a step. True if it stands. */
   step(): boolean {
     const { problem, controller, current, saved } = this;
-    const { limits } = controller.goal;
+    const { base, limits } = controller.goal;
     if (saved.feeding?.pending) return this.feed(saved.feeding);
     if (controller.state.padding) return this.pad(controller.state.padding);
     const standing = this.checks.standingOf(current);
@@ -95,7 +94,7 @@ export class Run {
       const { peaked } = controller.state;
       const minWall = peaked ? STRESSED_WALL * stressedCell(problem) : 0;
       if (minWall > this.rules.minWall) this.raiseWall(minWall);
-      this.speed = speedOf(problem, current, limits, controller.multipliers.weights);
+      this.speed = speedOf(problem, current, controller.goal, controller.multipliers.weights);
       if (saved.feeding) thinMasses(current.design, this.speed, saved.feeding);
       if (peaked) this.speed.memory = this.memory;
     }
@@ -110,9 +109,7 @@ export class Run {
     const trial = this.evaluate(proposal.levelSet, this.speed.topological);
     if (!trial) controller.reject();
     if (!trial) return false;
-    const rises = [compliance(problem), ...limits].map((one) =>
-      Math.log(one.value(trial) / one.value(current)),
-    );
+    const rises = [base, ...limits].map((one) => Math.log(one.value(trial) / one.value(current)));
     const rise = controller.multipliers.weights.reduce((sum, weight, i) => sum + weight * rises[i], 0);
     if (!controller.accepts(standing, this.checks.standingOf(trial), rise, step, proposal)) {
       saved.setbacks.rejected = { cause: 'weakens', position: weakestPlace(trial) };

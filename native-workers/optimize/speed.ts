@@ -1,6 +1,6 @@
 /** From the goal's responses to the sensitivity that moves the surface. */
 import type { Problem } from '../problem/problem.ts';
-import { compliance } from '../responses/compliance.ts';
+import type { Goal } from '../responses/goal.ts';
 import {
   addScaled,
   type Evaluation,
@@ -25,11 +25,19 @@ const BEND = 0.2;
  */
 const positive = (value: number): number => (value + Math.sqrt(value * value + BEND * BEND)) / 2;
 
-/** `weights` are those of compliance and then of each limit. */
-export function speedOf(problem: Problem, evaluation: Evaluation, limits: Limit[], weights: number[]): Speed {
+/** `weights` are those of the goal's base and then of each limit. */
+export function speedOf(
+  problem: Problem,
+  evaluation: Evaluation,
+  { base, isOfFrequency, limits }: Goal,
+  weights: number[],
+): Speed {
   const volumes = nodalVolumes(evaluation, problem.lattice.size ** 3);
-  const stiffness = sensitivityOf(problem, evaluation, [[compliance(problem), 1]]);
-  if (evaluation.solved.cases.some(({ bodyForce }, c) => bodyForce || problem.loadCases[c].thermalStrain))
+  const stiffness = sensitivityOf(problem, evaluation, [[base, 1]]);
+  if (
+    isOfFrequency ||
+    evaluation.solved.cases.some(({ bodyForce }, c) => bodyForce || problem.loadCases[c].thermalStrain)
+  )
     for (const values of Object.values(stiffness)) values.set(values.map(positive));
   const terms = limits
     .map((limit, i): [Limit, number] => [limit, weights[i + 1]])

@@ -81,7 +81,7 @@ function startFrom(problem: Problem, rules: DesignRules, shape: LevelSet | undef
 
 function checkTarget({ model, lattice, scene }: Problem, ceiling: LevelSet): void {
   const { goal, avoid } = model.study;
-  if (goal?.minimize !== 'compliance') return;
+  if (!goal || !('volumeFraction' in goal)) return;
   const share = (levelSet: LevelSet): number => (volumeOf(levelSet) * lattice.size ** 3) / model.designVolume;
   const percent = (fraction: number): string => `${+(100 * fraction).toPrecision(3)}%`;
   const everything = scene.bodies.reduce((all, body) => combine(all, body.distance, Math.min), ceiling);

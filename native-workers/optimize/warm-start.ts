@@ -28,7 +28,7 @@ export function nearbyVertices({ pool, scene }: Problem, old: TetMesh, mesh: Tet
 /** A guess for each load case in turn, from the vertices at the positions `from` to those at `to`. */
 export function carryOver(
   pool: Pool,
-  cases: SolvedCase[],
+  cases: Pick<SolvedCase, 'displacement' | 'means'>[],
   from: Float64Array,
   to: Float64Array,
   sources: Int32Array,

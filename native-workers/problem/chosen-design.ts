@@ -17,6 +17,9 @@ export interface AnalyzeOptions {
   size?: number;
   /** Keeps to the lattice's mesh, neither graded nor refined. */
   held?: boolean;
+  /** So many natural frequencies, and the buckling factor of every load case. */
+  modes?: number;
+  buckling?: boolean;
   threads?: number;
 }
 

@@ -1,3 +1,4 @@
+import { aimOf } from '../../src-shared/study.ts';
 import { BAND, buildLevelSet, combine, EMPTY, type LevelSet, QUANTA } from '../levelset/level-set.ts';
 import { sampleLayer } from '../levelset/sampling.ts';
 import type { LatticePatch } from './patches.ts';
@@ -16,7 +17,7 @@ const MARGIN = 1;
 /** Depth in cells of the material that stays under a patch. In a casting any such layer has the least wall. */
 export function keptDepth(problem: Problem, patch: string): number {
   const { keep } = problem.model.study.patches[patch];
-  const isLightest = problem.model.study.goal?.minimize === 'mass';
+  const isLightest = aimOf(problem.model.study.goal) === 'mass';
   const wall = (problem.model.study.casting?.minWall ?? 0) / problem.lattice.size;
   if (keep === undefined)
     return Math.max(wall, DEFAULT_DEPTH * (isLightest ? Math.max(1, problem.partCell) : 1));

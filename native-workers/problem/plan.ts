@@ -2,6 +2,7 @@
 import { totalmem } from 'node:os';
 import { studyError } from '../../src-shared/errors.ts';
 import type { RunPlan } from '../../src-shared/results.ts';
+import { volumeFractionOf } from '../../src-shared/study.ts';
 import { boundsOf, subtract, type Vec3 } from '../../src-shared/vector.ts';
 import { smallestHoleRadius } from '../geometry/face-shapes.ts';
 import { enclosedVolume, surfaceArea } from '../geometry/measure.ts';
@@ -94,7 +95,7 @@ export function budgetOf({ domain, study }: Model, { task, order = 2, coarsened 
   const cases = study.loadCases.length;
   const goal = task === 'run' ? study.goal : undefined;
   // The volume of the lightest part is not known yet. Half of the design space has about the most nodes.
-  const fraction = goal?.minimize === 'mass' ? 0.5 : (goal?.volumeFraction ?? 1);
+  const fraction = goal ? (volumeFractionOf(goal) ?? 0.5) : 1;
 
   // Counted on lattice meshes: a graded solid, and an optimized part, whose members are too thin to be graded.
   const solidNodes = (h: number): number =>

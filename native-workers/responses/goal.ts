@@ -1,25 +1,31 @@
 /** A study's goal as responses. */
 import { studyError } from '../../src-shared/errors.ts';
+import { aimOf } from '../../src-shared/study.ts';
 import type { Problem } from '../problem/problem.ts';
 import { compliance } from './compliance.ts';
 import { DisplacementLimit } from './displacement.ts';
 import { mass } from './mass.ts';
+import { BucklingLimit, FrequencyLimit, slowness } from './modal.ts';
 import { PatchDisplacementLimit } from './patch-displacement.ts';
 import type { Limit, Response } from './response.ts';
 import { StressLimit } from './stress.ts';
 
 export interface Goal {
   objective: Response;
+  /** What shapes the part where no limit presses: its compliance or, if the goal or no load says so, its frequency. */
+  base: Response;
+  isOfFrequency: boolean;
   limits: Limit[];
   /** In mm³, if the study sets it. A step meets it exactly, so it stands apart from the limits. */
   volume?: number;
 }
 
-const OBJECTIVES = { compliance, mass };
 /** By their keys in the study's goal. */
 const LIMITS = [
   ['safetyFactor', StressLimit],
   ['maxDisplacement', DisplacementLimit],
+  ['minFrequency', FrequencyLimit],
+  ['bucklingFactor', BucklingLimit],
 ] as const;
 
 export function limitsOf(problem: Problem): Limit[] {
@@ -39,5 +45,14 @@ export function goalOf(problem: Problem): Goal {
       'a run needs a goal, such as {"minimize": "compliance", "volumeFraction": 0.3}.',
     );
   const volume = 'volumeFraction' in goal ? goal.volumeFraction * designVolume : undefined;
-  return { objective: OBJECTIVES[goal.minimize](problem), limits: limitsOf(problem), volume };
+  const aim = aimOf(goal);
+  const isOfFrequency = aim === 'frequency' || !!problem.model.hasStandIn;
+  const base = isOfFrequency ? slowness() : compliance(problem);
+  return {
+    objective: aim === 'mass' ? mass(problem) : base,
+    base,
+    isOfFrequency,
+    limits: limitsOf(problem),
+    volume,
+  };
 }

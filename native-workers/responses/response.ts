@@ -1,6 +1,7 @@
 /** What a goal can minimize or limit. */
 import type { LimitUse } from '../../src-shared/results.ts';
 import type { Bound } from '../analysis/limits.ts';
+import type { Modal } from '../analysis/modes/modes.ts';
 import type { Solved } from '../analysis/solve.ts';
 import type { ResidualStress } from '../casting/residual-stress.ts';
 import type { MeshedDesign } from '../problem/problem.ts';
@@ -13,6 +14,8 @@ export interface Evaluation {
   solved: Solved;
   /** If the study asks for it. */
   residual?: ResidualStress;
+  /** If its goal is about modes. */
+  modal?: Modal;
 }
 
 /**

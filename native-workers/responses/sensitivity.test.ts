@@ -2,6 +2,7 @@ import { expect, test } from 'vitest';
 import { materials } from '../../src-shared/materials.ts';
 import type { Load, Study } from '../../src-shared/study.ts';
 import { add, cross, dot, length, pointAt, scale, subtract, type Vec3 } from '../../src-shared/vector.ts';
+import { modalOf } from '../analysis/modes/modes.ts';
 import { solvePart } from '../analysis/solve.ts';
 import { residualStress } from '../casting/residual-stress.ts';
 import { meshChosenDesign } from '../engine.ts';
@@ -100,7 +101,10 @@ async function errorsOf(
         volume += sixVolumes(moved, elements[e], elements[e + 1], elements[e + 2], elements[e + 3]) / 6;
       const part = { ...design, volume, mesh: { ...design.mesh, positions: moved } };
       const residual = cooled ? residualStress(problem, part, eigenstrain, EXACT) : undefined;
-      return { design: part, solved: solvePart(problem, part, EXACT), residual };
+      const solved = solvePart(problem, part, EXACT);
+      const { minFrequency, bucklingFactor } = model.study.goal!;
+      const wanted = { modes: minFrequency && 3, buckling: bucklingFactor && 3, tolerance: 1e-10 };
+      return { design: part, solved, residual, modal: modalOf(problem, part, solved, wanted) };
     });
     if (cases[0] === wrung) expect(mixedShare(here)).toBeGreaterThan(0.5);
     return responsesOf(problem).map((response) => {
@@ -149,4 +153,24 @@ test.each<Case>([
   // That of compliance is the continuum's. Its error is mostly in proportion to the cell, so extrapolation removes it.
   const [fine] = await errorsOf(one, 2.5, (problem) => [compliance(problem)]);
   expect(Math.abs(2 * fine - coarse)).toBeLessThan(0.05);
+});
+
+const strut: Partial<Study> = {
+  designSpace: box([0, 0, 0], [200, 16, 16]),
+  patches: { wall: { faces: [0] }, tip: { faces: [1] } },
+  goal: { minimize: 'mass', minFrequency: 100, bucklingFactor: 2 },
+};
+const thrust: Load = { patch: 'tip', force: [-3000, 0, 0] };
+
+test.each<Case>([
+  { name: 'repeated modes', cases: [[thrust]], more: strut },
+  {
+    name: 'a mass off its patch, in two load cases',
+    cases: [[thrust, { acceleration: [-9000, 0, 100] }], [{ patch: 'tip', force: [-4000, 0, 30] }]],
+    more: { ...strut, masses: [{ patch: 'tip', mass: 0.1, at: [220, 0, 8] }] },
+  },
+])('those of the frequency and the buckling factor do so with $name', async (one) => {
+  const errors = await errorsOf(one, 4, limitsOf);
+  expect(errors).toHaveLength(2);
+  for (const error of errors) expect(Math.abs(error)).toBeLessThan(0.01);
 });

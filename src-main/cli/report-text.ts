@@ -1,8 +1,30 @@
+import { limitKinds } from '../../src-shared/limit-use.ts';
 import { describeLeftOut, governingCase } from '../../src-shared/refinement.ts';
 import type { AnalysisReport, LimitUse, LoadCaseReport, RunResult } from '../../src-shared/results.ts';
 import { duration, figure, percent, point, table, vector } from './text.ts';
 
 const signed = (share: number): string => (share > 0 ? '+' : '') + percent(share);
+
+function bucklingRows({ bucklingFactor, bucklesAt }: LoadCaseReport): string[][] {
+  if (bucklingFactor === undefined) return [];
+  const text =
+    bucklingFactor && bucklesAt ? `${figure(bucklingFactor)}, moving most at ${point(bucklesAt)} mm` : 'none';
+  return [['Buckling factor', text]];
+}
+
+function modeLines({ modes }: AnalysisReport): string[] {
+  if (!modes) return [];
+  const rows = modes.map(({ frequency, effectiveMass }, n) => [
+    `${n + 1}`,
+    `${figure(frequency)} Hz`,
+    `${vector(effectiveMass, 1e3 * Math.max(...modes.flatMap((one) => one.effectiveMass), 1e-6))} kg`,
+  ]);
+  return [
+    '',
+    'Natural frequencies, with the effective mass along x, y and z:',
+    ...table(rows, 2).map((line) => `  ${line}`),
+  ];
+}
 
 function loadCaseLines(report: LoadCaseReport): string[] {
   const { peak, judgedPeak, stressError = 0, linearError, safetyFactor, supports } = report;
@@ -27,6 +49,7 @@ function loadCaseLines(report: LoadCaseReport): string[] {
   rows.push(
     ['Principal stresses', `${figure(report.minPrincipal)} to ${figure(report.maxPrincipal)} MPa`],
     ...(safetyFactor ? [['Safety factor in this case', figure(safetyFactor)]] : []),
+    ...bucklingRows(report),
     ['Load', force(report.load)],
     ['Reaction', force(report.reaction)],
     ...supports.map(({ patch, force: own, moment }) => [
@@ -45,7 +68,7 @@ function loadCaseLines(report: LoadCaseReport): string[] {
 }
 
 const found = ({ value, position, loadCase }: NonNullable<LimitUse['exempt']>, unit = 'MPa'): string =>
-  `${figure(value)} ${unit} at ${point(position)} mm in "${loadCase}"`;
+  `${figure(value)} ${unit} at ${point(position)} mm${loadCase && ` in "${loadCase}"`}`;
 
 const exemptRows = ({ exempt }: LimitUse): string[][] =>
   exempt ? [['Exempt peak', `${found(exempt)}, at a singular edge or in goal.exempt`]] : [];
@@ -64,10 +87,10 @@ function strengthRows({ safetyFactor, strength }: AnalysisReport): string[][] {
 function limitLines(limits: LimitUse[] = [], withExempt = false): string[] {
   return limits.flatMap((one) => {
     const { limit, patch, use, allowed } = one;
-    const unit = limit === 'stress' ? 'MPa' : 'mm';
+    const { unit, isLeast } = limitKinds[limit];
     const rows = [
       ['Allowed', `${figure(allowed)} ${unit}`],
-      ['Highest', found(one, unit)],
+      [isLeast ? 'Lowest' : 'Highest', found(one, unit)],
       ...(withExempt ? exemptRows(one) : []),
     ];
     const standing = `${percent(use)} used${use > 1 ? ', NOT MET' : ''}`;
@@ -116,6 +139,7 @@ export function analysisLines(report: AnalysisReport): string[] {
       ],
     ]),
     ...report.loadCases.flatMap(loadCaseLines),
+    ...modeLines(report),
     ...refinementLines(report),
     ...limitLines(report.limits),
   ];

@@ -1,6 +1,7 @@
 import { closeSync, openSync, writeFileSync } from 'node:fs';
 import type { Solid } from '../../native-workers/formats/boundary.ts';
 import type { Chunks } from '../../native-workers/formats/chunks.ts';
+import { deckWarnings } from '../../native-workers/formats/inp-modes.ts';
 import { write3mf } from '../../native-workers/formats/write-3mf.ts';
 import { writeInp } from '../../native-workers/formats/write-inp.ts';
 import { writeMsh } from '../../native-workers/formats/write-msh.ts';
@@ -24,7 +25,12 @@ const volumeWriters = { vtu: writeVtu, msh: writeMsh, inp: writeInp };
 
 export function writeMesh(mesh: PartMesh, target: Target): Exported {
   const format = formatOf(target.name);
-  return format.volume ? put(volumeWriters[format.extension](mesh), target, []) : writeSurface(mesh, target);
+  if (!format.volume) return writeSurface(mesh, target);
+  return put(
+    volumeWriters[format.extension](mesh),
+    target,
+    format.extension === 'inp' ? deckWarnings(mesh) : [],
+  );
 }
 
 export function writeSurface(solid: Solid, target: Target): Exported {

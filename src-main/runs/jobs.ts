@@ -2,10 +2,12 @@
 import type { Cast } from '../../native-workers/analysis/cast.ts';
 import type { CadSolid } from '../../native-workers/cad/cad-solid.ts';
 import { type Analysis, analyze, meshDesign, optimize, planRun } from '../../native-workers/engine.ts';
+import { flatBoundary } from '../../native-workers/formats/boundary.ts';
 import type { HandedOver } from '../../native-workers/foundry/hand-over.ts';
 import { buildModel } from '../../native-workers/model/build-model.ts';
 import { inspectPart, type PartReport } from '../../native-workers/model/inspect.ts';
 import type { DesignDelta, IterationRecord, PartMesh } from '../../native-workers/records.ts';
+import type { ModesView } from '../../src-shared/api.ts';
 import type { CadBody, CadStage } from '../../src-shared/cad.ts';
 import type { CastReport } from '../../src-shared/casting-results.ts';
 import { InputError } from '../../src-shared/errors.ts';
@@ -25,6 +27,9 @@ export interface DesignInput extends LoadedStudy {
   design?: StoredDesign;
   /** Keeps to the lattice's mesh. */
   held?: boolean;
+  /** So many natural frequencies, and the buckling factors. */
+  modes?: number;
+  buckling?: boolean;
   threads?: number;
 }
 
@@ -60,8 +65,10 @@ function unlessDamaged<T>(decode: () => T): T {
 const decoded = (design?: StoredDesign): DesignDelta[] | undefined =>
   unlessDamaged(() => design?.map(decodeDesign));
 
-async function analyzeJob({ study, files, order, design, threads, held }: DesignInput): Promise<Analysis> {
-  return analyze(await buildModel(study, files), { order, threads, held, design: decoded(design) });
+async function analyzeJob({ study, files, design, ...input }: DesignInput): Promise<Analysis> {
+  const { order, threads, held, modes, buckling } = input;
+  const model = await buildModel(study, files, modes ? true : undefined);
+  return analyze(model, { order, threads, held, modes, buckling, design: decoded(design) });
 }
 
 async function meshJob({ study, files, order, design, threads }: DesignInput): Promise<PartMesh> {
@@ -102,6 +109,18 @@ export const jobs = {
     const { report, mesh } = await analyzeJob(input);
     if (input.target) report.warnings.push(...(await write(mesh, input.target)).warnings);
     return report;
+  },
+
+  async modes(input: DesignInput): Promise<ModesView> {
+    const { report, mesh, surface } = await analyzeJob(input);
+    const { nodes } = flatBoundary(mesh);
+    const onSurface = (field: Float32Array): Float32Array =>
+      new Float32Array(3 * nodes.length).map((_, i) => field[3 * nodes[Math.floor(i / 3)] + (i % 3)]);
+    const shapes = (mesh.modes ?? []).map((shape) => ({
+      ...shape,
+      displacement: onSurface(shape.displacement),
+    }));
+    return { report, surface: { ...surface, loadCases: [] }, shapes };
   },
 
   async cast(input: Omit<DesignInput, 'order'>): Promise<CastReport> {

@@ -3,6 +3,7 @@ import { basename, join } from 'node:path';
 import type { Home } from '../../src-shared/api.ts';
 import { InputError } from '../../src-shared/errors.ts';
 import { resolveMaterial } from '../../src-shared/materials.ts';
+import { volumeFractionOf } from '../../src-shared/study.ts';
 import { loadStudy, type LoadedStudy } from '../load-study.ts';
 import { packageRoot } from '../paths.ts';
 
@@ -26,10 +27,8 @@ export const listExamples = (): Promise<Home['examples']> =>
   Promise.all(
     exampleIds().map(async (id) => {
       const { name, material, goal } = (await loadExample(id)).study;
-      const share =
-        goal?.minimize === 'compliance'
-          ? `, ${Math.round(100 * goal.volumeFraction)} % volume`
-          : ', least mass';
+      const fraction = volumeFractionOf(goal);
+      const share = fraction ? `, ${Math.round(100 * fraction)} % volume` : ', least mass';
       const picture = existsSync(join(examplePictures, `${id}.webp`));
       return { id, name, summary: resolveMaterial(material).name + share, picture };
     }),

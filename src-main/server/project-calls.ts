@@ -69,6 +69,9 @@ export function projectCalls(session: Session, geometry: GeometryThread): Handle
     check: ({ study, order }, signal) => check({ ...designOf({ study }), order }, signal),
     checkDesign: (design, signal) => check({ ...designOf(design), order: 2 }, signal),
 
+    modes: ({ design, count }, signal) =>
+      runJob('modes', { ...designOf(design), order: 2, modes: count, buckling: true }, { signal }),
+
     cast: ({ design, casting }, signal) => runJob('castWithMaps', castAs(design, casting), { signal }),
 
     async handOver({ design, casting, as }, signal) {

@@ -10,6 +10,7 @@ import BranchDialog from './results/BranchDialog.vue';
 import CheckPanel from './results/CheckPanel.vue';
 import DeleteDialog from './results/DeleteDialog.vue';
 import HistoryBar from './results/HistoryBar.vue';
+import ModesDialog from './results/ModesDialog.vue';
 import RunPanel from './results/RunPanel.vue';
 import SetupPanel from './setup/SetupPanel.vue';
 import RunOverview from './sweep/RunOverview.vue';
@@ -38,6 +39,7 @@ const [app, history] = [useApp(), useHistory()];
       <FreezingBar v-else-if="app.mode === 'casting'" />
     </main>
     <ExportDialog v-if="app.dialog === 'export'" :study="study" />
+    <ModesDialog v-if="app.dialog === 'modes'" :study="study" />
     <CloseDialog v-if="app.dialog === 'close'" />
     <DeleteDialog v-if="typeof app.dialog === 'object'" :run="app.dialog.remove" />
     <BranchDialog v-if="app.dialog === 'branch' && history.main" :place="history.main" :setup="study" />

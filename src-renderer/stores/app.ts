@@ -5,7 +5,7 @@ import { faultOf } from '../../src-shared/fault.ts';
 import { call, isAbort } from '../api.ts';
 
 export type Mode = 'setup' | 'check' | 'results' | 'casting' | 'sweep';
-export type Dialog = 'export' | 'branch' | 'shortcuts' | 'close' | { remove: number };
+export type Dialog = 'export' | 'modes' | 'branch' | 'shortcuts' | 'close' | { remove: number };
 
 /** The frame of the window: theme, mode, the open dialog, and the message for a failure that has no field. */
 export const useApp = defineStore('app', () => {

@@ -1,5 +1,6 @@
 import { defineStore } from 'pinia';
 import { computed } from 'vue';
+import { isAboutVibration } from '../../src-shared/study.ts';
 import { causeOf } from '../api.ts';
 import { isBlamed, isUnder, valueOf } from '../study/items.ts';
 import { useApp } from './app.ts';
@@ -42,7 +43,11 @@ export const useChecklist = defineStore('checklist', () => {
         done: isHeld,
         go: () => editor.take('fixed'),
       },
-      { text: 'Apply a load', done: loaded, go: () => editor.take('force') },
+      {
+        text: 'Apply a load',
+        done: loaded || (isAboutVibration(study.current?.goal) && !!study.current?.masses?.length),
+        go: () => editor.take('force'),
+      },
       { text: 'Set the goal', done: !!study.current?.goal, go: () => editor.select(['goal']) },
     ];
     if (!model.fault || basics.some((step) => !step.done)) return basics;

@@ -1,7 +1,7 @@
 /** Changes to a study. Each works in place, on a copy that the study store makes and then validates. */
 import type { FaceGroup } from '../../src-shared/api.ts';
 import { InputError } from '../../src-shared/errors.ts';
-import { hasLimits } from '../../src-shared/study.ts';
+import { aimOf, hasLimits } from '../../src-shared/study.ts';
 import type { Load, LoadCase, Study, StudyPath, Support } from '../../src-shared/study.ts';
 import { add, normalize, scale, subtract } from '../../src-shared/vector.ts';
 import type { Vec3 } from '../../src-shared/vector.ts';
@@ -188,7 +188,7 @@ export function removeAt(study: Study, path: Item['path']): void {
     path[0] === 'loadCases' && path.length === 2 ? study.loadCases[Number(path[1])].name : undefined;
   const bounds = study.goal?.displacements?.filter(({ loadCase }) => gone === undefined || loadCase !== gone);
   setAt(study, ['goal', 'displacements'], bounds?.length ? bounds : undefined);
-  if (study.goal?.minimize === 'mass' && !hasLimits(study.goal)) delete study.goal;
+  if (aimOf(study.goal) === 'mass' && !hasLimits(study.goal)) delete study.goal;
   releasingPatches(study, () => setAt(study, path, undefined));
   if (!study.masses?.length) delete study.masses;
 }

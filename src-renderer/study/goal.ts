@@ -1,37 +1,39 @@
-/** The two goals in words, and what a history says of their limits. */
+/** The goals in words, and what a history says of their limits. */
 import type { RunInfo } from '../../src-shared/api.ts';
-import { highestUse, ON_TARGET } from '../../src-shared/limit-use.ts';
+import { highestUse, limitKinds, ON_TARGET } from '../../src-shared/limit-use.ts';
 import type { IterationFigures, LimitUse } from '../../src-shared/results.ts';
-import { hasLimits } from '../../src-shared/study.ts';
+import { aimOf, hasLimits, volumeFractionOf } from '../../src-shared/study.ts';
 import type { Goal, Study } from '../../src-shared/study.ts';
 import * as format from '../format.ts';
 import { setAt } from './edits.ts';
 
-export const limitKinds = {
-  stress: { title: 'Stress', unit: 'MPa' },
-  displacement: { title: 'Displacement', unit: 'mm' },
-} satisfies Record<LimitUse['limit'], object>;
-
 export const limitTitle = ({ limit, patch }: LimitUse): string =>
   `${limitKinds[limit].title} limit${patch === undefined ? '' : ` of ${patch}`}`;
 
-function limitsInBrief({ safetyFactor, maxDisplacement, displacements = [] }: Goal): string[] {
+function limitsInBrief({
+  safetyFactor,
+  maxDisplacement,
+  displacements = [],
+  minFrequency,
+  bucklingFactor,
+}: Goal): string[] {
   return [
     ...(safetyFactor ? [`factor ${format.number(safetyFactor)}`] : []),
     ...(maxDisplacement ? [`${format.number(maxDisplacement)} mm`] : []),
     ...displacements.map(({ patch, max }) => `${patch} ${format.number(max)} mm`),
+    ...(minFrequency ? [`${format.number(minFrequency)} Hz`] : []),
+    ...(bucklingFactor ? [`buckling ${format.number(bucklingFactor)}`] : []),
   ];
 }
 
 /** What tells one run from another in a list. */
 export function goalInBrief(goal: Goal, volume = '%'): string {
-  const share =
-    goal.minimize === 'compliance' ? [`${format.number(100 * goal.volumeFraction)} ${volume}`] : [];
+  const share = 'volumeFraction' in goal ? [`${format.number(100 * goal.volumeFraction)} ${volume}`] : [];
   return [...share, ...limitsInBrief(goal)].join(', ');
 }
 
 export const superlative = (goal: Goal | undefined): string =>
-  goal?.minimize === 'mass' ? 'Lightest' : 'Stiffest';
+  ({ mass: 'Lightest', compliance: 'Stiffest', frequency: 'Highest frequency' })[aimOf(goal) ?? 'compliance'];
 
 export const goalSummary = (goal: Goal | undefined): string =>
   goal ? `${superlative(goal)} at ${goalInBrief(goal, '% volume')}` : 'Not set';
@@ -39,8 +41,9 @@ export const goalSummary = (goal: Goal | undefined): string =>
 /** Also drops the settings that this goal has no use for. A mass goal without a limit is no goal yet. */
 export function setGoal(study: Study, goal: Goal | undefined): void {
   const limited = hasLimits(goal);
-  setAt(study, ['goal'], goal?.minimize === 'mass' && !limited ? undefined : goal);
-  if (limited && study.optimizer?.method === 'removal') delete study.optimizer.method;
+  setAt(study, ['goal'], aimOf(goal) === 'mass' && !limited ? undefined : goal);
+  if ((limited || aimOf(goal) === 'frequency') && study.optimizer?.method === 'removal')
+    delete study.optimizer.method;
   if (goal?.safetyFactor) return;
   delete study.casting?.residualStress;
   delete goal?.exempt;
@@ -65,17 +68,18 @@ export function withVerifiedEnd(run: RunInfo): RunInfo {
 
 /** The lightest, or the stiffest on target. An estimate counts only as long as no verified iteration meets the limits. */
 export function bestWithinLimits({ study: { goal }, iterations }: RunInfo): IterationFigures | undefined {
-  const target = goal?.minimize === 'compliance' ? goal.volumeFraction : undefined;
+  const target = volumeFractionOf(goal);
   const within = iterations.filter(
     (one) => meetsLimits(one) && (!target || Math.abs(target / one.volumeFraction - 1) < ON_TARGET),
   );
   const verified = within.filter(({ limitsVerified }) => limitsVerified);
-  const key = target ? 'compliance' : 'mass';
+  const costOf = ({ mass, compliance, frequency = 0 }: IterationFigures): number =>
+    ({ mass, compliance, frequency: -frequency })[aimOf(goal) ?? 'compliance'];
   return (verified.length ? verified : within).toSorted(
-    (a, b) => a[key] - b[key] || b.iteration - a.iteration,
+    (a, b) => costOf(a) - costOf(b) || b.iteration - a.iteration,
   )[0];
 }
 
 /** What to say of a run that has limits and no such iteration. */
 export const noneWithinLimits = ({ study }: RunInfo): string =>
-  `No iteration meets every limit${study.goal?.minimize === 'compliance' ? ' at its volume' : ''}.`;
+  `No iteration meets every limit${volumeFractionOf(study.goal) ? ' at its volume' : ''}.`;

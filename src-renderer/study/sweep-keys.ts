@@ -1,5 +1,6 @@
 /** The keys that a sweep of a study is likely to vary. Any other can be typed. */
 import type { Study } from '../../src-shared/study.ts';
+import { aimOf, volumeFractionOf } from '../../src-shared/study.ts';
 import { itemsOf, loadKinds, loadKindOf, valueKeysOf, valueOf } from './items.ts';
 
 export interface SweepKey {
@@ -23,16 +24,18 @@ export function sweepKeys(study: Study): SweepKey[] {
       values: typeof values === 'number' ? around(values, 0.25) : (values ?? ''),
     });
 
-  const lightest = goal?.minimize === 'mass';
+  const [lightest, fraction] = [aimOf(goal) === 'mass', volumeFractionOf(goal)];
   if (!lightest)
     offer(
       'goal.volumeFraction',
       'Volume to keep, 0 to 1',
-      goal && around(goal.volumeFraction, Math.min(0.25, (1 - goal.volumeFraction) / 2)),
+      fraction && around(fraction, Math.min(0.25, (1 - fraction) / 2)),
     );
-  if (lightest || goal?.safetyFactor) offer('goal.safetyFactor', 'Safety factor', goal.safetyFactor);
+  if (lightest || goal?.safetyFactor) offer('goal.safetyFactor', 'Safety factor', goal?.safetyFactor);
   if (lightest || goal?.maxDisplacement)
-    offer('goal.maxDisplacement', 'Displacement limit, mm', goal.maxDisplacement);
+    offer('goal.maxDisplacement', 'Displacement limit, mm', goal?.maxDisplacement);
+  if (goal?.minFrequency) offer('goal.minFrequency', 'Least frequency, Hz', goal.minFrequency);
+  if (goal?.bucklingFactor) offer('goal.bucklingFactor', 'Buckling factor', goal.bucklingFactor);
   goal?.displacements?.forEach(({ patch, max }, i) =>
     offer(`goal.displacements[${i}].max`, `Limit on ${patch}, mm`, max),
   );

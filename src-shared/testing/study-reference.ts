@@ -16,14 +16,15 @@ const table = (rows: (string | number)[][]): string =>
 
 /** The described keys of an object, or of every object in a choice, with those of nested objects. */
 function keysOf(node: Node, prefix = ''): [string, string][] {
-  return (node.anyOf ?? node.oneOf ?? [node]).map(resolve).flatMap((option) =>
+  const optionsOf = (one: Node): Node[] => (one.anyOf ?? one.oneOf)?.map(resolve).flatMap(optionsOf) ?? [one];
+  return optionsOf(resolve(node)).flatMap((option) =>
     Object.entries((option.properties ?? {}) as Record<string, Node>).flatMap(
       ([key, child]): [string, string][] => {
         if (!child.description) return [];
         const optional = option.required?.includes(key) ? '' : '?';
         const items = child.items as Node | undefined;
         const nested =
-          child.properties || child.oneOf
+          child.properties || child.anyOf?.some((option) => option.oneOf)
             ? keysOf(child, `${prefix}${key}.`)
             : items?.properties || items?.anyOf?.some((option) => 'point' in (option.properties ?? {}))
               ? keysOf(items as Node, `${prefix}${key}[].`)

@@ -82,7 +82,9 @@ export function resolveLoadCases(model: Model, inertia: Inertia, warnings: strin
     warnings.push(...resolved.loads.flatMap((load) => load.warning ?? []));
     return { name, weight, inertiaRelief, ...resolved };
   });
-  if (masses?.length && !cases.some((one) => one.inertiaRelief || one.loads.some((load) => load.field)))
+  const moves =
+    model.vibrates || cases.some((one) => one.inertiaRelief || one.loads.some((load) => load.field));
+  if (masses?.length && !moves)
     warnings.push(
       'The carried masses load nothing, as no load case has an acceleration, a rotation or inertia relief.',
     );

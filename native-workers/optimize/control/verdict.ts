@@ -1,7 +1,9 @@
 /** The end of a run in words. */
-import { highestUse } from '../../../src-shared/limit-use.ts';
+import { highestUse, limitKinds } from '../../../src-shared/limit-use.ts';
 import type { LimitUse, RunResult } from '../../../src-shared/results.ts';
+import { volumeFractionOf } from '../../../src-shared/study.ts';
 import { pointAt } from '../../../src-shared/vector.ts';
+import { hertzOf } from '../../analysis/modes/modes.ts';
 import { describePlace } from '../../problem/describe.ts';
 import { toLattice } from '../../levelset/lattice.ts';
 import { interpolate } from '../../levelset/level-set.ts';
@@ -33,12 +35,14 @@ export function verdictOf(
   const verdict = outcomeOf(controller, best, fellBack);
   if (!best.limits.length) return verdict;
   const advice = verdict.status === 'infeasible' ? adviceOn(problem, best.limits) : '';
-  const [unit, worse, wanted] = goal.volume
-    ? ['N·mm', 'more compliant', 'stiffest']
-    : ['kg', 'heavier', 'lightest'];
+  const [unit, worse, wanted] = !goal.volume
+    ? ['kg', 'heavier', 'lightest']
+    : [goal.isOfFrequency ? 'Hz' : 'N·mm', 'more compliant', 'stiffest'];
+  const shown = (objective: number): number =>
+    figure(unit === 'Hz' ? hertzOf({ value: objective }) : objective);
   const warning =
-    `The run fell back on a design of ${figure(best.objective)} ${unit}, ${Math.round(100 * (best.objective / last - 1))}% ${worse} than the ` +
-    `${figure(last)} ${unit} that it had come to. It is not the ${wanted} part; a smaller mesh size may do better.`;
+    `The run fell back on a design of ${shown(best.objective)} ${unit}, ${Math.round(100 * (best.objective / last - 1))}% ${worse} than the ` +
+    `${shown(last)} ${unit} that it had come to. It is not the ${wanted} part; a smaller mesh size may do better.`;
   return {
     ...verdict,
     reason: `${verdict.reason} ${describeUses(best.limits, verified)}${advice}`,
@@ -101,7 +105,12 @@ function describeUses(limits: LimitUse[], verified: boolean): string {
 }
 
 function shortfall({ limit, patch, use, value, allowed, loadCase, position }: LimitUse): string {
-  const unit = limit === 'stress' ? 'MPa' : 'mm';
+  const { unit, isLeast } = limitKinds[limit];
+  if (isLeast) {
+    const what =
+      limit === 'frequency' ? 'The first frequency is' : `In load case "${loadCase}" it buckles at`;
+    return `${what} ${figure(value)} ${unit}, against the ${figure(allowed)} asked for. It moves most at ${describePlace(position)}.`;
+  }
   return (
     `In load case "${loadCase}" the ${limit} ${patch === undefined ? `at ${describePlace(position)}` : `of "${patch}"`} is ${figure(value)} ${unit}, ` +
     `${+(100 * (use - 1)).toPrecision(3)}% above the ${figure(allowed)} ${unit} allowed.`
@@ -117,7 +126,7 @@ function adviceOn(problem: Problem, limits: LimitUse[]): string {
   );
   if (patch)
     return ` That is in the layer under patch "${patch.name}". Give the joint more room or, if it is checked by other means, name the patch in goal.exempt.`;
-  return highestUse(limits) > 1 && problem.model.study.goal?.minimize === 'compliance'
+  return highestUse(limits) > 1 && volumeFractionOf(problem.model.study.goal)
     ? ' Raise goal.volumeFraction, or ask for the lightest part.'
     : '';
 }

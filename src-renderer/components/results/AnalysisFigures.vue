@@ -43,6 +43,15 @@ const rounded = (vector: number[], decimals: number): string =>
     </template>
   </dl>
   <LimitFigures v-if="report.limits" :limits="report.limits" />
+  <section v-if="report.frequencies">
+    <h3>Natural frequencies</h3>
+    <dl class="figures">
+      <template v-for="(frequency, n) in report.frequencies" :key="n">
+        <dt>Mode {{ n + 1 }}</dt>
+        <dd>{{ format.number(frequency) }} Hz</dd>
+      </template>
+    </dl>
+  </section>
   <section v-for="loadCase in report.loadCases" :key="loadCase.name">
     <h3>{{ loadCase.name }}</h3>
     <dl class="figures">
@@ -69,6 +78,12 @@ const rounded = (vector: number[], decimals: number): string =>
       <template v-if="loadCase.safetyFactor && (report.loadCases.length > 1 || !report.strength)">
         <dt>{{ report.strength ? 'Factor in this case' : 'Factor at the peak' }}</dt>
         <dd :class="{ fault: loadCase.safetyFactor < 1 }">{{ format.number(loadCase.safetyFactor, 3) }}</dd>
+      </template>
+      <template v-if="loadCase.bucklingFactor !== undefined">
+        <dt title="An upper bound: a real part buckles sooner">Buckling factor</dt>
+        <dd :class="{ fault: (loadCase.bucklingFactor ?? Infinity) < 1 }">
+          {{ loadCase.bucklingFactor ? format.number(loadCase.bucklingFactor, 3) : 'none' }}
+        </dd>
       </template>
       <dt>Reaction</dt>
       <dd>{{ rounded(loadCase.reaction, 2) }} N</dd>

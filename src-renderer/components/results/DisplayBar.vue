@@ -1,5 +1,14 @@
 <script setup lang="ts">
-import { ArrowLeftRight, Ghost, Grid3x3, LoaderCircle, RefreshCw, Slice, Spline } from '@lucide/vue';
+import {
+  ArrowLeftRight,
+  AudioWaveform,
+  Ghost,
+  Grid3x3,
+  LoaderCircle,
+  RefreshCw,
+  Slice,
+  Spline,
+} from '@lucide/vue';
 import { computed } from 'vue';
 import * as format from '../../format.ts';
 import { useApp } from '../../stores/app.ts';
@@ -53,6 +62,7 @@ const loadCase = computed({ get: () => scene.loadCase, set: (index) => (display.
     >
       <component :is="icon" />{{ name }}
     </button>
+    <IconButton :icon="AudioWaveform" label="Vibration and buckling" @click="app.dialog = 'modes'" />
   </div>
   <div v-if="display.look.deformed || display.look.cut" class="floating row bar">
     <div v-if="display.look.deformed" class="row scale">

@@ -1,7 +1,8 @@
 <script setup lang="ts">
 import type { LimitUse } from '../../../src-shared/results.ts';
+import { limitKinds } from '../../../src-shared/limit-use.ts';
 import * as format from '../../format.ts';
-import { limitKinds, limitTitle } from '../../study/goal.ts';
+import { limitTitle } from '../../study/goal.ts';
 import ExemptPeak from './ExemptPeak.vue';
 
 /** `estimated` limits are the optimizer's forecast of what quadratic elements would give. */
@@ -19,9 +20,12 @@ defineProps<{ limits: LimitUse[]; estimated?: boolean }>();
       <span :class="use <= 1 ? 'good' : 'fault'">{{ format.use(use) }} used</span>
     </h3>
     <dl class="figures">
-      <dt>{{ limits[i].patch === undefined ? 'Peak' : 'Mean' }}</dt>
-      <dd>{{ format.number(value) }} of {{ format.number(allowed) }} {{ limitKinds[limit].unit }}</dd>
-      <dd class="where">{{ loadCase }}, at {{ format.place(position) }}</dd>
+      <dt>{{ limitKinds[limit].isLeast ? 'Lowest' : limits[i].patch === undefined ? 'Peak' : 'Mean' }}</dt>
+      <dd>
+        {{ format.number(value) }} {{ limitKinds[limit].isLeast ? 'for' : 'of' }} {{ format.number(allowed) }}
+        {{ limitKinds[limit].unit }}
+      </dd>
+      <dd class="where">{{ loadCase || 'Moves most' }}, at {{ format.place(position) }}</dd>
       <ExemptPeak :of="limits[i]" />
     </dl>
   </section>

@@ -2,6 +2,7 @@
 import { computed } from 'vue';
 import type { RunInfo } from '../../../src-shared/api.ts';
 import type { IterationFigures, LimitUse } from '../../../src-shared/results.ts';
+import { aimOf, volumeFractionOf } from '../../../src-shared/study.ts';
 import { bestWithinLimits, limitTitle } from '../../study/goal.ts';
 import LineChart from './LineChart.vue';
 
@@ -19,7 +20,7 @@ const seriesOf = (read: (figures: IterationFigures) => number | undefined): [num
 
 const charts = computed((): InstanceType<typeof LineChart>['$props'][] => {
   const { study, iterations } = props.runs[0];
-  const target = study.goal?.minimize === 'compliance' ? 100 * study.goal.volumeFraction : 0;
+  const target = 100 * (volumeFractionOf(study.goal) ?? 0);
   const kinds = iterations[0]?.limits ?? [];
   const shared = { flag: bestWithinLimits(props.runs[0])?.iteration, low: kinds.length > (target ? 0 : 1) };
   const [unit, perKg] = iterations[0]?.mass < 2 ? ['g', 1000] : ['kg', 1];
@@ -47,7 +48,9 @@ const charts = computed((): InstanceType<typeof LineChart>['$props'][] => {
     return [{ ...shared, title: 'Mass', unit, series: seriesOf(({ mass }) => perKg * mass) }, ...uses];
   const volumes = seriesOf(({ volumeFraction }) => 100 * volumeFraction);
   return [
-    { ...shared, title: 'Compliance', unit: 'N·mm', series: seriesOf(({ compliance }) => compliance) },
+    aimOf(study.goal) === 'frequency'
+      ? { ...shared, title: 'First frequency', unit: 'Hz', series: seriesOf(({ frequency }) => frequency) }
+      : { ...shared, title: 'Compliance', unit: 'N·mm', series: seriesOf(({ compliance }) => compliance) },
     { ...shared, title: 'Volume', unit: '%', series: volumes, top: 100, target },
     ...uses,
   ];

@@ -1,7 +1,7 @@
 <script setup lang="ts">
 import { computed, ref, watchEffect } from 'vue';
-import { hasLimits } from '../../../src-shared/study.ts';
-import type { Goal, Study } from '../../../src-shared/study.ts';
+import { aimOf, hasLimits, volumeFractionOf } from '../../../src-shared/study.ts';
+import type { Aim, Goal, Study } from '../../../src-shared/study.ts';
 import { setAt, setExempt } from '../../study/edits.ts';
 import { setGoal } from '../../study/goal.ts';
 import { itemsOf } from '../../study/items.ts';
@@ -13,7 +13,8 @@ import PatchLimits from './PatchLimits.vue';
 const props = defineProps<{ study: Study; edit: (change: (study: Study) => void) => void }>();
 const kinds = [
   ['compliance', 'Stiffest', 'The stiffest part of a given volume, within limits if there are any'] as const,
-  ['mass', 'Lightest', 'The lightest part within a safety factor, a displacement or both'] as const,
+  ['mass', 'Lightest', 'The lightest part within its limits'] as const,
+  ['frequency', 'Highest Hz', 'The highest first natural frequency at a given volume'] as const,
 ];
 const methods = [
   ['levelset', 'Yes', 'Open holes and move the boundary'] as const,
@@ -22,8 +23,8 @@ const methods = [
 ];
 
 /** The study has no goal from the choice of a kind until its first number is given. */
-const kind = ref<Goal['minimize']>('compliance');
-watchEffect(() => props.study.goal && (kind.value = props.study.goal.minimize));
+const kind = ref<Aim>('compliance');
+watchEffect(() => (kind.value = aimOf(props.study.goal) ?? kind.value));
 const limits = computed(() => props.study.goal);
 const limited = computed(() => hasLimits(limits.value));
 const patches = computed(() => new Set(itemsOf(props.study).flatMap(({ patch }) => patch ?? [])));
@@ -34,9 +35,14 @@ const method = computed(() => {
 
 const set = (path: string[], value: unknown): void => props.edit((draft) => setAt(draft, path, value));
 const aim = (goal: Goal | undefined): void => props.edit((draft) => setGoal(draft, goal));
-const change = (part: Partial<Goal>): void => aim({ ...limits.value, ...part, minimize: kind.value } as Goal);
+const change = (part: Partial<Goal>): void =>
+  aim({
+    ...limits.value,
+    ...part,
+    [kind.value === 'frequency' ? 'maximize' : 'minimize']: kind.value,
+  } as Goal);
 
-function choose(next: Goal['minimize']): void {
+function choose(next: Aim): void {
   aim(undefined);
   kind.value = next;
 }
@@ -52,10 +58,10 @@ function setMethod(next: (typeof methods)[number][0]): void {
 <template>
   <ChoiceField label="Make it" :value="kind" :options="kinds" :commit="choose" />
   <QuantityField
-    v-if="kind === 'compliance'"
+    v-if="kind !== 'mass'"
     label="Volume to keep"
     unit="%"
-    :value="study.goal?.minimize === 'compliance' ? study.goal.volumeFraction : undefined"
+    :value="volumeFractionOf(study.goal)"
     :range="[0, 1]"
     :commit="(volumeFraction) => change({ volumeFraction })"
   />
@@ -78,7 +84,25 @@ function setMethod(next: (typeof methods)[number][0]): void {
       :commit="(maxDisplacement) => change({ maxDisplacement })"
       :clear="() => change({ maxDisplacement: undefined })"
     />
-    <p v-if="!limits" class="note">Give one limit or more. These two hold in every load case.</p>
+    <QuantityField
+      label="Least frequency"
+      unit="Hz"
+      placeholder="no limit"
+      :value="limits?.minFrequency"
+      :range="[0, Infinity]"
+      :commit="(minFrequency) => change({ minFrequency })"
+      :clear="() => change({ minFrequency: undefined })"
+    />
+    <QuantityField
+      label="Buckling factor"
+      unit=""
+      placeholder="no limit"
+      :value="limits?.bucklingFactor"
+      :range="[0, Infinity]"
+      :commit="(bucklingFactor) => change({ bucklingFactor })"
+      :clear="() => change({ bucklingFactor: undefined })"
+    />
+    <p v-if="!limits" class="note">Give one limit or more. These hold in every load case.</p>
     <PatchLimits :study="study" :commit="(displacements) => change({ displacements })" />
     <CheckField
       v-if="limits?.safetyFactor"
@@ -100,7 +124,7 @@ function setMethod(next: (typeof methods)[number][0]): void {
   <ChoiceField
     label="New holes"
     :value="method"
-    :options="kind === 'mass' || limited ? methods.slice(0, 2) : methods"
+    :options="kind !== 'compliance' || limited ? methods.slice(0, 2) : methods"
     :commit="setMethod"
   />
   <QuantityField

@@ -20,7 +20,7 @@ const meaning = computed(() => {
   const { density, yieldStrength, brittle } = resolveMaterial(props.study.material, props.study.casting);
   const full = massOf(model.preview?.designVolume ?? NaN, density);
   const sentences = [];
-  if (goal?.minimize === 'compliance' && full)
+  if (goal && 'volumeFraction' in goal && full)
     sentences.push(
       `The stiffest part of ${format.mass(full * goal.volumeFraction)}, from ${format.mass(full)}.`,
     );
