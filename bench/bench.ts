@@ -15,6 +15,7 @@ const parts: Record<string, () => Promise<Row[]>> = {
   quadratic: async () => (await import('./outside.ts')).quadraticAnalyses(),
   real: async () => (await import('./real.ts')).realParts(),
   cases: async () => (await import('./load-cases.ts')).manyCases(),
+  modes: async () => (await import('./modes.ts')).modalAnalyses(),
   tetgen: async () => (await import('./outside.ts')).againstTetGen(),
   limits: async () => (await import('./limits.ts')).lightestGe(),
   notch: async () => (await import('./limits.ts')).lightestL(),

@@ -1,5 +1,6 @@
 /** A public part is designed as a casting and handed over. An independent script judges the files. */
-import { writeFileSync } from 'node:fs';
+import { execFileSync } from 'node:child_process';
+import { readFileSync, writeFileSync } from 'node:fs';
 import { expect, test } from 'vitest';
 import { fettleJson } from '../src-main/cli/testing/fettle.ts';
 import { loadStudy } from '../src-main/load-study.ts';
@@ -8,7 +9,7 @@ import { caseFile, judge, note, shared } from './testing/cases.ts';
 
 const at = scratchFolder();
 
-test('a public part with fillets gives a casting without creases, and mould halves that draw', async () => {
+test('a public part with fillets gives a solid that Gmsh meshes, a casting without creases, and mould halves that draw', async () => {
   const { study, files } = await loadStudy(caseFile('real/onshape-part-cast'));
   const [file] = files.keys();
   const text = JSON.stringify({
@@ -26,6 +27,18 @@ test('a public part with fillets gives a casting without creases, and mould halv
     const { files } = await fettleJson('export', at('part.fettle'), '--as', as, '--out', at(`${as}.stl`));
     return files.map((path: string) => judge('surface', path, '--draw', '0,1,0'));
   };
+  const solid = await fettleJson('export', at('part.fettle'), '--out', at('part.step'));
+  note('onshape-part-cast, as STEP', {
+    faces: solid.faces,
+    deviation99: solid.deviation99,
+    kink95: solid.kink95,
+  });
+  expect(solid.exactFaces).toBeGreaterThan(0);
+  expect(Math.abs(solid.volumeError)).toBeLessThan(0.01);
+  expect(solid.kink95).toBeLessThan(2);
+  execFileSync('gmsh', ['-3', at('part.step'), '-o', at('part.msh')], { maxBuffer: 1e9 });
+  expect(readFileSync(at('part.msh'), 'latin1')).toMatch(/^3 1 4 \d{4,}$/m);
+
   const [[casting], halves] = [await exported('casting'), await exported('mould')];
   note('onshape-part-cast, as cast', { creases: casting.creases, undercut: casting.undercutShare });
   expect(casting.creases).toBeLessThan(0.3);

@@ -166,7 +166,7 @@ export class Solver {
       couplings?.project(vectors.subarray(0, size * loads.length));
     };
     project(r);
-    if (couplings) project(p);
+    if (couplings) [p, r].forEach(project);
     // Of a load that a pivot takes whole only rounding is left, which no displacement would answer.
     for (let c = 0; couplings && c < loads.length; c++)
       if (normOf(part(r, c)) < ABSORBED * normOf(loads[c])) part(r, c).fill(0);

@@ -34,7 +34,7 @@ export function prepareRun(
 ): RunSetup {
   const stored = design && fromDeltas(design);
   const lattice = stored && !fresh ? stored.lattice : latticeFor(model, size);
-  const problem = new Problem(pool, model, lattice, keptBodies(model));
+  const problem = new Problem(pool, model, lattice, keptBodies(model, lattice.size));
   const goal = goalOf(problem);
   const domain = problem.scene.domain.distance;
   const symmetries = symmetriesOn(lattice, model.study.symmetry);

@@ -37,7 +37,7 @@ export function meshChosenDesign(
 ): ChosenDesign {
   if (options.design) {
     const { lattice, levelSet } = fromDeltas(options.design);
-    const problem = new Problem(pool, model, lattice, keptBodies(model));
+    const problem = new Problem(pool, model, lattice, keptBodies(model, lattice.size));
     return { problem, design: problem.mesh(levelSet) };
   }
   if (solvedOrder === 2 && !model.start && !options.held) return meshGraded(pool, model, options.size);
@@ -76,7 +76,12 @@ function meshGraded(pool: Pool, model: Model, given = model.study.mesh?.size): C
 /** A start shape is meshed from its own triangles, so that an exported part is analysed as it is. */
 function startOf(pool: Pool, model: Model, size: number): Start {
   const lattice = latticeFor(model, size);
-  const problem = new Problem(pool, model, lattice, model.start ? [model.start, ...keptBodies(model)] : []);
+  const problem = new Problem(
+    pool,
+    model,
+    lattice,
+    model.start ? [model.start, ...keptBodies(model, lattice.size)] : [],
+  );
   const start = model.start ? keptLayers(problem) : buildLevelSet(lattice.bricks, () => SOLID);
   return { problem, start, whole: !model.start };
 }

@@ -12,6 +12,7 @@ import {
   subtract,
   type Vec3,
 } from '../../src-shared/vector.ts';
+import { withFlushFacesDrawnOut } from '../geometry/flush.ts';
 import type { Surface } from '../geometry/surface.ts';
 import { buildTriangleTree, TreeQuery } from '../geometry/triangle-tree.ts';
 import { placeLattice } from '../levelset/lattice.ts';
@@ -110,8 +111,11 @@ function imageOf(surface: Surface, entry: Symmetry, sectors: number): Surface {
   return { ...surface, positions, triangles };
 }
 
-/** The kept solid of an optimized part, with its images. */
-export function keptBodies({ keep, study }: Model): Surface[] {
+/** In cells: a kept solid that ends in the design space's wall is taken so far beyond it. */
+const BEYOND = 0.6;
+
+/** The kept solid of an optimized part, with its images, for a lattice of that `size`. */
+export function keptBodies({ keep, study, domain }: Model, size: number): Surface[] {
   return (study.symmetry ?? []).reduce(
     (bodies, entry) => {
       const images = Array.from({ length: 'axis' in entry ? entry.repeats - 1 : 1 }, (_, n) =>
@@ -119,6 +123,6 @@ export function keptBodies({ keep, study }: Model): Surface[] {
       );
       return [...bodies, ...images.flat()];
     },
-    keep ? [keep] : [],
+    keep ? [withFlushFacesDrawnOut(keep, domain, BEYOND * size)] : [],
   );
 }

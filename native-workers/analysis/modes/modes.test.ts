@@ -108,6 +108,17 @@ test('a bar on springs or pivots, turned and moved, has the same frequencies', a
   expect(here.report.frequencies![1] / rigid).toBeLessThan(1.01);
 });
 
+test('a bar between a spring and a pivot buckles as beam theory says', async () => {
+  const supports: Study['supports'] = [
+    { patch: 'wall', spring: 3e6 },
+    { patch: 'tip', pivot: 'yz' },
+  ];
+  const { loadCases } = await reportOn({ supports, mesh: { size: 5 } }, { buckling: true });
+  // The spring resists turning with 14.3 E·I / L, and 4.2227 solves tan u = u / (1 + u² / 14.3). Shear takes off 1%.
+  const euler = (4.2227 ** 2 * 210_000 * 20 * 10 ** 3) / 12 / 200 ** 2 / 1000;
+  expectNear([loadCases[0].bucklingFactor!], [0.99 * euler], 0.005);
+});
+
 test('a pulled bar does not buckle', async () => {
   const { loadCases } = await reportOn({ loadCases: pushed(1000), mesh: { size: 5 } }, { buckling: true });
   expect(loadCases[0].bucklingFactor).toBeNull();

@@ -12,6 +12,7 @@ import type { Study } from '../../../src-shared/study.ts';
 import type { Goal } from '../../responses/goal.ts';
 import type { Proposal, Step } from '../update.ts';
 import { clamp, Multipliers } from './multipliers.ts';
+import { followShedding, shedVolume } from './shedding.ts';
 import { type ControlState, type Standing, UNKNOWN_MERIT } from './state.ts';
 import * as tuning from './tuning.ts';
 
@@ -56,10 +57,11 @@ export class Controller {
   /** `stressedCell` is the unit of the pace's lengths under a local limit. */
   next(current: Standing, stressedCell = 1): Step {
     const { pace, steering, state } = this;
-    const price = this.isAtALoss ? undefined : this.multipliers.price;
+    const shed = this.goal.volume ? undefined : shedVolume(state, current);
+    const price = this.isAtALoss || shed !== undefined ? undefined : this.multipliers.price;
     const unit = state.peaked ? stressedCell : 1;
     const { trust, bias, merits, resting, rejected, stalled } = state;
-    const miss = this.miss(current);
+    const miss = shed === undefined ? this.miss(current) : shed / current.volume - 1;
     const gain = this.goal.volume ? 1 : tuning.FOLLOWING * Math.sqrt(trust);
     // A very short step does not move the mesh. It doubles while the run stalls, so that the default is tried at last.
     const lengthened = tuning.DEFAULT_VOLUME_STEP / 2 ** Math.max(0, tuning.MOST_STALLED - stalled);
@@ -115,6 +117,7 @@ export class Controller {
     }
     state.iteration++;
     this.learnBias(step, proposal, after.volume);
+    const isSpent = followShedding(state, after);
     const miss = this.miss(after);
     const { price, isPressed } = this.multipliers;
     const [low, high] = steering.near;
@@ -123,6 +126,7 @@ export class Controller {
     // Under a price it is reshaping that relieves a peak, so a run that exceeds its limits goes on until it has rested.
     const met = miss > -steering.met && (miss < steering.met || !!price);
     state.stalled = met || follows || loss < -tuning.STALLED_GAIN ? 0 : state.stalled + 1;
+    if (state.shedding) state.stalled = isSpent ? tuning.MOST_STALLED + 1 : 0;
 
     const near = price ? isPressed || (miss > low && !follows) : miss > low && miss < high;
     if (near || state.merits.length) state.merits.push(this.meritOf(after, multiplier));

@@ -54,6 +54,8 @@ export interface ControlState {
   peakAim?: number;
   /** Whether each step is checked, so that it follows the peaks of quadratic elements. */
   honing?: boolean;
+  /** See shedding.ts: the least use so far, with its volume and iteration. */
+  shedding?: { use: number; volume: number; iteration: number; isHeld: boolean };
   padding?: Padding;
   /** Rounds of padding in the whole run. */
   padded?: number;

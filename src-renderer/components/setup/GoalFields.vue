@@ -14,7 +14,7 @@ const props = defineProps<{ study: Study; edit: (change: (study: Study) => void)
 const kinds = [
   ['compliance', 'Stiffest', 'The stiffest part of a given volume, within limits if there are any'] as const,
   ['mass', 'Lightest', 'The lightest part within its limits'] as const,
-  ['frequency', 'Highest Hz', 'The highest first natural frequency at a given volume'] as const,
+  ['frequency', 'Hz', 'The highest first natural frequency at a given volume'] as const,
 ];
 const methods = [
   ['levelset', 'Yes', 'Open holes and move the boundary'] as const,

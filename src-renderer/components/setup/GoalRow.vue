@@ -22,7 +22,7 @@ const meaning = computed(() => {
   const sentences = [];
   if (goal && 'volumeFraction' in goal && full)
     sentences.push(
-      `The stiffest part of ${format.mass(full * goal.volumeFraction)}, from ${format.mass(full)}.`,
+      `${'maximize' in goal ? 'The highest first frequency with' : 'The stiffest part of'} ${format.mass(full * goal.volumeFraction)}, from ${format.mass(full)}.`,
     );
   if (goal?.safetyFactor && yieldStrength) {
     const allowed = format.number(yieldStrength / goal.safetyFactor);
