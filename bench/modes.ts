@@ -27,7 +27,7 @@ function written(name: string, changes: Partial<Study>): string {
 
 /** Fettle's time is that of the whole command, with its meshing and its static solve. CalculiX gets the frequency step alone. */
 async function sixFrequencies(): Promise<Row> {
-  const [study, deck] = [written('six', { mesh: { size: 3.8, accuracy: 0.5 } }), join(scratch, 'six.inp')];
+  const [study, deck] = [written('six', { mesh: { size: 3.6, accuracy: 0.5 } }), join(scratch, 'six.inp')];
   await fettle('analyze', study, '--modes', '6', '--export', deck);
   const [model, ...steps] = readFileSync(deck, 'utf8').split('*STEP');
   writeFileSync(deck, `${model}*STEP${steps.at(-1)}`);

@@ -1,12 +1,9 @@
 /** A design as a STEP solid: a spline body that overshoots the design space, cut by the exact one. */
 import type { CadBody, CadFigures, CadStage } from '../../src-shared/cad.ts';
 import type { Vec3 } from '../../src-shared/vector.ts';
-import { checkSkin } from '../casting/castability/castability.ts';
-import { castingSkin } from '../casting/castability/skin.ts';
 import { enclosedVolume, type Triangles } from '../geometry/measure.ts';
 import type { Surface } from '../geometry/surface.ts';
 import { concatenate, labelCount, partsOf, soupOf, weld } from '../geometry/topology.ts';
-import { genusOf } from '../mesh/audit/topology.ts';
 import { surfaceNets } from '../mesh/surface-nets.ts';
 import type { Model } from '../model/model.ts';
 import type { Files } from '../model/shapes.ts';
@@ -20,6 +17,7 @@ import { SmoothField } from './smooth-field.ts';
 import { castSource, type Options, partSource, type Source } from './sources.ts';
 import { type SplineBody, splineBody } from './spline-body.ts';
 import { patchNames, withNames } from './step-names.ts';
+import { castingWarnings, shapeWarnings } from './warnings.ts';
 
 export interface CadSolid {
   step: string;
@@ -29,10 +27,10 @@ export interface CadSolid {
   warnings: string[];
 }
 
-/** In the run's cells: what the fit aims at, the sag of the triangles that the solid is checked on, and what is worth a warning. */
-const [TOLERANCE, SAG, NOTABLE] = [0.05, 0.01, { usual: 0.1, greatest: 1 }];
-/** Shares of the volume: one that is off by the first is worth a warning, and by the second is not the design. */
-const VOLUME = { notable: 0.01, wrong: 0.04 };
+/** In the run's cells: what the fit aims at, and the sag of the triangles that the solid is checked on. */
+const [TOLERANCE, SAG] = [0.05, 0.01];
+/** A solid whose volume is off by this share is not the design. */
+const WRONG_VOLUME = 0.04;
 /** In cells: each try moves the surface outwards by so much, which gives other patches and other cuts. */
 const OFFSETS = [0, 0.011, -0.013, 0.023];
 /** In cells³: a smaller shell is a crumb or a bubble that no mesh has. */
@@ -105,7 +103,7 @@ function build(
   const deviation = deviationOf(surface, facets);
   const volume = solids.reduce((sum, one) => sum + one.volume, 0);
   const excess = volume / enclosedVolume(surface) - 1;
-  if (Math.abs(excess) > VOLUME.wrong)
+  if (Math.abs(excess) > WRONG_VOLUME)
     throw new Flaw(
       `its volume is off by ${(100 * excess).toFixed(1)}%, with the greatest deviation`,
       deviation.position,
@@ -128,36 +126,6 @@ function firstThatHolds(attempt: (offset: number) => Built): Built {
       );
     }
   }
-}
-
-const length = (millimetres: number): string => `${+millimetres.toPrecision(2)} mm`;
-
-function shapeWarnings({ surface, cell }: Source, { deviation, volume }: Built, genus: number): string[] {
-  const [own, excess] = [genusOf(Int32Array.from(surface.triangles)), volume / enclosedVolume(surface) - 1];
-  const worst = `${length(deviation.greatest)}, at ${describePlace(deviation.position)}`;
-  return [
-    genus !== own &&
-      `The solid has ${genus} openings and the design's mesh ${own}. They differ most, by ${worst}.`,
-    Math.abs(excess) > VOLUME.notable &&
-      `The solid's volume is ${(100 * excess).toFixed(1)}% off that of the design.`,
-    (deviation.usual > NOTABLE.usual * cell || deviation.greatest > NOTABLE.greatest * cell) &&
-      `A hundredth of the solid is over ${length(deviation.usual)} from the design, and at most ${worst}.`,
-  ].filter((warning) => typeof warning === 'string');
-}
-
-/** The limits that the solid misses, if the design meets them all. */
-function castingWarnings(model: Model, design: Triangles, solid: Triangles): string[] {
-  const unmetOn = ({ positions, triangles }: Triangles): string[] =>
-    checkSkin(
-      castingSkin(model, {
-        positions: Float64Array.from(positions),
-        boundary: Int32Array.from(triangles),
-        order: 1,
-      }),
-      model.study.casting,
-    ).unmet;
-  const unmet = model.study.casting ? unmetOn(solid) : [];
-  return unmet.length && !unmetOn(design).length ? unmet.map((cause) => `On the CAD solid: ${cause}`) : [];
 }
 
 /** Blocks its thread while it works, and starts and stops its own workers. */

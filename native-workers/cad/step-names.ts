@@ -1,9 +1,9 @@
 /** The study's name on the product of a STEP file, and the patches' names on its faces. */
+import { pointAt } from '../../src-shared/vector.ts';
 import { areaOf, centroidOf, cornersOf, type Triangles } from '../geometry/measure.ts';
 import type { Surface } from '../geometry/surface.ts';
 import { labelCount } from '../geometry/topology.ts';
 import type { Model } from '../model/model.ts';
-import { pointAt } from '../../src-shared/vector.ts';
 import { slenderQuery } from './deviation.ts';
 
 /** A face has a patch's name if half of it is in the patch, or if it holds this share of the patch. */

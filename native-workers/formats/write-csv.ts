@@ -26,6 +26,7 @@ export function writeHistoryCsv(iterations: IterationFigures[]): string {
         (row) => row.loadCases[i][key],
       ]),
     ),
+    ...(iterations[0]?.frequency ? [['frequency', (row) => row.frequency ?? NaN] satisfies Column] : []),
     ...(iterations[0]?.limits ?? []).map(({ limit, patch }, i): Column => [
       patch === undefined ? `use.${limit}` : named(`use.${limit}`, patch),
       (row) => row.limits?.[i].use ?? NaN,

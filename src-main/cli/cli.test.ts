@@ -129,7 +129,7 @@ describe('bad input ends with 2 and its cause', () => {
     [['run', study, '--out', study], 'not a Fettle project'],
     [['resume', project], 'nothing to resume'],
     [['history', project, '--run', '9'], 'has no run 9'],
-    [['export', project, '--out', at('part.step')], '.stl, .3mf'],
+    [['export', project, '--out', at('part.dwg')], '.stl, .3mf'],
     [['export', project, '--out', at('x.stl'), '--iteration', '999'], 'has no iteration 999'],
   ])('usage %#: %s', async (args, cause) => {
     expect(await fettle(...args)).toEqual({ status: 2, stdout: '', stderr: expect.stringContaining(cause) });

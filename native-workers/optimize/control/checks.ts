@@ -129,7 +129,9 @@ export class Checks {
   private mayHone({ limits }: Standing, use: number): boolean {
     const { goal, state } = this.controller;
     const peak = highestUse(limits.filter((_, i) => goal.limits[i].local));
-    return this.mayPad && state.resting < HONING.most && peak > use;
+    // Each step changes how the part cools, so its residual peaks do not stay where the last check found them.
+    const isSteady = !this.problem.model.study.casting?.residualStress;
+    return isSteady && this.mayPad && state.resting < HONING.most && peak > use;
   }
 
   /** What comes of a check of the lightest part at rest, if only local peaks keep it from being the best. */
