@@ -1,12 +1,14 @@
+import { readFileSync } from 'node:fs';
 import { expect, test } from './fixtures.ts';
 import { beam, writeStudy } from './studies.ts';
-import { button, drop, enter, figure, openRow, runEnd } from './workbench.ts';
+import { button, drop, enter, exportAs, figure, openRow, runEnd } from './workbench.ts';
 
 test(
   'a part that only carries a mass gets its highest frequency, and shows its modes',
   { tag: '@long' },
   async ({ start }, info) => {
-    const { page } = await start();
+    const app = await start();
+    const { page } = app;
     const study = { ...beam, loadCases: [], masses: [{ patch: 'tip', mass: 1 }] };
     await drop(page, writeStudy(info.outputPath('beam.json'), study));
     await openRow(page, 'Goal');
@@ -19,6 +21,8 @@ test(
     await expect(page.getByText('First frequency')).toBeVisible();
     await expect(page.getByRole('region', { name: 'Frequency limit' })).toContainText('for 500 Hz');
     const first = await figure(page, 'Mode 1').innerText();
+
+    expect(readFileSync(await exportAs(app, 'html'), 'utf8')).toContain(`<dt>Mode 1</dt><dd>${first}</dd>`);
 
     await button(page, 'Vibration and buckling').click();
     const modes = page.getByRole('radiogroup', { name: 'Mode', exact: true });

@@ -54,7 +54,7 @@ export async function analyze(model: Model, options: AnalyzeOptions): Promise<An
       started,
       held: options.held,
       bounds: limitsOf(problem),
-      asked: { modes: options.modes, buckling: options.buckling ? 1 : undefined },
+      asked: { modes: options.modes, buckling: options.buckling && !model.hasStandIn ? 1 : undefined },
     });
     report.warnings.unshift(...model.warnings, ...problem.warnings);
     const loadCases = solved.cases.map(
@@ -84,7 +84,9 @@ export async function analyze(model: Model, options: AnalyzeOptions): Promise<An
       loadCase: problem.mountings[vibratingMounting(problem)].cases[0],
       masses: (model.study.masses ?? []).map(({ patch, mass, at }) => ({ patch, mass, isOffset: !!at })),
     };
-    const modes = shapesOf(problem, judged.modal);
+    // What the screen found unasked is only reported, so that a deck keeps to its load cases.
+    const isAsked = options.buckling || model.study.goal?.bucklingFactor;
+    const modes = shapesOf(problem, isAsked ? judged.modal : { vibration: judged.modal.vibration });
     return { report, mesh: { ...part.mesh, loadCases, mountings, modes, vibration }, surface };
   });
 }

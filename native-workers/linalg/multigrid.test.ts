@@ -58,7 +58,7 @@ test('27 times the unknowns take few more iterations (seed 4)', () =>
     expect(large).toBeLessThan(1.6 * small);
   }));
 
-test.each([140, 250])('a bar %i times as long as it is thick bends as beam theory says', async (ratio) => {
+test.each([140, 500])('a bar %i times as long as it is thick bends as beam theory says', async (ratio) => {
   const length = 4 * ratio;
   const model = await cantilevered(box([0, 0, 0], [length, 4, 4]), length, { force: [0, 0, 0.001] });
   const { report } = await analyze(model, { order: 2, size: 2 });
