@@ -18,6 +18,8 @@ export interface Peak extends JudgedPeak {
 const REMAINING = 1 / 3;
 /** A peak is singular if each of this many steps raised it by that share, and the last by at least this share of the one before. */
 const DIVERGENCE = { steps: 3, rise: 0.08, keeping: 0.6 };
+/** It also is if such steps ever raised it by this factor in all. Its rise then ends only with the smallest elements that can be made. */
+const RUNAWAY = 2.5;
 /** A step aims at this share of the accuracy, since it seldom gains all that it should. */
 const AIM = 0.6;
 /** A place is refined if this many times its error would make it the peak. */
@@ -91,10 +93,13 @@ export function peakOf(
   return { ...peak, shares };
 }
 
-function isDiverging(rises: number[]): boolean {
+/** `rises` are the shares by which each step has raised a peak. */
+export function isDiverging(rises: number[]): boolean {
   const { steps, rise, keeping } = DIVERGENCE;
-  const last = rises.slice(-steps);
-  return (
-    last.length === steps && last.every((one) => one > rise) && last[steps - 1] > keeping * last[steps - 2]
-  );
+  return rises.some((_, first) => {
+    const run = rises.slice(first, first + steps);
+    if (run.length < steps || run.some((one) => one <= rise)) return false;
+    const goesOn = first + steps === rises.length && run[steps - 1] > keeping * run[steps - 2];
+    return goesOn || run.reduce((factor, one) => factor * (1 + one), 1) > RUNAWAY;
+  });
 }
