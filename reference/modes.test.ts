@@ -36,7 +36,7 @@ async function againstCalculix(model: Model, name: string, options: Partial<Anal
   const [factor] = column('B U C K L I N G   F A C T O R', 2, 1);
   const scaled = Number(/its loads times ([\d.e-]+)/.exec(readFileSync(at(`${name}.inp`), 'latin1'))?.[1]);
   const errors = frequencies.map((one, n) => relativeError(one, theirs[n]));
-  if (loadCases[0].bucklingFactor) errors.push(relativeError(loadCases[0].bucklingFactor, factor * scaled));
+  if (scaled) errors.push(relativeError(loadCases[0].bucklingFactor!, factor * scaled));
   note(`${name} in CalculiX`, { errors });
   expect(errors.length).toBeGreaterThan(0);
   return Math.max(...errors);
@@ -146,5 +146,5 @@ test('a strut whose stiffest design buckles is redesigned to its factor, and Cal
   });
   expect(result.status, result.reason).toBe('converged');
   expect(after).toBeGreaterThanOrEqual(2.2);
-  expect(await againstCalculix(model, 'strut', { design })).toBeLessThan(0.005);
+  expect(await againstCalculix(model, 'strut', { design, held: true, buckling: true })).toBeLessThan(0.005);
 });
