@@ -43,9 +43,9 @@ export async function coldSolve(): Promise<Row[]> {
     return rows;
 
     function bandwidthShare(own: Pool): number {
-      // The quadratic matrix is far larger than any cache.
-      const { mesh, constraints } = problem.curve(design);
-      const large = assemble(own, mesh, constraints[0]);
+      // This matrix is far larger than any cache.
+      const fine = meshChosenDesign(own, model, { order: 1, size: SIZE / 2 }, 1).design;
+      const large = assemble(own, fine.mesh, fine.constraints[0]);
       const { values, columns } = large.matrix;
       const [product, vector] = [new Solver(own, large, 1), new Float64Array(3 * large.matrix.rows)];
       const repeat = (work: () => unknown): number => median([0, 1, 2, 3, 4].map(() => timed(work).seconds));

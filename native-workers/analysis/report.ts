@@ -1,4 +1,5 @@
 /** One analysis of a design, with everything that an engineer needs to judge it. */
+import { DEFAULT_ACCURACY } from '../../src-shared/refinement.ts';
 import type { AnalysisReport, LoadCaseReport, MeshFigures } from '../../src-shared/results.ts';
 import { pointAt, type Vec3 } from '../../src-shared/vector.ts';
 import { principalStress } from '../fem/elasticity.ts';
@@ -36,6 +37,8 @@ import { figuresOf, massOf, meshFigures, now, type Solved, type SolvedCase, solv
 import { firstStage } from './stages.ts';
 
 const TOLERANCE = { residual: 1e-7 };
+/** Quadratic elements are solved to a residual of this share of the accuracy. That leaves the stresses a thousandth of it. */
+const RESIDUAL_SHARE = 1e-4;
 
 export interface Judgement {
   part: MeshedPart;
@@ -69,11 +72,13 @@ export function* analyzeInSteps(
   design: MeshedDesign,
   { order, bounds, started = now(), held = false, asked }: AnalysisOptions,
 ): Generator<Interim, Analysed> {
-  const linear = solvePart(problem, design, TOLERANCE);
+  const accuracy = problem.model.study.mesh?.accuracy ?? DEFAULT_ACCURACY;
+  const tolerance = order === 2 ? { residual: RESIDUAL_SHARE * accuracy } : TOLERANCE;
+  const linear = solvePart(problem, design, tolerance);
   const refined =
     order === 2
       ? yield* solveToAccuracy(problem, firstStage(problem, design, linear, held), {
-          tolerance: TOLERANCE,
+          tolerance,
           held,
         })
       : undefined;

@@ -18,7 +18,7 @@ export interface Stage {
 }
 
 /** A mesh that takes more than this share of the solver's memory is coarsened, to edges of that many cells where the part is plain. */
-const [CROWDED, LONGEST] = [0.6, 6];
+const [CROWDED, LONGEST] = [0.35, 6];
 
 /**
  * `linear` solves the design. Unless its mesh is `held`, edges are split where an optimized surface bends too sharply

@@ -30,15 +30,14 @@ export class LinearSystem {
   constructor(pool: Pool, mesh: PartMesh, constraints: Constraints, rows: Float64Array[] = []) {
     this.pool = pool;
     this.constraints = constraints;
-    this.assembly = assemble(pool, mesh, constraints);
     const means = constraints.means.map(({ direction, shares }) => {
       const row = new Float64Array(mesh.positions.length);
       shares.forEach((share, node) => row.set(scale(direction, share), 3 * node));
       return row;
     });
-    if (!means.length && !rows.length) return;
-    this.assembly.couplings = [...means, ...rows];
-    this.assembly.anchors = determinateSupports(mesh, freePieces(mesh)).supports[0].restraints;
+    const couplings = means.length || rows.length ? [...means, ...rows] : undefined;
+    const anchors = couplings && determinateSupports(mesh, freePieces(mesh)).supports[0].restraints;
+    this.assembly = { ...assemble(pool, mesh, constraints, anchors), couplings };
   }
 
   /** A compliance is u·K·u, springs included. The solver's memory is free again on return. */
@@ -75,9 +74,18 @@ export class LinearSystem {
   }
 
   reactions(displacement: Float64Array, forces: Float64Array): Reactions {
-    return this.constraints.reactions(this.assembly.positions, displacement, (node) =>
-      subtract(rowProduct(this.assembly.matrix, node, displacement), pointAt(forces, node)),
-    );
+    const { heap } = this.pool;
+    const { positions, matrix, quadratic } = this.assembly;
+    return heap.scope(() => {
+      const internal = quadratic && heap.doubles(displacement.length);
+      if (internal) quadratic.multiply(heap.lend(displacement), internal, 1);
+      return this.constraints.reactions(positions, displacement, (node) =>
+        subtract(
+          internal ? pointAt(internal, node) : rowProduct(matrix, node, displacement),
+          pointAt(forces, node),
+        ),
+      );
+    });
   }
 
   stresses(displacement: Float64Array, arena?: Arena): NodalStresses {

@@ -33,7 +33,7 @@ export class StressSums {
     this.own = cases.map(({ displacement }, j) =>
       recoverStresses(pool, assembly, displacement, arena, vectors.subarray(size * j, size * (j + 1))),
     );
-    if (assembly.linear) return;
+    if (assembly.quadratic) return;
     const weights = pool.heap.copy(
       Float64Array.from(cases, ({ compliance }) => compliance && 1 / compliance),
     );

@@ -23,8 +23,8 @@ export interface NodalStresses {
  * What the stresses follow from, in one array on the heap. On linear elements it is the `means`. On quadratic ones it is
  * the gaps of `estimateError`, and then the nodal stresses.
  */
-export const rawLength = ({ linear, elements, stars }: Assembly): number =>
-  linear ? 24 * elements.rows + 6 * stars.rows : 12 * stars.rows;
+export const rawLength = ({ quadratic, elements, stars }: Assembly): number =>
+  quadratic ? 24 * elements.rows + 6 * stars.rows : 12 * stars.rows;
 
 export function recoverStresses(
   pool: Pool,
@@ -35,7 +35,7 @@ export function recoverStresses(
 ): NodalStresses {
   return pool.heap.scope(() => {
     const out = raw ?? pool.heap.singles(rawLength(assembly));
-    (assembly.linear ? quadratic : linear)(pool, assembly, pool.heap.copy(displacement), out);
+    (assembly.quadratic ? quadratic : linear)(pool, assembly, pool.heap.copy(displacement), out);
     return stressesOfRaw(pool, assembly, out, arena);
   });
 }
@@ -44,7 +44,7 @@ export function recoverStresses(
 export function stressesOfRaw(pool: Pool, assembly: Assembly, raw: Singles, arena: Arena): NodalStresses {
   const { elements, stars, lame } = assembly;
   const [vonMises, energies, gradients] = [0, 1, 2].map(() => pool.heap.singles(stars.rows));
-  const stresses = assembly.linear ? raw.subarray(24 * elements.rows) : pool.heap.singles(6 * stars.rows);
+  const stresses = assembly.quadratic ? raw.subarray(24 * elements.rows) : pool.heap.singles(6 * stars.rows);
   const fields = { stresses, vonMises, energies, gradients };
   const factors = {
     ...lame,
@@ -52,15 +52,15 @@ export function stressesOfRaw(pool: Pool, assembly: Assembly, raw: Singles, aren
     byTrace: topologicalGradient(lame, 0, 1),
   };
   const [own] = pool.overlap(
-    () => (assembly.linear ? {} : { means: arena.copy(raw) }),
+    () => (assembly.quadratic ? {} : { means: arena.copy(raw) }),
     () =>
-      pool.kernel(assembly.linear ? 'energiesOfStresses' : 'stressesOfMeans', stars.rows, 4096, {
+      pool.kernel(assembly.quadratic ? 'energiesOfStresses' : 'stressesOfMeans', stars.rows, 4096, {
         ...factors,
         ...fields,
         means: raw,
       }),
   );
-  const error = assembly.linear && { error: estimateError(pool, assembly, raw) };
+  const error = assembly.quadratic && { error: estimateError(pool, assembly, raw) };
   const [stress, mises, energy, gradient] = Object.values(fields).map((field) => arena.copy(field));
   return { stress, vonMises: mises, energy, topologicalGradient: gradient, ...own, ...error };
 }

@@ -5,8 +5,10 @@ import { Level, type Transfer } from './level.ts';
 import type { Prolongator } from './precise-galerkin.ts';
 import { prepareTranspose, productPattern, ROW_CHUNK } from './sparse.ts';
 
-/** 4 / 3ρ, where ρ ≈ 2.4 is the spectral radius of D⁻¹A on these meshes. It affects the rate alone. */
-const PROLONGATOR_DAMPING = 0.55;
+/** About 1.5 / ρ, where ρ ≈ 2.4 is the spectral radius of D⁻¹A on these meshes. It affects the rate alone. */
+const PROLONGATOR_DAMPING = 0.65;
+/** A row takes its motion from at most so many aggregates. */
+const MOST_SOURCES = 8;
 /** Squared scaled couplings below this do not tie two points into one aggregate: on a mesh, and on coarser levels. */
 const WEAK = [0, 0.002];
 
@@ -33,7 +35,8 @@ export function toLinearElements(pool: Pool, fine: Level, coarse: Level, parents
 
 /**
  * Each aggregate of points moves as a rigid body, so that the coarse level holds all six rigid-body modes
- * (Vaněk, Mandel and Brezina 1996). `shift` is 0 for the nodes of a mesh and 1 for aggregates.
+ * (Vaněk, Mandel and Brezina 1996). `shift` is 0 for the nodes of a mesh and 1 for aggregates. What ties a point to another
+ * aggregate by under the share `least` of its stiffness counts as a tie to its own, which keeps the coarse matrix sparse.
  */
 export function toAggregates(
   pool: Pool,
@@ -41,6 +44,7 @@ export function toAggregates(
   positions: Doubles,
   shift: 0 | 1,
   cases: number,
+  least: number,
 ): Aggregation {
   const { heap } = pool;
   const { matrix, record: level } = fine;
@@ -60,18 +64,29 @@ export function toAggregates(
 
   const [, p] = pool.overlap(
     () => pool.serially('centreAggregates', rows >> shift, { ...couplings, count, centres }),
-    () => productPattern(pool, matrix, { rows, width: 1, columns: owners }, count, false),
+    () => {
+      const [width, starts] = [MOST_SOURCES, heap.ints(rows + 1)];
+      const columns = heap.keep(() => {
+        const table = { table: heap.ints(rows * width), width, starts };
+        pool.kernel('chooseAggregates', rows, chunk, { ...couplings, ...table, count, least, scratch });
+        pool.serially('sumLengths', rows, { starts });
+        const packed = heap.ints(starts[rows]);
+        pool.kernel('packRows', rows, 8 * ROW_CHUNK, { ...table, columns: packed });
+        return packed;
+      });
+      return { rows, starts, columns };
+    },
   );
   const pValues = heap.singles(18 * p.columns.length);
   const rSources = heap.ints(p.columns.length);
   const [r, ap] = pool.overlap(prepareTranspose(pool, p, count, rSources), () =>
-    productPattern(pool, matrix, p, count, true),
+    productPattern(pool, matrix, p, count),
   );
   const transposed = { rStarts: r.starts, rColumns: r.columns, rSources };
   const prolongator = { ...p, ...transposed, values: pValues, aggregates: count };
   const [byP, omega] = [{ p: heap.record('Prolongator', prolongator), scratch }, PROLONGATOR_DAMPING];
   pool.kernel('smoothProlongator', rows, chunk, { ...couplings, ...byP, centres, omega });
-  const pairs = productPattern(pool, r, ap, count, true);
+  const pairs = productPattern(pool, r, ap, count);
   const product = {
     rows: 2 * count,
     starts: heap.ints(2 * count + 1).fill(0),

@@ -3,7 +3,7 @@ import { Arena } from '../runtime/arena.ts';
 import type { Bytes, HeapRecord } from '../runtime/heap.ts';
 import type { Pool } from '../runtime/pool.ts';
 import { Couplings, normOf } from './couplings.ts';
-import { Multigrid, type System } from './multigrid.ts';
+import { Multigrid, patternOf, type System } from './multigrid.ts';
 import { projectVectors } from './oblique.ts';
 import { rowChunks } from './sparse.ts';
 
@@ -58,11 +58,12 @@ export class Solver {
     this.multigrid = new Multigrid(pool, system, cases);
     this.couplings = system.couplings && new Couplings(system.couplings, system);
     this.couplings?.prepare(this.multigrid);
-    const chunks = rowChunks(pool, system.matrix);
+    const chunks = rowChunks(pool, patternOf(system));
+    const rows = system.fixed.length;
     const [sums, factors] = [heap.doubles(SUM_STRIDE * (chunks.length + 1)), heap.doubles(SUM_STRIDE)];
-    const [x, r, p, q] = [0, 1, 2, 3].map(() => heap.doubles(3 * system.matrix.rows * cases));
+    const [x, r, p, q] = [0, 1, 2, 3].map(() => heap.doubles(3 * rows * cases));
     const { b, y: z } = this.multigrid.finest;
-    this.arrays = { ...system.matrix, chunks, sums, factors, x, r, p, q, b, z };
+    this.arrays = { ...system.matrix, rows, chunks, sums, factors, x, r, p, q, b, z };
     this.cg = heap.record('Krylov', this.arrays);
   }
 
@@ -105,7 +106,7 @@ export class Solver {
   /** Turns forces into about their displacements, by one cycle. */
   preconditionAll(vectors: Float64Array[]): void {
     const { b, z } = this.arrays;
-    const { rows } = this.system.matrix;
+    const { rows } = this.arrays;
     this.inBatches(vectors, (batch) => {
       batch.forEach((vector, c) => {
         this.constrained(vector);
@@ -136,10 +137,11 @@ export class Solver {
 
   /** In place. */
   private constrained(vector: Float64Array): Float64Array {
-    const { fixed, oblique, matrix } = this.system;
-    for (let node = 0; node < matrix.rows; node++)
+    const { fixed, oblique } = this.system;
+    const rows = fixed.length;
+    for (let node = 0; node < rows; node++)
       for (let k = 0; fixed[node] && k < 3; k++) if ((fixed[node] >> k) & 1) vector[3 * node + k] = 0;
-    projectVectors(vector, matrix.rows, oblique);
+    projectVectors(vector, rows, oblique);
     this.couplings?.project(vector);
     return vector;
   }
@@ -153,8 +155,9 @@ export class Solver {
   ): void {
     const { pool, cg, multigrid, couplings } = this;
     const { chunks, sums, factors, x, r, p, q, z } = this.arrays;
-    const { fixed, oblique, matrix } = this.system;
-    const [count, size] = [chunks.length - 1, 3 * matrix.rows];
+    const { fixed, oblique } = this.system;
+    const rows = fixed.length;
+    const [count, size] = [chunks.length - 1, 3 * rows];
     const part = (vector: Float64Array, c: number): Float64Array => vector.subarray(size * c, size * (c + 1));
     loads.forEach((load, c) => {
       part(r, c).set(load);
@@ -162,7 +165,7 @@ export class Solver {
       else part(p, c).fill(0);
     });
     const project = (vectors: Float64Array): void => {
-      projectVectors(vectors, matrix.rows, oblique);
+      projectVectors(vectors, rows, oblique);
       couplings?.project(vectors.subarray(0, size * loads.length));
     };
     project(r);
@@ -182,7 +185,7 @@ export class Solver {
     const running = (): number[] => cases.map((_, c) => c).filter((c) => active & (1 << c));
     const precondition = (): void => {
       multigrid.cycle(active);
-      for (const c of running()) couplings?.correct(z.subarray(4 * matrix.rows * c));
+      for (const c of running()) couplings?.correct(z.subarray(4 * rows * c));
       pool.kernel('mixedDot', count, 1, { cg, active });
     };
     for (let iteration = 0; ; iteration++) {
@@ -201,7 +204,7 @@ export class Solver {
         if (isWithin(tolerance.residual ?? 0)) active ^= 1 << c;
         else if (tolerance.within && !isWithin(tolerance.within)) continue;
         // The gain of this step bounds what the next could gain, at the usual rates of convergence.
-        else if (iteration > 2 && factors[c] * cases[c].slope < (tolerance.energy ?? 0) * cases[c].compliance)
+        else if (iteration > 1 && factors[c] * cases[c].slope < (tolerance.energy ?? 0) * cases[c].compliance)
           active ^= 1 << c;
       }
       solution.iterations = Math.max(solution.iterations, iteration);
@@ -231,7 +234,14 @@ export class Solver {
   }
 
   private multiply(active: number, fixed: Bytes | null): void {
-    this.pool.kernel('multiply', this.arrays.chunks.length - 1, 1, { cg: this.cg, active, fixed });
+    const { p, q, chunks } = this.arrays;
+    const { quadratic } = this.system;
+    quadratic?.multiply(p, q, active);
+    this.pool.kernel(quadratic ? 'closeProduct' : 'multiply', chunks.length - 1, 1, {
+      cg: this.cg,
+      active,
+      fixed,
+    });
   }
 
   private sum(loadCase: number): number {

@@ -30,6 +30,13 @@ export function holdMatrix(
   projectMatrix(matrix, oblique);
 }
 
+/** The same with the `fixed` directions. */
+export function holdWholly(pool: Pool, matrix: BlockMatrix<Singles>, held: Held): BlockMatrix<Singles> {
+  pool.kernel('clearFixed', matrix.rows, 4 * ROW_CHUNK, { ...matrix, fixed: held.fixed });
+  holdMatrix(matrix, held);
+  return matrix;
+}
+
 /** One level of the multigrid: its matrix in single precision, its smoother, and its vectors for each load case. */
 export class Level {
   readonly matrix: BlockMatrix<Singles>;
@@ -59,9 +66,8 @@ export class Level {
   /** A level from a stiffness matrix. */
   static constrained(pool: Pool, matrix: BlockMatrix, held: Held, cases: number): Level {
     const values = pool.heap.singles(matrix.values.length);
-    pool.kernel('constrainedCopy', matrix.rows, ROW_CHUNK, { ...matrix, fixed: held.fixed, out: values });
-    holdMatrix({ ...matrix, values }, held);
-    return new Level(pool, { ...matrix, values }, cases);
+    pool.kernel('roundBlocks', matrix.columns.length, 16 * ROW_CHUNK, { ...matrix, out: values });
+    return new Level(pool, holdWholly(pool, { ...matrix, values }, held), cases);
   }
 
   /** Must be called once before it smooths. */

@@ -16,7 +16,7 @@ test.each([1, 2])('the coarse matrix is the dense PᵀAP, in both precisions (se
     const random = randomFrom(seed);
     const system = truss(pool, 7, random);
     const fine = Level.constrained(pool, system.matrix, system, 1);
-    const { coarse, prolongator } = toAggregates(pool, fine, system.positions, 0, 1);
+    const { coarse, prolongator } = toAggregates(pool, fine, system.positions, 0, 1, 0.1);
     const p = denseOf(prolongator, coarse.matrix.rows / 2, 6);
     const x = p[0].map(() => random() - 0.5);
     const forces = times(denseOf(system.matrix), times(p, x));

@@ -1,23 +1,38 @@
-import type { Doubles, Ints } from '../runtime/heap.ts';
+import type { Doubles, Ints, Singles } from '../runtime/heap.ts';
 import type { Pool } from '../runtime/pool.ts';
 import { type Aggregation, toAggregates, toLinearElements } from './coarsening.ts';
 import { type Held, holdMatrix, Level, type Transfer } from './level.ts';
 import { preciseGalerkin } from './precise-galerkin.ts';
-import type { BlockMatrix } from './sparse.ts';
+import type { BlockMatrix, Pattern } from './sparse.ts';
 
 /** Stiffness equations on the pool's heap. */
 export interface System extends Held {
-  /** With the held directions' rows and columns, so that it also gives the reactions. */
+  /** Of linear elements. It has the held directions' rows and columns, so that it also gives the reactions. */
   matrix: BlockMatrix;
   positions: Doubles;
   /** Rows c of constraints c·u = 0. */
   couplings?: Float64Array[];
-  /** For quadratic elements: the linear ones on their corner nodes, and each node's two corners. */
-  linear?: { matrix: BlockMatrix; parents: Ints };
+  /** With these, `matrix` is that of their corner nodes. */
+  quadratic?: QuadraticElements;
 }
+
+/** Their matrix would take most of the memory, so it is stored only for the smoother, in single precision. */
+export interface QuadraticElements {
+  /** Of the held part. */
+  matrix: BlockMatrix<Singles>;
+  /** Each node's two corners. */
+  parents: Ints;
+  /** q = K·p, for the cases that have a bit in `active`. Their vectors follow one another. */
+  multiply(p: Doubles, q: Doubles, active: number): void;
+}
+
+/** That of the unknowns. */
+export const patternOf = (system: System): Pattern => (system.quadratic ?? system).matrix;
 
 /** A level of at most this many block rows is solved directly. */
 const DIRECT_ROWS = 200;
+/** See `toAggregates`. A solve on linear elements takes a few cycles from a good guess, so there the set-up counts most. */
+const LEAST_TIE = { quick: 0.15, thorough: 0.02 };
 /** Rows of the dense factor that the threads share at a time. */
 const PANEL = 24;
 
@@ -49,14 +64,14 @@ export class Multigrid {
     this.pool = pool;
     this.system = system;
     this.cases = cases;
-    let level = (this.finest = Level.constrained(pool, system.matrix, system, cases));
-    if (system.linear) {
-      const coarse = Level.constrained(pool, system.linear.matrix, system, cases);
-      this.transfers.push(toLinearElements(pool, level, coarse, system.linear.parents));
-      level = coarse;
-    }
+    const { quadratic } = system;
+    let level = Level.constrained(pool, system.matrix, system, cases);
+    this.finest = quadratic ? new Level(pool, quadratic.matrix, cases) : level;
+    if (quadratic) this.transfers.push(toLinearElements(pool, this.finest, level, quadratic.parents));
     for (let positions = system.positions; level.matrix.rows > DIRECT_ROWS;) {
-      const transfer = toAggregates(pool, level, positions, positions === system.positions ? 0 : 1, cases);
+      const shift = positions === system.positions ? 0 : 1;
+      const least = shift || quadratic ? LEAST_TIE.thorough : LEAST_TIE.quick;
+      const transfer = toAggregates(pool, level, positions, shift, cases, least);
       if (transfer.coarse.matrix.rows >= level.matrix.rows) break;
       this.transfers.push(transfer);
       this.aggregations.push(transfer);
@@ -78,7 +93,7 @@ export class Multigrid {
     const { pool, system, aggregations, factor } = this;
     if (this.sharp || !aggregations.length) return false;
     this.sharp = true;
-    const stiffness = (system.linear ?? system).matrix;
+    const stiffness = system.matrix;
     const finest =
       system.oblique.size || system.anchors ? { ...stiffness, values: stiffness.values.slice() } : stiffness;
     holdMatrix(finest, system);

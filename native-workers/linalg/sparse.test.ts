@@ -19,7 +19,7 @@ test.each([1, 2])('the patterns of Bᵀ and BᵀB are those of plain lists (seed
     );
     const transposed = transpose(pool, table, 200);
     expect(listsOf(transposed)).toEqual(users);
-    expect(listsOf(productPattern(pool, transposed, table, 200, true))).toEqual(
+    expect(listsOf(productPattern(pool, transposed, table, 200))).toEqual(
       users.map((rows) => [...new Set(rows.flatMap((row) => lists[row]))].sort((a, b) => a - b)),
     );
   }),

@@ -55,27 +55,27 @@ export function addToDiagonal(
 /** Rows in one chunk of a kernel that treats each row alone. */
 export const ROW_CHUNK = 512;
 
-/** The pattern of A·B, which has `width` columns. */
-export function productPattern(
-  pool: Pool,
-  a: Pattern,
-  b: Pattern | Table,
-  width: number,
-  sorted: boolean,
-): Pattern {
+/** A row of a product that has at most this many columns is found only once. */
+const USUAL_ROW = 32;
+
+/** The pattern of A·B, which has `width` columns. They ascend in each row. */
+export function productPattern(pool: Pool, a: Pattern, b: Pattern | Table, width: number): Pattern {
   const { heap } = pool;
   const starts = heap.ints(a.rows + 1);
   const markCount = 32 * Math.ceil((width + 8) / 16);
-  const marks = heap.ints(pool.threads * markCount);
   const chunk = Math.min(ROW_CHUNK, Math.ceil(a.rows / 16));
   const factors = { aStarts: a.starts, aColumns: a.columns, bStarts: startsOf(b), bColumns: b.columns };
-  const inputs = { ...factors, bWidth: widthOf(b), starts, sorted, markCount };
-  const run = (columns: Ints | null): void =>
-    pool.kernel('productPattern', a.rows, chunk, { ...inputs, columns, marks: pool.fill(marks, -1) });
-  run(null);
-  pool.serially('sumLengths', a.rows, { starts });
-  const columns = heap.ints(starts[a.rows]);
-  run(columns);
+  const columns = heap.keep(() => {
+    const [marks, table] = [heap.ints(pool.threads * markCount), heap.ints(USUAL_ROW * a.rows)];
+    const inputs = { ...factors, bWidth: widthOf(b), starts, table, room: USUAL_ROW, markCount };
+    const run = (columns: Ints | null): void =>
+      pool.kernel('productPattern', a.rows, chunk, { ...inputs, columns, marks: pool.fill(marks, -1) });
+    run(null);
+    pool.serially('sumLengths', a.rows, { starts });
+    const filled = heap.ints(starts[a.rows]);
+    run(filled);
+    return filled;
+  });
   return { rows: a.rows, starts, columns };
 }
 

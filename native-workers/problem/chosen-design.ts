@@ -74,7 +74,7 @@ function meshGraded(pool: Pool, model: Model, given = model.study.mesh?.size): C
 }
 
 /** A start shape is meshed from its own triangles, so that an exported part is analysed as it is. */
-function startOf(pool: Pool, model: Model, size: number): Start {
+export function startOf(pool: Pool, model: Model, size: number): Start {
   const lattice = latticeFor(model, size);
   const problem = new Problem(
     pool,

@@ -31,7 +31,7 @@ const MOST_BRICKS = 2 ** 25;
 
 /** Of the heap, for each node of a linear mesh: its vectors for some load cases, and all of a quadratic solve. */
 const vectorBytes = (cases: number): number => 150 * Math.min(cases, BATCH);
-const quadraticBytes = (cases: number): number => 26_000 + 8 * vectorBytes(cases);
+const quadraticBytes = (cases: number): number => 15_000 + 8 * vectorBytes(cases);
 
 /** The process takes more than its heap. */
 const [PROCESS_BYTES, OVERHEAD] = [250e6, 1.3];

@@ -155,6 +155,14 @@ export class Heap {
     }
   }
 
+  /** Frees what `work` allocated, but for its result, which moves down. */
+  keep(work: () => Ints): Ints {
+    const start = this.top;
+    const { byteOffset, byteLength, length } = this.scope(work);
+    new Uint8Array(this.buffer).copyWithin(start, byteOffset, byteOffset + byteLength);
+    return this.ints(length);
+  }
+
   /** Keeps what `work` allocated, in the scope that is open, unless it gives no result. */
   attempt<T>(work: () => T | undefined): T | undefined {
     const mark = this.top;

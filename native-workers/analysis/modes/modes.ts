@@ -3,6 +3,7 @@ import { AXES, type Vec3 } from '../../../src-shared/vector.ts';
 import { uniformField } from '../../fem/affine-field.ts';
 import { massMatrix, softeningMatrix, TONNES } from '../../fem/scalar-matrices.ts';
 import { type Eigenpair, greatestPairs, type Operator, type Sought } from '../../linalg/lobpcg.ts';
+import { patternOf } from '../../linalg/multigrid.ts';
 import type { Pattern } from '../../linalg/sparse.ts';
 import type { MeshedPart, Problem } from '../../problem/problem.ts';
 import { systemOf } from '../solve-mounted.ts';
@@ -87,7 +88,7 @@ export function withEigensolver<Value>(
       return part.mesh.order === 2
         ? pairs
         : pairs.map((pair) => ({ ...pair, means: system.stresses(pair.vector).means }));
-    }, system.assembly.matrix);
+    }, patternOf(system.assembly));
   });
 }
 

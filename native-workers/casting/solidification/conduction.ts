@@ -28,7 +28,7 @@ export class Conduction {
     const { elements } = mesh;
     const nodes = mesh.positions.length / 3;
     const table = { rows: elements.length / 4, width: 4, columns: heap.copy(elements) };
-    const graph = (this.graph = productPattern(pool, transpose(pool, table, nodes), table, nodes, true));
+    const graph = (this.graph = productPattern(pool, transpose(pool, table, nodes), table, nodes));
     const slices = (this.slices = Math.ceil(nodes / 4));
     const starts = heap.ints(slices + 1).fill(0);
     for (let node = 0, slice = 0; node < nodes; slice = ++node >> 2)

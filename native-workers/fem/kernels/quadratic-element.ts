@@ -3,6 +3,7 @@
  * ten shape functions in the reference element.
  */
 import { pointAt } from '../../geometry/kernels/point';
+import { roundBlocks } from '../../linalg/kernels/smoother';
 import { at, double, Doubles, int, Ints, ownScratch, setDouble, Singles } from '../../runtime/kernels/memory';
 import { addOuter, closeRow, openRow, storeStress } from './elasticity';
 
@@ -82,7 +83,10 @@ function gradientZ(inverse: usize, derivatives: usize): f64 {
   return f64x2.extract_lane(gradientPair(inverse + 16, derivatives), 0);
 }
 
-/** As `assembleLinear`, from `invertJacobians`. */
+/**
+ * As `assembleLinear`, from `invertJacobians`, but only to single precision. `work` has room for a row of `longest` blocks
+ * of doubles for each thread.
+ */
 export function assembleQuadratic(
   from: i32,
   to: i32,
@@ -92,15 +96,18 @@ export function assembleQuadratic(
   stars: Ints,
   starts: Ints,
   columns: Ints,
-  values: Doubles,
+  out: Singles,
   lambda: f64,
   mu: f64,
   scratch: Ints,
   nodes: i32,
   derivatives: Doubles,
+  work: Doubles,
+  longest: i32,
 ): void {
   const places = ownScratch(scratch, 4 * nodes);
   for (let row = from; row < to; row++) {
+    const values = at(ownScratch(work, 72 * longest), -int(starts, row), 72);
     openRow(row, starts, columns, values, places);
     for (let s = int(starStarts, row), end = int(starStarts, row + 1); s < end; s++) {
       const element = at(elements, int(stars, s), 40);
@@ -120,6 +127,7 @@ export function assembleQuadratic(
       }
     }
     closeRow(row, starts, values, lambda, mu);
+    roundBlocks(int(starts, row), int(starts, row + 1), values, out);
   }
 }
 

@@ -15,6 +15,7 @@ import {
   ownScratch,
   setDouble,
   setInt,
+  setSingle,
   single,
   Singles,
   squaredNorm,
@@ -115,6 +116,57 @@ export function centreAggregates(
     if ((i & 3) < 3) setDouble(centres, i, double(centres, i) / double(centres, i | 3));
 }
 
+function traceOf(block: usize): f32 {
+  return single(block, 0) + single(block, 4) + single(block, 8);
+}
+
+/**
+ * The aggregates that a row takes its motion from: its own, and those that hold at least the share `least` of its point's
+ * stiffness. `table` has `width` places for each row, and `starts[row + 1]` receives how many are used. `scratch` has 96 bytes for each
+ * of the `count` aggregates and thread.
+ */
+export function chooseAggregates(
+  from: i32,
+  to: i32,
+  shift: i32,
+  level: Level,
+  owners: Ints,
+  count: i32,
+  least: f32,
+  width: i32,
+  table: Ints,
+  starts: Ints,
+  scratch: Singles,
+): void {
+  const shares = ownScratch(scratch, 96 * count);
+  for (let row = from; row < to; row++) {
+    const point = row & ~shift,
+      own = int(owners, row);
+    const first = int(level.starts, point),
+      end = int(level.starts, point + 1);
+    const out = at(table, row, 4 * width);
+    setInt(out, 0, own);
+    setInt(starts, row + 1, 0);
+    if (own < 0) continue;
+    for (let i = first; i < end; i += 1 + shift)
+      setSingle(shares, max(0, int(owners, int(level.columns, i))), 0);
+    for (let i = first; i < end; i += 1 + shift) {
+      const owner = int(owners, int(level.columns, i));
+      if (owner >= 0) setSingle(shares, owner, single(shares, owner) + traceOf(at(level.values, i, 36)));
+    }
+    setSingle(shares, own, 0);
+    const bound = least * 3 * single(level.inverses, 12 * point + 9);
+    let used = 1;
+    for (let i = first; i < end && used < width; i += 1 + shift) {
+      const owner = max(0, int(owners, int(level.columns, i)));
+      setInt(out, used, owner);
+      used += i32(abs(single(shares, owner)) > bound);
+      setSingle(shares, owner, 0);
+    }
+    setInt(starts, row + 1, used);
+  }
+}
+
 /** Adds block·T to six columns at `sum`, where T is the motion of row `row` under its aggregate's rigid modes. */
 function addRigid(
   sum: usize,
@@ -168,13 +220,17 @@ export function smoothProlongator(
   for (let row = from; row < to; row++) {
     const first = int(p.starts, row),
       last = int(p.starts, row + 1);
+    if (first == last) continue;
     for (let i = first; i < last; i++) {
       for (let k: usize = 0; k < 96; k += 16) v128.store(at(sums, int(p.columns, i), 96) + k, f32x4.splat(0));
     }
     for (let i = int(level.starts, row), end = int(level.starts, row + 1); i < end; i++) {
       const column = int(level.columns, i);
-      const owner = int(owners, column);
+      let owner = int(owners, column);
       if (owner < 0) continue;
+      let isChosen = false;
+      for (let j = first; j < last; j++) isChosen = bool(i32(isChosen) | i32(int(p.columns, j) == owner));
+      owner = select<i32>(owner, int(owners, row), isChosen);
       const block = at(level.values, i, 36);
       const weight = f32x4.splat(column == row ? 1 - omega : -omega);
       addRigid(

@@ -17,46 +17,70 @@ import { Krylov } from './records';
 
 const MAX_CASES = 16;
 
-/** q = A·p, zero where `fixed` has a bit (unless it is 0); sums p·q. Blocks are stored by columns. */
+/** The third rows of a block times two vectors, one in each lane. */
+function thirdRows(block: usize, one: usize, other: usize): v128 {
+  const p = v128.load(one),
+    q = v128.load(other);
+  const near = f64x2.add(
+    f64x2.mul(v128.load64_splat(block, 16), v128.shuffle<f64>(p, q, 0, 2)),
+    f64x2.mul(v128.load64_splat(block, 40), v128.shuffle<f64>(p, q, 1, 3)),
+  );
+  return f64x2.add(near, f64x2.mul(v128.load64_splat(block, 64), f64x2(double(one, 2), double(other, 2))));
+}
+
+/** The first two rows of a block times a vector. */
+function firstRows(block: usize, v: usize): v128 {
+  const near = f64x2.add(
+    f64x2.mul(v128.load(block), v128.load64_splat(v)),
+    f64x2.mul(v128.load(block, 24), v128.load64_splat(v, 8)),
+  );
+  return f64x2.add(near, f64x2.mul(v128.load(block, 48), v128.load64_splat(v, 16)));
+}
+
+/** q = A·p, and then `closeProduct`. Blocks are stored by columns, and each is read once for two cases. */
 export function multiply(from: i32, to: i32, cg: Krylov, active: i32, fixed: MaybeBytes): void {
   for (let chunk = from; chunk < to; chunk++) {
     for (let left = active; left; left &= left - 1) {
-      const p = at(cg.p, ctz(left) * cg.rows, 24);
-      const q = at(cg.q, ctz(left) * cg.rows, 24);
-      let sum = 0.0;
+      const one = at(0, ctz(left) * cg.rows, 24);
+      if (left & (left - 1)) left &= left - 1;
+      const other = at(0, ctz(left) * cg.rows, 24);
+      const p = cg.p + one,
+        gap = other - one;
       for (let row = int(cg.chunks, chunk), last = int(cg.chunks, chunk + 1); row < last; row++) {
-        let xy = f64x2.splat(0);
-        let zw = f64x2.splat(0);
+        let xy = f64x2.splat(0),
+          paired = xy,
+          z = xy;
         let block = at(cg.values, int(cg.starts, row), 72);
         const end = at(cg.columns, int(cg.starts, row + 1), 4);
         for (let column = at(cg.columns, int(cg.starts, row), 4); column < end; column += 4, block += 72) {
           const v = at(p, load<i32>(column), 24);
-          const a = v128.load64_splat(v),
-            b = v128.load64_splat(v, 8),
-            c = v128.load64_splat(v, 16);
-          xy = f64x2.add(
-            xy,
-            f64x2.add(
-              f64x2.add(f64x2.mul(v128.load(block), a), f64x2.mul(v128.load(block, 24), b)),
-              f64x2.mul(v128.load(block, 48), c),
-            ),
-          );
-          zw = f64x2.add(
-            zw,
-            f64x2.add(
-              f64x2.add(f64x2.mul(v128.load64_zero(block, 16), a), f64x2.mul(v128.load64_zero(block, 40), b)),
-              f64x2.mul(v128.load64_zero(block, 64), c),
-            ),
-          );
+          xy = f64x2.add(xy, inline.always(firstRows(block, v)));
+          if (gap) {
+            paired = f64x2.add(paired, inline.always(firstRows(block, v + gap)));
+            z = f64x2.add(z, inline.always(thirdRows(block, v, v + gap)));
+          } else z = f64x2.add(z, inline.always(firstRows(block + 16, v)));
         }
-        const held = fixed ? load<u8>(fixed + row) : 0;
-        const x = held & 1 ? 0 : f64x2.extract_lane(xy, 0);
-        const y = held & 2 ? 0 : f64x2.extract_lane(xy, 1);
-        const z = held & 4 ? 0 : f64x2.extract_lane(zw, 0);
-        setDouble(q, 3 * row, x);
-        setDouble(q, 3 * row + 1, y);
-        setDouble(q, 3 * row + 2, z);
-        sum += x * double(p, 3 * row) + y * double(p, 3 * row + 1) + z * double(p, 3 * row + 2);
+        v128.store(at(cg.q + other, row, 24), paired);
+        v128.store64_lane(at(cg.q + other, row, 24), z, 1, 16);
+        v128.store(at(cg.q + one, row, 24), xy);
+        v128.store64_lane(at(cg.q + one, row, 24), z, 0, 16);
+      }
+    }
+    closeProduct(chunk, chunk + 1, cg, active, fixed);
+  }
+}
+
+/** Zeroes q where `fixed` has a bit (unless it is 0), and sums p·q. */
+export function closeProduct(from: i32, to: i32, cg: Krylov, active: i32, fixed: MaybeBytes): void {
+  for (let chunk = from; chunk < to; chunk++) {
+    for (let left = active; left; left &= left - 1) {
+      let sum = 0.0;
+      for (let row = int(cg.chunks, chunk), last = int(cg.chunks, chunk + 1); row < last; row++) {
+        const p = at(cg.p, ctz(left) * cg.rows + row, 24),
+          q = at(cg.q, ctz(left) * cg.rows + row, 24);
+        for (let k = 0, held = fixed ? load<u8>(fixed + row) : 0; held; k++, held >>= 1)
+          if (held & 1) setDouble(q, k, 0);
+        sum += double(q, 0) * double(p, 0) + double(q, 1) * double(p, 1) + double(q, 2) * double(p, 2);
       }
       setDouble(cg.sums, MAX_CASES * chunk + ctz(left), sum);
     }

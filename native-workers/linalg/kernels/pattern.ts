@@ -2,9 +2,10 @@
 import { at, int, Ints, MaybeInts, ownScratch, setInt } from '../../runtime/kernels/memory';
 
 /**
- * Pattern of the product A·B. B is a pattern or, if `bStarts` is 0, has `bWidth` columns in every row; negative
- * columns are skipped. With `columns` 0 it writes each row's length to `starts[row + 1]`; otherwise it fills the
- * rows, in ascending order if `sorted`. `marks` has `markCount` integers for each thread, all -1 before the call.
+ * Pattern of the product A·B, with ascending columns. B is a pattern or, if `bStarts` is 0, has `bWidth` columns in every
+ * row. With `columns` 0 it writes each row's length to `starts[row + 1]`, and the row itself to `table` if it fits the
+ * `room` that each has there. Otherwise it fills the rows. `marks` has `markCount` integers for each thread, all -1 before
+ * the call.
  */
 export function productPattern(
   from: i32,
@@ -16,7 +17,8 @@ export function productPattern(
   bWidth: i32,
   starts: Ints,
   columns: MaybeInts,
-  sorted: bool,
+  table: Ints,
+  room: i32,
   marks: Ints,
   markCount: i32,
 ): void {
@@ -24,25 +26,24 @@ export function productPattern(
   // A row is gathered after the marks, so that a column can be written before it is known to be new.
   const list = at(seen, markCount >> 1, 4);
   for (let row = from; row < to; row++) {
+    if (columns && int(starts, row + 1) - int(starts, row) <= room) {
+      packRows(row, row + 1, table, room, starts, columns);
+      continue;
+    }
     let count = 0;
     for (let i = int(aStarts, row), end = int(aStarts, row + 1); i < end; i++) {
       const middle = int(aColumns, i);
       const last = bStarts ? int(bStarts, middle + 1) : (middle + 1) * bWidth;
       for (let j = bStarts ? int(bStarts, middle) : middle * bWidth; j < last; j++) {
         const column = int(bColumns, j);
-        if (column < 0) continue;
         setInt(list, count, column);
         count += i32(int(seen, column) != row);
         setInt(seen, column, row);
       }
     }
-    if (!columns) {
-      setInt(starts, row + 1, count);
-      continue;
-    }
-    const out = at(columns, int(starts, row), 4);
-    if (sorted) sortInto(list, count, out);
-    else for (let i = 0; i < count; i++) setInt(out, i, int(list, i));
+    if (!columns) setInt(starts, row + 1, count);
+    if (columns) sortInto(list, count, at(columns, int(starts, row), 4));
+    else if (count <= room) sortInto(list, count, at(table, row, 4 * room));
   }
 }
 
@@ -50,6 +51,13 @@ export function productPattern(
 export function sumLengths(_from: i32, rows: i32, starts: Ints): void {
   setInt(starts, 0, 0);
   for (let row = 1, sum = 0; row <= rows; row++) setInt(starts, row, (sum += int(starts, row)));
+}
+
+/** Copies the used places of a table's rows, which are `width` apart, into a pattern. */
+export function packRows(from: i32, to: i32, table: Ints, width: i32, starts: Ints, columns: Ints): void {
+  for (let row = from; row < to; row++)
+    for (let i = int(starts, row), j = row * width, end = int(starts, row + 1); i < end; i++, j++)
+      setInt(columns, i, int(table, j));
 }
 
 /** Places each of the distinct values by counting the smaller ones, which needs no unpredictable branch. */
