@@ -1,3 +1,4 @@
+import { join } from 'node:path';
 import { defineConfig, type TestProjectInlineConfiguration } from 'vitest/config';
 
 /**
@@ -10,7 +11,11 @@ function suite(
   alone: string,
   timeout: number,
 ): TestProjectInlineConfiguration[] {
-  const limits = { testTimeout: timeout, hookTimeout: timeout };
+  const limits = {
+    testTimeout: timeout,
+    hookTimeout: timeout,
+    env: { FETTLE_CACHE: join(import.meta.dirname, 'out') },
+  };
   return [
     {
       test: {

@@ -7,6 +7,7 @@ import { type Card, cardsOf, mendParameters, printCard } from './iges-cards.ts';
 import { readGlobal } from './iges-global.ts';
 import type { GeometryFile } from './read-geometry.ts';
 import { parseCoordinate } from './read-text.ts';
+import { cached } from './triangle-cache.ts';
 
 /** Chords sag by at most this share of the part's size. Curved elements are fitted to them. */
 export const CHORD_SHARE = 1e-4;
@@ -143,19 +144,32 @@ const plainText = (bytes: Uint8Array): string =>
     .text.replace(/\r+\n?/g, '\n')
     .replace(/[^\0-\x7f]/g, '_');
 
+/** What Open CASCADE makes of a file, and prints meanwhile. */
+async function askOcct(
+  method: Method,
+  text: string,
+): Promise<ReturnType<Occt[Method]> & { printed: string[] }> {
+  const printed: string[] = [];
+  const occt = await loadOcct((line) => printed.push(line));
+  try {
+    return { ...occt[method](new TextEncoder().encode(text), TESSELLATION), printed };
+  } catch {
+    // A trap is refused like any other failure.
+    return { success: false, printed };
+  }
+}
+
 async function tessellate(
   name: string,
   method: Method,
   text: string,
 ): Promise<{ meshes: Soup[]; notes: string[] }> {
-  const printed: string[] = [];
-  const occt = await loadOcct((line) => printed.push(line));
-  let result: ReturnType<Occt[Method]> = { success: false };
-  try {
-    result = occt[method](new TextEncoder().encode(text), TESSELLATION);
-  } catch {
-    // A trap is refused below, like any other failure.
-  }
+  const { version } = createRequire(import.meta.url)('occt-import-js/package.json');
+  const { printed, ...result } = await cached(
+    JSON.stringify([version, method, TESSELLATION]) + text,
+    () => askOcct(method, text),
+    ({ success }) => success,
+  );
   const complaint = printed.map((line) => /ERR\w* \w+ ?: *([^*]*)/.exec(line)?.[1].trim()).find(Boolean);
   if (!result.success)
     throw new InputError(

@@ -4,9 +4,11 @@
  */
 import { flushCompileCache } from 'node:module';
 import { isMainThread, type MessagePort, parentPort, Worker, workerData } from 'node:worker_threads';
+import { keepTrianglesIn } from '../../native-workers/formats/triangle-cache.ts';
 import type { IterationRecord } from '../../native-workers/records.ts';
 import type { Answer } from '../../src-shared/api.ts';
 import { faultOf } from '../../src-shared/fault.ts';
+import { cacheFolder } from '../paths.ts';
 import type { EncodedIteration } from '../store/iteration.ts';
 import type { JobName, Progress } from './jobs.ts';
 
@@ -68,6 +70,7 @@ function buffersOf({ design, surface, arrays }: IterationRecord): ArrayBuffer[] 
 
 async function work(port: MessagePort, gate: Int32Array): Promise<void> {
   const { jobs } = await import('./jobs.ts');
+  keepTrianglesIn(cacheFolder());
   const open = (): void => {
     Atomics.store(gate, 0, OPEN);
     Atomics.notify(gate, 0);
