@@ -46,7 +46,8 @@ export interface Resumption {
   design: DesignDelta[];
   checkpoint: string;
   arrays?: CheckpointArrays;
-  /** The design of its `bestIteration`. */
+  /** The designs of the iteration before, and of its `bestIteration`. */
+  before?: DesignDelta[];
   best?: DesignDelta[];
 }
 

@@ -124,6 +124,7 @@ function whatBoundsGrowth(problem: Problem, { maxWall, floor }: DesignRules, des
   }
   const { distance } = problem.scene.domain;
   const room = shareOf(problem, floor, { ...design, volume: problem.model.designVolume });
+  if (room > 1 - PUT_BACK) return 'The steps had become too short to add the rest. Choose another mesh size.';
   const rule = problem.model.study.casting?.draw
     ? 'The draw, its draft and the avoided shapes'
     : 'The avoided shapes';

@@ -51,6 +51,8 @@ export class Run {
   private readonly ownRules: DesignRules;
   private rules: DesignRules;
   private speed: Speed | undefined;
+  /** The design before the last step. */
+  private before: LevelSet | undefined;
   /** The last iteration whose record has checked limits. */
   private recordedCheck: number;
 
@@ -65,6 +67,7 @@ export class Run {
     this.rules = this.savedRules();
     this.controller = new Controller(goal, problem.model.study.optimizer, saved.controller);
     const best = resume?.best && fromDeltas(resume.best).levelSet;
+    this.before = resume?.before && fromDeltas(resume.before).levelSet;
     this.checks = new Checks(problem, this.controller, verify, best);
     this.memory = new SpeedMemory(speeds);
     this.emphasis = goal.limits.some(({ local }) => local)
@@ -98,7 +101,7 @@ export class Run {
       if (saved.feeding) thinMasses(current.design, this.speed, saved.feeding);
       if (peaked) this.speed.memory = this.memory;
     }
-    const step = controller.next(standing, stressedCell(problem));
+    const step = { ...controller.next(standing, stressedCell(problem)), before: this.before };
     const update = controller.isRemoving ? removeBalls : moveBoundary;
     const proposal = update(problem, this.rules, current.design, this.speed, step);
     saved.setbacks.putBack = proposal.putBack;
@@ -115,7 +118,7 @@ export class Run {
       saved.setbacks.rejected = { cause: 'weakens', position: weakestPlace(trial) };
       return false;
     }
-    [this.current, this.speed] = [trial, undefined];
+    [this.current, this.before, this.speed] = [trial, current.design.levelSet, undefined];
     return true;
   }
 

@@ -16,6 +16,9 @@ export interface Step {
   reach: number;
   /** The same inwards, if that is less. */
   retreat?: number;
+  /** The share of its move from the design `before` that the surface repeats. */
+  momentum: number;
+  before?: LevelSet;
   /** Holes open where the topological gradient is below this share of the multiplier. */
   holes: number;
   /** The multiplier to move by, as long as that leaves at least this `volume`. */
@@ -50,6 +53,8 @@ export type Update = (
 const ROUNDING = 0.2;
 /** The farthest that a wall is pushed towards its limits in a full step, in cells. */
 const WALL_PUSH = 0.2;
+/** In cells. A longer move was the opening of a hole. */
+const MOST_REPEATED = 0.5;
 /** A step that the shape rule leaves this share above its volume has opened holes that the rule does not allow. */
 const UNDONE = 0.01;
 /** A level set within this share of its volume needs no second pass. */
@@ -95,6 +100,9 @@ export const moveBoundary: Update = (problem, rules, design, speed, step) =>
     const cell = problem.lattice.size ** 3;
     const offset = design.volume / cell - band.volume(field, domain);
 
+    const drift = step.momentum && step.before ? band.unpack(step.before) : null;
+    if (drift) band.run('findDrift', { field, drift, share: step.momentum, most: MOST_REPEATED });
+
     const { smoothing, tension, filling, fillet, leastMove } = step;
     band.smooth(field, tension * step.reach, ROUNDING * step.reach, filling * step.reach, fillet);
     const push = WALL_PUSH * step.reach;
@@ -122,6 +130,7 @@ export const moveBoundary: Update = (problem, rules, design, speed, step) =>
       energy,
       magnitude,
       gradient,
+      drift,
       least,
       most,
       step: step.reach,

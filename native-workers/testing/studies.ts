@@ -66,7 +66,13 @@ export function resumption(records: IterationRecord[], iteration: number): Resum
   const { checkpoint, arrays, figures } = records[iteration];
   const designOf = (last: number) => records.slice(0, last + 1).map(({ design }) => design);
   const best = figures.bestIteration === undefined ? undefined : designOf(figures.bestIteration);
-  return { design: designOf(iteration), checkpoint, arrays, best };
+  return {
+    design: designOf(iteration),
+    checkpoint,
+    arrays,
+    before: iteration ? designOf(iteration - 1) : undefined,
+    best,
+  };
 }
 
 /** True if each directed edge occurs once, and its reverse too. */

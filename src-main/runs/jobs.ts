@@ -41,7 +41,8 @@ export interface OptimizeInput extends LoadedStudy {
   design?: StoredDesign;
   checkpoint?: string;
   arrays?: Uint8Array;
-  /** The design of the checkpoint's `bestIteration`. */
+  /** The designs of the iteration before the checkpoint, and of its `bestIteration`. */
+  before?: StoredDesign;
   best?: StoredDesign;
   threads?: number;
 }
@@ -187,7 +188,7 @@ export const jobs = {
       onLull,
       onVerify: () => report({ verifying: true }),
       ...(design && checkpoint !== undefined
-        ? { resume: { design, checkpoint, arrays, best: decoded(input.best) } }
+        ? { resume: { design, checkpoint, arrays, before: decoded(input.before), best: decoded(input.best) } }
         : { branchFrom: design }),
     });
     for (;;) {

@@ -141,6 +141,7 @@ export class Run extends EventEmitter<{ iteration: [IterationFigures]; state: [R
       design: project.design(last),
       checkpoint: project.checkpoint(last),
       arrays: project.checkpointArrays(id),
+      before: lastIteration ? project.design({ run: id, iteration: lastIteration - 1 }) : undefined,
       best: best === undefined ? undefined : project.design({ run: id, iteration: best }),
       threads: this.#threads,
     };

@@ -95,9 +95,29 @@ function storePair(first: usize, second: usize, sample: i32, values: v128): void
   setSingle(second, sample, f32x4.extract_lane(values, 2));
 }
 
+/** Turns `drift` from an earlier field into a `share` of the outward move since then, which counts up to `most`. */
+export function findDrift(
+  from: i32,
+  to: i32,
+  list: Ints,
+  field: Singles,
+  drift: Singles,
+  share: f32,
+  most: f32,
+): void {
+  for (let item = from; item < to; item++) {
+    for (let o = at(0, int(list, item), 2048), end = o + 2048; o < end; o += 16) {
+      const move = f32x4.sub(v128.load(drift + o), v128.load(field + o));
+      const counted = f32x4.pmax(f32x4.splat(-most), f32x4.pmin(f32x4.splat(most), move));
+      v128.store(drift + o, f32x4.mul(counted, f32x4.splat(share)));
+    }
+  }
+}
+
 /**
- * Moves the surface outwards by step · (e - λ) / (|m| + λ), with `energy` e and `magnitude` m, but by at least `least` and at
- * most `most`. Then opens holes where `gradient` is below `threshold`. Last, the value is kept below `ceiling`
+ * Moves the surface outwards by step · (e - λ) / (|m| + λ), with `energy` e and `magnitude` m, and by `drift` where that goes the same
+ * way, but by at least `least`
+ * and at most `most`. Then opens holes where `gradient` is below `threshold`. Last, the value is kept below `ceiling`
  * and above `floor`.
  */
 export function moveBricks(
@@ -108,6 +128,7 @@ export function moveBricks(
   energy: Singles,
   magnitude: Singles,
   gradient: Singles,
+  drift: MaybeSingles,
   least: Singles,
   most: MaybeSingles,
   floor: Singles,
@@ -128,6 +149,10 @@ export function moveBricks(
         f32x4.splat(step),
         f32x4.div(f32x4.sub(e, lambda), f32x4.add(f32x4.abs(v128.load(magnitude + o)), lambda)),
       );
+      if (drift) {
+        const old = v128.load(drift + o);
+        move = f32x4.add(move, v128.and(old, f32x4.gt(f32x4.mul(old, move), f32x4.splat(0))));
+      }
       move = f32x4.pmax(move, v128.load(least + o));
       if (most) move = f32x4.pmin(move, v128.load(most + o));
       let value = f32x4.sub(v128.load(field + o), move);

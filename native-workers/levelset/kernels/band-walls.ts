@@ -20,6 +20,15 @@ function valueAt(block: i32, neighbours: usize, field: usize, x: f32, y: f32, z:
     j -= 8 * b;
     k -= 8 * c;
   }
+  if (max(i, max(j, k)) < 7) {
+    const p = at(field, 512 * block + i + 8 * j + 64 * k, 4);
+    const low = v128.load64_lane(p + 32, v128.load64_zero(p), 1),
+      high = v128.load64_lane(p + 288, v128.load64_zero(p + 256), 1);
+    const level = f32x4.add(low, f32x4.mul(f32x4.splat(w), f32x4.sub(high, low)));
+    const near = f32x4.extract_lane(level, 0) * (1 - u) + f32x4.extract_lane(level, 1) * u,
+      far = f32x4.extract_lane(level, 2) * (1 - u) + f32x4.extract_lane(level, 3) * u;
+    return near + v * (far - near);
+  }
   let sum: f32 = 0;
   for (let corner = 0; corner < 8; corner++) {
     const a = i + (corner & 1),
@@ -82,7 +91,8 @@ export function limitByDepth(
         else {
           // The domain ends the wall only where the probe leaves through it, not where it runs along it.
           const along = max<f32>(0, single(domain, 512 * block + s) + 0.75);
-          behind = max<f32>(behind, valueAt(block, neighbours, domain, x, y, z) - along);
+          if (single(domain, 512 * block + s) + own + depth - along > behind)
+            behind = max<f32>(behind, valueAt(block, neighbours, domain, x, y, z) - along);
           limit = behind < -0.5 ? behind * 4 + 1.75 : min<f32>(behind * 0.5, push);
         }
       }

@@ -38,7 +38,11 @@ export class Controller {
   }
 
   get pace(): tuning.Pace {
-    return this.state.peaked ? tuning.PEAKED : tuning.SMOOTH;
+    const { goal, state } = this;
+    if (state.peaked) return tuning.PEAKED;
+    return !goal.volume || state.careful || goal.isOfFrequency || this.isRemoving
+      ? tuning.SMOOTH
+      : tuning.BRISK;
   }
 
   get isRemoving(): boolean {
@@ -65,13 +69,14 @@ export class Controller {
     const gain = this.goal.volume ? 1 : tuning.FOLLOWING * Math.sqrt(trust);
     // A very short step does not move the mesh. It doubles while the run stalls, so that the default is tried at last.
     const lengthened = tuning.DEFAULT_VOLUME_STEP / 2 ** Math.max(0, tuning.MOST_STALLED - stalled);
-    const most = trust * Math.max(this.volumeStep, lengthened);
+    const most = trust * Math.max(this.descent, lengthened);
     const opening = !resting && (merits.length < pace.opening || miss < steering.near[0]);
     const failing = rejected > 1 || trust < tuning.HOLELESS_STEP;
     const holes = opening && !failing && this.optimizer?.holes !== false;
     return {
       volume: current.volume * (1 + (price ? most : clamp(gain * miss, -most, most))) * (1 - bias * trust),
       reach: trust * (merits.length ? pace.reach * unit : 1),
+      momentum: state.moved && !resting && !rejected ? pace.momentum[+(merits.length > 0)] : 0,
       retreat: resting && state.peaked ? trust * unit * tuning.RESTING_RETREAT : undefined,
       holes: holes ? Math.max(tuning.LEAST_HOLE_SHARE, trust) : 0,
       price: price ? { multiplier: price, volume: current.volume * (1 - most) } : undefined,
@@ -93,6 +98,7 @@ export class Controller {
   /** A step was too small to change any brick. */
   idle(): void {
     const { state } = this;
+    state.moved = false;
     state.trust = Math.min(1, 2 * state.trust);
     state.stalled++;
     // Where no check is awaited, a design that no longer moves has rested enough.
@@ -116,6 +122,7 @@ export class Controller {
       return false;
     }
     state.iteration++;
+    state.moved = true;
     this.learnBias(step, proposal, after.volume);
     const isSpent = followShedding(state, after);
     const miss = this.miss(after);
@@ -161,7 +168,7 @@ export class Controller {
     const { state } = this;
     state.merits.fill(UNKNOWN_MERIT);
     const trust = Math.max(state.trust, tuning.RESTING_STEP);
-    Object.assign(state, { trust, stalled: 0, rejected: 0, resting: 0, honing: false });
+    Object.assign(state, { trust, stalled: 0, rejected: 0, resting: 0, honing: false, moved: false });
     state.best = state.end = state.padding = undefined;
   }
 
@@ -169,11 +176,19 @@ export class Controller {
   progress(current: Standing): number {
     const { iteration, merits, resting, end } = this.state;
     const { least, window, resting: rest } = this.pace;
-    const descent = merits.length ? 0 : Math.abs(Math.log1p(this.miss(current))) / this.volumeStep;
+    const descent = merits.length ? 0 : Math.abs(Math.log1p(this.miss(current))) / this.descent;
     const reshaping = resting ? 0 : Math.max(window / 2, least + window - merits.length);
     const settling = this.isRemoving ? 0 : reshaping + Math.max(1, rest - resting);
     const left = Math.min(this.maxIterations - iteration, descent + settling);
     return end ? 1 : iteration / (iteration + left || 1);
+  }
+
+  /** The share of the volume that a full step may take. */
+  private get descent(): number {
+    const { from, more, most } = tuning.HASTE;
+    const { iteration, merits } = this.state;
+    if (this.optimizer?.volumeStep || this.pace !== tuning.BRISK || merits.length) return this.volumeStep;
+    return clamp(this.volumeStep + more * (iteration - from), this.volumeStep, most);
   }
 
   /**
@@ -194,8 +209,11 @@ export class Controller {
 
   private hasSettled(): boolean {
     const { merits, pressing } = this.state;
-    const { least, window, gain } = this.pace;
+    const { least, window, gain, swings } = this.pace;
     if (pressing || merits.length < least) return false;
+    const last = merits.slice(-window - 1);
+    const isCalm = Math.max(...last) - Math.min(...last) < gain;
+    if (swings && merits.length < 2 * least && !isCalm) return false;
     return Math.max(...merits.slice(-window)) - Math.max(...merits.slice(0, -window)) < gain;
   }
 

@@ -42,6 +42,7 @@ export class Multipliers {
       for (const limit of goal.limits) if (limit.local) limit.emphasize?.(evaluation, this.peakAim);
     if (this.isPriced) return this.press(current, evaluation);
     const saturated = this.raise(current);
+    state.careful ||= state.multipliers.some(Boolean) || this.needsCare(current);
     const bears = goal.limits.some(({ local }, i) => local && state.multipliers[i]);
     if (bears && !state.peaked) [state.peaked, state.resting] = [true, 0];
     state.pressing = !saturated && highestUse(current.limits) > 1 + tuning.TO_LIMIT.exact;
@@ -57,6 +58,12 @@ export class Multipliers {
       const change = clamp(gain * Math.log(use / limits[i].use), -down, up);
       state.peakAim = clamp(this.peakAim * Math.exp(change), state.resting ? least : first, most);
     });
+  }
+
+  /** Whether a limit will press at the given volume, or the run starts near that and is only to refine a design. */
+  private needsCare({ iteration, volume, limits }: Standing): boolean {
+    const excess = volume / (this.goal.volume ?? volume);
+    return excess * highestUse(limits) > 1 || (!iteration && excess < tuning.REFINING);
   }
 
   private get isPriced(): boolean {

@@ -38,10 +38,14 @@ export interface ControlState {
   stalled: number;
   /** One for each iteration since reshaping began; higher is better. */
   merits: number[];
+  /** Whether the last iteration was a step that the next may go on with. */
+  moved?: boolean;
   /** Iterations since they settled. */
   resting: number;
   /** Of each limit, with that of compliance as 1. */
   multipliers: number[];
+  /** Whether the run has left the `BRISK` pace for good. */
+  careful?: boolean;
   /** Whether a local limit has come to shape the part, which sets the pace from then on. */
   peaked?: boolean;
   /** Whether the multiplier of an exceeded limit is still rising. */

@@ -3,6 +3,11 @@ import { ON_TARGET } from '../../../src-shared/limit-use.ts';
 import { LEAST_MOVE } from '../rules.ts';
 
 export const DEFAULT_VOLUME_STEP = 0.06;
+/**
+ * The first holes decide which members a part will have, so they open in steps of that size. `from` that iteration on, a
+ * `BRISK` descent takes `more` each time, up to the `most`.
+ */
+export const HASTE = { from: 5, more: 0.01, most: 0.12 };
 export const DEFAULT_MAX_ITERATIONS = 300;
 
 /** What depends on how noisy the responses are. */
@@ -11,6 +16,8 @@ export interface Pace {
   tolerance: { energy: number };
   /** In cells: the farthest that a full step moves the surface while it reshapes. While it descends, that is 1. */
   reach: number;
+  /** The share of its last move that the surface repeats: while the run descends, and while it reshapes. */
+  momentum: [number, number];
   /** Standard deviation in cells of the Gaussian that smooths the sensitivity. */
   smoothing: number;
   /** Curvature flow of the whole surface in a full step, in cells². */
@@ -28,6 +35,8 @@ export interface Pace {
   /** The design has settled when `window` iterations gain less than `gain`. */
   window: number;
   gain: number;
+  /** Whether the surface may swing. It then reshapes twice the `least`, unless the window holds no loss either. */
+  swings?: boolean;
   /** It then comes to rest in at least `resting` iterations, each `cooling` times as long as the one before. */
   resting: number;
   cooling: number;
@@ -39,6 +48,7 @@ export interface Pace {
 export const SMOOTH: Pace = {
   tolerance: { energy: 1e-4 },
   reach: 1,
+  momentum: [0, 0],
   smoothing: 0.8,
   tension: 0.05,
   filling: 0,
@@ -54,6 +64,25 @@ export const SMOOTH: Pace = {
   checks: [15, 5],
 };
 
+/**
+ * For a given volume, until a limit presses. Members thicken in a step or two, but take many to move sideways, which momentum
+ * hastens. It would swing against the multipliers of limits.
+ */
+export const BRISK: Pace = {
+  ...SMOOTH,
+  tolerance: { energy: 1e-3 },
+  momentum: [0.5, 0.7],
+  opening: 3,
+  least: 7,
+  window: 3,
+  swings: true,
+  resting: 3,
+  cooling: 0.55,
+};
+
+/** A run that starts with less than this many times its volume is not brisk. */
+export const REFINING = 1.1;
+
 /** In `stressedCell`s: the least radius of a hollow whose peak the loop's elements can follow. */
 export const FILLET = 2.5;
 
@@ -64,6 +93,7 @@ export const FILLET = 2.5;
 export const PEAKED: Pace = {
   tolerance: { energy: 1e-6 },
   reach: 0.45,
+  momentum: [0, 0],
   smoothing: 1.7,
   tension: 0.15,
   filling: 0.3,

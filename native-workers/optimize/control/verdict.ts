@@ -70,7 +70,8 @@ function outcomeOf(controller: Controller, best: Standing, fellBack: boolean): V
     return miss < 2 * steering.met
       ? converged('The volume is on target, and removal cannot reshape the part.')
       : infeasible(`The volume is ${off}, and removal cannot add material.`);
-  if (offTarget)
+  // A limit that is far exceeded is the cause, not a volume that has strayed a little.
+  if (offTarget && Math.abs(miss) > Math.min(highestUse(best.limits) - 1, 3 * steering.met))
     return state.rejected > MOST_REJECTED
       ? infeasible(`The volume is ${off}, and every further step was taken back.`, 'steps')
       : infeasible(`The volume stays ${off}.`, miss < 0 ? 'falling' : 'rising');
