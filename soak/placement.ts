@@ -6,7 +6,7 @@ import type { Random } from './random.ts';
 
 /** Puts a part that is drawn along x into space, at a random size, place and orientation. */
 export class Placement {
-  /** The tilted boxes, which a study can only give as files. */
+  /** The tilted boxes and lofts, which a study can only give as files. */
   readonly files = new Map<string, Uint8Array>();
   readonly scale: number;
   readonly #origin: Vec3;
@@ -36,11 +36,23 @@ export class Placement {
 
   box(min: Vec3, max: Vec3): Shape {
     const { positions: corners, triangles } = boxSurface(min, max);
-    const positions = Float64Array.from(
-      [0, 1, 2, 3, 4, 5, 6, 7].flatMap((i) => this.point(pointAt(corners, i))),
-    );
-    if (!this.#tilted) return { box: boundsOf(positions) };
-    const [file, mesh] = [`box-${this.files.size}.${this.#format}`, { positions, triangles }];
+    const points = [0, 1, 2, 3, 4, 5, 6, 7].map((i) => pointAt(corners, i));
+    return this.#tilted
+      ? this.#file(points, triangles)
+      : { box: boundsOf(points.flatMap((one) => this.point(one))) };
+  }
+
+  /** The solid between two convex polygons of as many corners, which run anticlockwise as seen from beyond the second. */
+  loft(first: Vec3[], second: Vec3[]): Shape {
+    const n = first.length;
+    const sides = first.flatMap((_, i) => [i, (i + 1) % n, n + i, (i + 1) % n, n + ((i + 1) % n), n + i]);
+    const ends = first.slice(2).flatMap((_, i) => [0, i + 2, i + 1, n, n + i + 1, n + i + 2]);
+    return this.#file([...first, ...second], Uint32Array.from([...sides, ...ends]));
+  }
+
+  #file(points: Vec3[], triangles: Uint32Array): Shape {
+    const mesh = { positions: Float64Array.from(points.flatMap((one) => this.point(one))), triangles };
+    const file = `shape-${this.files.size}.${this.#format}`;
     this.files.set(file, this.#format === 'stl' ? binaryStl(mesh) : bytesOf(objText(mesh)));
     return { file };
   }

@@ -15,7 +15,7 @@ import { Placement } from './placement.ts';
 import { Random } from './random.ts';
 
 /** A part is drawn from x = 0, where it is held, to `long`, and within ±`wide` in y and ±`high` in z. */
-interface Drawing {
+export interface Drawing {
   random: Random;
   place: Placement;
   long: number;
@@ -150,7 +150,7 @@ function remount(study: Study, { random, place, long }: Drawing): void {
   if (load) study.loadCases[0].loads.push(load);
 }
 
-export function randomStudy(seed: number): LoadedStudy {
+export function randomStudy(seed: number): LoadedStudy & { drawing: Drawing } {
   const random = new Random(seed);
   const place = new Placement(random);
   const [long, wide, high] = [random.round(50, 100), random.round(8, 20), random.round(12, 22)];
@@ -194,5 +194,5 @@ export function randomStudy(seed: number): LoadedStudy {
   if (study.casting && aimOf(study.goal) === 'mass' && study.goal?.safetyFactor)
     study.casting.residualStress = random.chance(0.3);
   if (random.chance(0.35)) remount(study, drawing);
-  return { study, files: place.files };
+  return { study, files: place.files, drawing };
 }

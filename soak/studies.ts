@@ -1,11 +1,12 @@
 /** Runs, verifies and exports random studies. */
 import { exportBytes } from '../src-main/export/export.ts';
 import type { LoadedStudy } from '../src-main/load-study.ts';
-import { Engine } from '../src-main/runs/engine.ts';
+import { Engine, runJob } from '../src-main/runs/engine.ts';
 import type { StoredDesign } from '../src-main/store/iteration.ts';
 import { decodeSurface } from '../src-main/store/surface-codec.ts';
 import { InputError } from '../src-shared/errors.ts';
 import { readStudy } from '../src-shared/study-text.ts';
+import { feasibleStudy } from './feasible-study.ts';
 import type { Findings } from './findings.ts';
 import { randomStudy } from './random-study.ts';
 import { MOST_MS } from './run-unverified.ts';
@@ -18,7 +19,7 @@ function rowsOf(obj: string, keyword: string): number[] {
     .flatMap((line) => line.split(' ').slice(1).map(Number));
 }
 
-/** Returns the outcome and its reason, and throws if that is neither a valid part nor a refusal. */
+/** Returns the outcome and its reason, and throws if that is neither a valid part nor a refusal. A casting is also handed over. */
 async function outcomeOf(
   text: string,
   files: LoadedStudy['files'],
@@ -58,7 +59,13 @@ async function outcomeOf(
     const exported = solidVolume(part, 'The exported part');
     if (Math.abs(exported / volume - 1) > 0.02)
       throw new Error(`The exported part has ${exported} mm³, and the design ${volume} mm³.`);
-    return [result.status, result.status === 'converged' ? '' : result.reason];
+    if (result.status !== 'converged') return [result.status, result.reason];
+    if (study.casting) {
+      const as = study.casting.draw ? 'mould' : 'pattern';
+      const { bodies } = await runJob('handOver', { study, files, design, threads, as }, { signal });
+      for (const body of bodies) solidVolume(body, `The ${body.name}`);
+    }
+    return [result.status, ''];
   } catch (error) {
     // A study that was accepted must not be refused half way.
     if (error instanceof InputError && !design.length) return ['refused', error.message];
@@ -66,23 +73,37 @@ async function outcomeOf(
   }
 }
 
-export async function soakStudies(seeds: number[], findings: Findings, threads?: number): Promise<void> {
+type Maker = (seed: number, threads?: number) => Promise<LoadedStudy | undefined>;
+
+/** How each subject makes the study of a seed, if that has one. */
+export const studyMakers: Record<string, Maker> = {
+  studies: async (seed) => randomStudy(seed),
+  feasible: (seed, threads) => feasibleStudy(seed, false, threads),
+  castings: (seed, threads) => feasibleStudy(seed, true, threads),
+};
+
+export async function soakStudies(
+  subject: string,
+  seeds: number[],
+  findings: Findings,
+  threads?: number,
+): Promise<void> {
   for (const seed of seeds) {
-    const { study, files } = randomStudy(seed);
-    const [text, started] = [JSON.stringify(study, null, 2), performance.now()];
+    const input = new Map<string, Uint8Array>();
     try {
+      const { study, files } = (await studyMakers[subject](seed, threads)) ?? {};
+      if (!study || !files) continue;
+      const [text, started] = [JSON.stringify(study, null, 2), performance.now()];
+      for (const [name, bytes] of [...files, ['study.json', Buffer.from(text)] as const])
+        input.set(name, bytes);
       const [outcome, reason] = await outcomeOf(text, files, threads);
-      findings.count('studies', outcome);
+      const row = `${subject}${study.casting ? ', cast' : ''}`;
+      findings.count(row, outcome);
       console.log(
-        `study ${seed}: ${outcome} in ${((performance.now() - started) / 1000).toFixed(1)} s. ${reason}`,
+        `${row} ${seed}: ${outcome} in ${((performance.now() - started) / 1000).toFixed(1)} s. ${reason}`,
       );
     } catch (error) {
-      findings.fail(
-        'studies',
-        seed,
-        (error as Error).message,
-        new Map([...files, ['study.json', Buffer.from(text)]]),
-      );
+      findings.fail(subject, seed, (error as Error).message, input);
     }
   }
 }
