@@ -127,6 +127,7 @@ export class Run {
     const { controller, checks, current } = this;
     const { state } = controller;
     if (state.end || this.saved.feeding?.pending) return;
+    controller.urge(checks.standingOf(current));
     if (checks.isDue(current)) checks.check(current);
     const standing = checks.standingOf(current);
     controller.revive(standing);

@@ -41,9 +41,8 @@ export function listBoundary(
   let corners = 3 * int(starts, from / chunk);
   for (let first = from; first < to; first += 32) {
     const zero = i8x16.splat(0);
-    let found =
-      i8x16.bitmask(i8x16.ne(v128.load(openFaces + first), zero)) |
-      (i8x16.bitmask(i8x16.ne(v128.load(openFaces + first, 16), zero)) << 16);
+    let found = i8x16.bitmask(i8x16.ne(v128.load(openFaces + first), zero));
+    if (to - first > 16) found |= i8x16.bitmask(i8x16.ne(v128.load(openFaces + first, 16), zero)) << 16;
     if (to - first < 32) found &= (1 << (to - first)) - 1;
     for (; found; found &= found - 1) {
       const e = first + ctz(found);

@@ -117,7 +117,8 @@ export class Controller {
     const phase = +(state.merits.length > 0 && !this.isRemoving);
     // What so short a step does to a peak comes of remeshing, or of a new simulation of the casting.
     const isNoise = state.peaked && state.trust < tuning.LEAST_STEP;
-    if (loss > pace.refused[phase] && !isNoise) {
+    const bearing = this.isTooLarge(before) ? tuning.URGING.more ** (state.urged ?? 0) : 1;
+    if (loss > bearing * pace.refused[phase] && !isNoise) {
       this.reject();
       return false;
     }
@@ -141,7 +142,7 @@ export class Controller {
     const shortest = this.isAtALoss ? tuning.RESTING_STEP : tuning.LEAST_STEP;
     state.trust = state.resting
       ? clamp(pace.cooling * state.trust, shortest, tuning.RESTING_STEP)
-      : loss > pace.shortening[phase]
+      : loss > bearing * pace.shortening[phase]
         ? Math.max(tuning.LEAST_STEP, tuning.SHORTER * state.trust)
         : Math.min(1, tuning.LONGER * state.trust);
     return true;
@@ -163,6 +164,15 @@ export class Controller {
       Object.assign(state, { stalled: 0, rejected: 0, resting: 1, trust: tuning.RESTING_STEP });
   }
 
+  /** See `URGING`. */
+  urge(current: Standing): void {
+    const { state } = this;
+    const { urged = 0 } = state;
+    if (!this.isStuck || !this.isTooLarge(current) || this.isRemoving || urged >= tuning.URGING.most) return;
+    if (state.best && !this.isTooLarge(state.best)) return;
+    Object.assign(state, { urged: urged + 1, trust: 1, stalled: 0, rejected: 0, resting: 0, merits: [], bias: 0 });
+  }
+
   /** The rules have changed, so the designs before are no measure of those to come. */
   reopen(): void {
     const { state } = this;
@@ -181,6 +191,10 @@ export class Controller {
     const settling = this.isRemoving ? 0 : reshaping + Math.max(1, rest - resting);
     const left = Math.min(this.maxIterations - iteration, descent + settling);
     return end ? 1 : iteration / (iteration + left || 1);
+  }
+
+  private isTooLarge(design: Standing): boolean {
+    return !!this.goal.volume && this.miss(design) <= -this.steering.met;
   }
 
   /** The share of the volume that a full step may take. */

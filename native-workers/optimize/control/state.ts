@@ -38,6 +38,8 @@ export interface ControlState {
   stalled: number;
   /** One for each iteration since reshaping began; higher is better. */
   merits: number[];
+  /** How often a run that was stuck above its volume has been urged on. */
+  urged?: number;
   /** Whether the last iteration was a step that the next may go on with. */
   moved?: boolean;
   /** Iterations since they settled. */

@@ -135,6 +135,11 @@ export const [RESTING_STEP, LEAST_STEP] = [0.45, 0.1];
 export const RESTING_RETREAT = 0.12;
 /** The run is stuck after more steps in a row were taken back, which leaves 1/256 of one, or more iterations stalled. */
 export const [MOST_REJECTED, MOST_STALLED] = [7, 12];
+/**
+ * A given volume must be reached even if a member has to go for it. So a run that is stuck above it starts afresh with
+ * full steps, at `most` so often, and each time bears a loss `more` times as high.
+ */
+export const URGING = { most: 5, more: 2.5 };
 /** An iteration has stalled if its volume went less than this share of its step, and it gained less than the second. */
 export const [STALLED_MOVE, STALLED_GAIN] = [0.05, 0.01];
 /** The share by which remeshing alone changes the volume. */
