@@ -4,6 +4,7 @@ import { buildModel } from '../native-workers/model/build-model.ts';
 import type { Model } from '../native-workers/model/model.ts';
 import { shapeSurface } from '../native-workers/model/shapes.ts';
 import { prepareRun } from '../native-workers/optimize/start.ts';
+import { sizeThatWorks } from '../native-workers/problem/defect-text.ts';
 import { BrokenDesignError } from '../native-workers/problem/problem.ts';
 import { withPool } from '../native-workers/runtime/pool.ts';
 import type { LoadedStudy } from '../src-main/load-study.ts';
@@ -16,6 +17,8 @@ import { type Witnessed, witnessed, witnessShape } from './witness.ts';
 
 /** Witnesses that are tried, each stouter than the last. */
 const TRIES = 3;
+/** A study whose slivers need a lattice over this many times as fine would take minutes. */
+const FINEST = 2.5;
 
 /** A small hole, a slit, or a pocket that leaves thin walls. */
 function thinFeature({ random, place, long, wide, high, cell }: Drawing): Shape {
@@ -40,14 +43,21 @@ function addFoundryKeys({ casting, mesh }: Study, { random }: Drawing): void {
 }
 
 /** Leaves out each optional key that the study is refused for before it has a goal to miss. */
-async function vet({ study, files }: LoadedStudy): Promise<Model> {
+async function vet({ study, files }: LoadedStudy): Promise<Model | undefined> {
   for (;;) {
     try {
       const model = await buildModel(readStudy('study.json', JSON.stringify(study)), files);
       const goal = { minimize: 'mass', maxDisplacement: 1 } as const;
       const asked = study.optimizer?.method ? study : { ...study, goal };
-      withPool(1, (pool) => prepareRun(pool, { ...model, study: asked }, study.mesh?.size ?? 0));
-      return model;
+      const size = study.mesh?.size ?? 0;
+      const isFine = withPool(1, (pool) => {
+        const { problem, start, whole } = prepareRun(pool, { ...model, study: asked }, size);
+        const faults = problem
+          .audit(start, whole)
+          .filter(({ optimized, severity }) => !optimized && severity === 'grave');
+        return faults.some((fault) => sizeThatWorks(problem.lattice, fault) < size / FINEST);
+      });
+      return isFine ? undefined : model;
     } catch (error) {
       if (!(error instanceof InputError)) throw error;
       const key = (['symmetry', 'optimizer', 'keep', 'avoid'] as const).find(
@@ -105,6 +115,7 @@ export async function feasibleStudy(
   if (study.casting) delete study.casting.residualStress;
   try {
     const model = await vet({ study, files });
+    if (!model) return undefined;
     let best: (Witnessed & Pick<Model, 'start'>) | undefined;
     for (
       let tries = 0, girth = random.between(0.35, 0.7);

@@ -89,6 +89,12 @@ export async function witnessed(model: Model, threads?: number): Promise<Witness
   let eased = 0;
   for (let report; (report = checkSkin(skin, casting)).unmet.length; eased++)
     if (!ease(casting, report)) return undefined;
+  // The witness has none, and they would thicken its junctions.
+  if (casting.maxWall && casting.fillet)
+    casting.maxWall = Math.max(
+      casting.maxWall,
+      checkSkin(skin, casting).walls.greatest.thickness + casting.fillet,
+    );
   const isFed =
     casting.feeders &&
     !(await cast({ ...model, study: { ...model.study, casting } }, { threads })).report.castability.unmet

@@ -7,8 +7,8 @@ import { LinearSystem } from '../fem/linear-system.ts';
 import type { LoadCase } from '../fem/loads/load.ts';
 import { MOST_SUMMED, StressSums } from '../fem/stress-sums.ts';
 import type { NodalStresses } from '../fem/stresses.ts';
-import { Expansion } from '../fem/thermal-load.ts';
-import type { Tolerance } from '../linalg/conjugate-gradients.ts';
+import { type Deformation, Expansion } from '../fem/thermal-load.ts';
+import type { Solution, Tolerance } from '../linalg/conjugate-gradients.ts';
 import type { MeshedPart, Problem } from '../problem/problem.ts';
 import type { Arena } from '../runtime/arena.ts';
 
@@ -35,6 +35,10 @@ export interface MountedSolution {
 
 /** Free growth has far more energy than the stresses of a heated part, so its solve goes to this share of the tolerance. */
 const HEATED = 1e-3;
+const FREE_GROWTH: Tolerance = { residual: 1e-8 };
+
+const wholesOf = ({ displacements, compliances }: Solution): Deformation[] =>
+  displacements.map((displacement, c) => ({ displacement, compliance: compliances[c] }));
 
 /** The equations of a mounting. Allocates on the heap. */
 export function systemOf(
@@ -71,11 +75,15 @@ export function solveMounted(
   );
   const assembled = performance.now();
   const energy = tolerance.energy && (expansion ? HEATED : 1) * tolerance.energy;
-  const solution = system.solve(loads, { ...tolerance, energy }, { guess, arena, basis });
-  const wholes = solution.displacements.map((displacement, c) => ({
-    displacement,
-    compliance: solution.compliances[c],
-  }));
+  let solution = system.solve(loads, { ...tolerance, energy }, { guess, arena, basis });
+  // On a part that grows freely, even that can drown the strain of its forces.
+  const isDrowned = ({ thermalStrain }: LoadCase, c: number): boolean =>
+    !!thermalStrain &&
+    !!expansion &&
+    expansion.elasticPart(wholesOf(solution)[c], thermalStrain).compliance < HEATED * solution.compliances[c];
+  if (energy && loadCases.some(isDrowned))
+    solution = system.solve(loads, FREE_GROWTH, { guess, arena, basis });
+  const wholes = wholesOf(solution);
   // What is left of free growth is a small difference, which is not to be summed.
   const summed = basis && !expansion && basis.solved.length <= MOST_SUMMED ? basis.solved : [];
   const sums = summed.length

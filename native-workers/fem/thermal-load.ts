@@ -26,7 +26,7 @@ export function eigenstrainForces(mesh: PartMesh, eigenstrain: Float64Array): Fl
 /** Below this share of the energy of its growth, a part has grown freely, and its stresses are the solver's noise. */
 const UNSTRAINED = 1e-9;
 
-interface Deformation {
+export interface Deformation {
   displacement: Float64Array;
   compliance: number;
 }

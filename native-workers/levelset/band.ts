@@ -145,6 +145,13 @@ export class Band {
     return this.given.volumes.reduce((total, part) => total + part, 0);
   }
 
+  countBelow(field: Singles, value: number): number {
+    let count = 0;
+    for (const block of this.list)
+      for (let s = BRICK_SAMPLES * block; s < BRICK_SAMPLES * (block + 1); s++) if (field[s] < value) count++;
+    return count;
+  }
+
   /** The part that both fields hold, shrunk by any number of cells. */
   shrunk(field: Singles, domain: Singles, cells: number): Singles {
     const out = this.allocate().fill(BAND_CELLS);
@@ -172,6 +179,19 @@ export class Band {
       }
       this.run('intersectBricks', { field: out, other: out, offset: Math.sign(radius) * slack, out });
       this.run('clampBricks', { field, floor: radius > 0 ? null : out, ceiling: radius > 0 ? out : null });
+    });
+  }
+
+  /** Takes off what is farther than `reach` from the middle of every ball of that `radius` in the field and the domain. */
+  trim(field: Singles, domain: Singles, radius: number, reach: number): void {
+    this.pool.heap.scope(() => {
+      const out = this.shrunk(field, domain, radius);
+      const steps = Math.ceil(reach / LONGEST_OFFSET);
+      for (let step = 0; step < steps; step++) {
+        this.run('intersectBricks', { field: out, other: out, offset: -reach / steps, out });
+        this.redistance(out);
+      }
+      this.run('clampBricks', { field, floor: out, ceiling: null });
     });
   }
 

@@ -18,7 +18,7 @@ export interface Checkpoint {
   minWall?: number;
   refinement?: Sized['refinement'];
   /** `simulated` is the last iteration whose freezing was, and `pending` says that the last cure is yet to be applied. */
-  feeding?: Feeding & { simulated: number; pending: boolean; cures: number };
+  feeding?: Feeding & { simulated: number; pending: boolean };
 }
 
 /** Under the key `control`, a run of format 1 has the controller's state with these differences. */

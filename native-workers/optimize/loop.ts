@@ -29,6 +29,9 @@ export interface OptimizeOptions {
   threads?: number;
 }
 
+const URGED =
+  'To reach its volume the run had to give up members that were as thin as they may be, which costs stiffness. A smaller mesh size or least wall gives a better part.';
+
 /** Optimizes a study, and yields each iteration. Ending the generator early stops the run. */
 export async function* optimize(
   model: Model,
@@ -77,6 +80,7 @@ function resultOf(setup: RunSetup & Sized, run: Run, options: OptimizeOptions, s
     plan.warnings,
     problem.warnings,
     verdict.warnings ?? [],
+    run.controller.state.urged && verdict.status === 'converged' ? URGED : [],
     verification?.warnings ?? designWarnings(problem, design, solved),
     coreWarnings(setup),
   ];

@@ -11,6 +11,8 @@ export interface Workspace {
   ceiling: Singles;
   /** What `ceiling` was unpacked from. */
   kept: LevelSet;
+  /** Whether the rules are to take off nothing that is thin, as after steps that have cut a member. */
+  isGentle?: boolean;
 }
 
 /** A condition on the shape that the update meets by changing the level set. */

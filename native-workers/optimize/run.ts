@@ -16,7 +16,7 @@ import { cure, freezeDesign, thinMasses } from './casting/feeding.ts';
 import { type Checkpoint, readCheckpoint } from './checkpoint.ts';
 import { Checks } from './control/checks.ts';
 import { Controller } from './control/controller.ts';
-import { endOf } from './control/ending.ts';
+import { endOf, missesVolume } from './control/ending.ts';
 import type { Padding } from './control/state.ts';
 import { CLEARLY_WORSE, FEEDING, PADDING, WORTH_A_CHECK } from './control/tuning.ts';
 import { type Verdict, verdictOf } from './control/verdict.ts';
@@ -28,7 +28,7 @@ import { removeBalls } from './removal.ts';
 import { type DesignRules, STRESSED_WALL, TIGHT_WALL } from './rules.ts';
 import { type Speed, SpeedMemory, speedOf } from './speed.ts';
 import type { RunSetup } from './start.ts';
-import { findTether, findTie, looseKept, type Tether, withTether } from './tethers.ts';
+import { findMooring, findTether, findTie, looseKept, type Tether, withTether } from './tethers.ts';
 import { moveBoundary } from './update.ts';
 
 /** Down to this share of a full step, a step that parts the design may just have been too long. */
@@ -127,7 +127,11 @@ export class Run {
     const { controller, checks, current } = this;
     const { state } = controller;
     if (state.end || this.saved.feeding?.pending) return;
-    controller.urge(checks.standingOf(current));
+    if (controller.urge(checks.standingOf(current))) {
+      // Those that are still needed come back.
+      this.saved.tethers = [];
+      this.rules = this.savedRules();
+    }
     if (checks.isDue(current)) checks.check(current);
     const standing = checks.standingOf(current);
     controller.revive(standing);
@@ -144,7 +148,8 @@ export class Run {
     if (!state.best || !checks.best || state.lastObjective) return false;
     const last = checks.standingOf(this.current);
     // The last design is the smoothest, so without limits only one that is clearly better replaces it.
-    if (!goal.limits.length && last.objective < CLEARLY_WORSE * state.best.objective) delete state.best;
+    const willDo = !missesVolume(controller, last) && last.objective < CLEARLY_WORSE * state.best.objective;
+    if (!goal.limits.length && willDo) delete state.best;
     if (!state.best) return false;
     state.lastObjective = last.objective;
     // No study is called infeasible whose start design meets its limits.
@@ -208,7 +213,7 @@ export class Run {
     const { end, iteration, merits } = controller.state;
     const feeding = (this.saved.feeding ??= { ways: [], masses: [], simulated: 0, pending: false, cures: 0 });
     const isDue = end || (merits.length && iteration >= feeding.simulated + FEEDING.period);
-    const isOver = end === 'stuck' || iteration >= controller.maxIterations - FEEDING.period;
+    const isOver = iteration >= controller.maxIterations - FEEDING.period;
     if (!isDue || isOver || feeding.cures >= FEEDING.cures) return;
     feeding.simulated = iteration;
     const freezing = freezeDesign(problem, current.design, end ? RESOLUTION.fine : RESOLUTION.coarse);
@@ -280,7 +285,11 @@ export class Run {
   /** Notes where a trial has come apart, and keeps a strut there unless a shorter step may do. */
   private tie(trial: TetMesh, topological: Float32Array): void {
     if (this.controller.state.trust > SHORT_STEP) return;
-    const tether = findTie(this.problem.pool, this.current.design.tets, trial, topological);
+    const { design } = this.current;
+    const isAdrift = this.saved.setbacks.rejected?.cause === 'breaks' && this.controller.state.rejected > 2;
+    const tether =
+      findTie(this.problem.pool, design.tets, trial, topological) ??
+      (isAdrift ? findMooring(design, topological) : undefined);
     const position = tether && pointAt(tether, Math.floor(tether.length / 6));
     if (position) this.saved.setbacks.rejected = { cause: 'parts', position };
     this.keep(tether);

@@ -92,6 +92,21 @@ export function findTie(
   return undefined;
 }
 
+/** The way from what is well used of a design to the nearest support, for a step that would lift it off them all. */
+export function findMooring(
+  { tets, constraints }: MeshedDesign,
+  topological: Float32Array,
+): Tether | undefined {
+  const held = new Set(
+    constraints[0].supports.flatMap(({ restraints }) => restraints.map(({ node }) => node)),
+  );
+  return shortestWay(
+    tets,
+    (v) => !tets.flags[v] && topological[v] > 1,
+    (v) => held.has(v),
+  );
+}
+
 function shortestWay(
   { positions, elements, flags }: TetMesh,
   isStart: (vertex: number) => boolean,

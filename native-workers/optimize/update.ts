@@ -16,6 +16,12 @@ export interface Step {
   reach: number;
   /** The same inwards, if that is less. */
   retreat?: number;
+  /** Whether a wall that has been notched is left so, which lets a member go. */
+  yields?: boolean;
+  /** Steps of reshaping that have left walls above the greatest. */
+  thinned?: number;
+  /** See `Workspace`. */
+  isGentle?: boolean;
   /** The share of its move from the design `before` that the surface repeats. */
   momentum: number;
   before?: LevelSet;
@@ -39,6 +45,8 @@ export interface Proposal {
   volume: number;
   /** What the casting rules put back of the step: a volume in mm³, and a place in it on the lattice. */
   putBack?: { volume: number; position: Vec3 };
+  /** Whether the step has had to thin walls that were above the greatest. */
+  isThick?: boolean;
 }
 
 export type Update = (
@@ -53,6 +61,14 @@ export type Update = (
 const ROUNDING = 0.2;
 /** The farthest that a wall is pushed towards its limits in a full step, in cells. */
 const WALL_PUSH = 0.2;
+/** The share of that which is left in a step that yields. */
+const YIELDING = 0.05;
+/**
+ * In cells. A wall is too thick if a probe that goes this `depth` past its greatest half is in a core that begins as far
+ * before it. That half is less by a `margin`, since fillets and smoothing add to a junction, and by `more` for each step that has not done, up to the `most`. A design is thick while
+ * such cores have over that `share` of its samples.
+ */
+const CORE = { depth: 0.3, margin: 0.1, more: 0.02, most: 0.3, share: 0.002 };
 /** In cells. A longer move was the opening of a hole. */
 const MOST_REPEATED = 0.5;
 /** A step that the shape rule leaves this share above its volume has opened holes that the rule does not allow. */
@@ -92,7 +108,7 @@ export function commit(
  */
 export const moveBoundary: Update = (problem, rules, design, speed, step) =>
   problem.pool.heap.scope(() => {
-    const space = workspace(problem, rules, design.levelSet);
+    const space = { ...workspace(problem, rules, design.levelSet), isGentle: step.isGentle };
     const { band, domain } = space;
     const [field, moved] = [band.unpack(design.levelSet), band.unpack(design.levelSet)];
 
@@ -109,13 +125,15 @@ export const moveBoundary: Update = (problem, rules, design, speed, step) =>
     const grid = allocateGrid(problem);
     const [, least] = problem.pool.overlap(
       () => depositOnGrid(grid, problem, design, speed, rules.symmetries, step.holes > 0),
-      () => band.limitByDepth(field, domain, field, rules.minWall, push),
+      () => band.limitByDepth(field, domain, field, rules.minWall, step.yields ? YIELDING * push : push),
     );
     if (step.retreat) band.raiseTo(least, -step.retreat);
     if (rules.supportLayers) holdOnSupports(least, band.unpack(rules.supportLayers), domain);
     const radius = (rules.maxWall ?? 0) / 2;
-    const most = radius
-      ? band.limitByDepth(field, domain, band.shrunk(field, domain, radius), radius, -2 * push)
+    const margin = Math.min(CORE.most, CORE.margin + CORE.more * (step.thinned ?? 0));
+    const core = radius && band.shrunk(field, domain, radius - CORE.depth - margin);
+    const most = core
+      ? band.limitByDepth(field, domain, core, radius + CORE.depth - margin, -2 * push)
       : null;
 
     const magnitudes = speed.memory?.blend(grid, problem.pool.heap);
@@ -159,13 +177,15 @@ export const moveBoundary: Update = (problem, rules, design, speed, step) =>
     // A cavity that is filled again would take the whole step, time after time. Without holes the surface must give.
     if (rules.shape && step.holes > 0 && excess > UNDONE) ({ multiplier, volume, excess } = move(0));
     const levelSet = commit(space, rules, moved, leastMove);
-    if (!rules.shape || excess < ON_VOLUME) return { levelSet, multiplier, volume: (volume + offset) * cell };
+    const isThick = !!core && band.countBelow(core, -CORE.depth - margin) > CORE.share * 8 * volume;
+    const proposal = { levelSet, multiplier, volume: (volume + offset) * cell, isThick };
+    if (!rules.shape || excess < ON_VOLUME) return proposal;
     const settled = offHeap(moved);
     const putBack = {
       volume: (volume - volumeAt(multiplier, 0)) * cell,
       position: band.greatestGain(moved, settled, domain),
     };
-    return { levelSet, multiplier, volume: (volume + offset) * cell, putBack };
+    return { ...proposal, putBack };
   });
 
 /** The outcome of a move: its multiplier, the level set's volume in cells³, and the share by which that is above the one wanted. */

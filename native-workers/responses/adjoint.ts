@@ -86,6 +86,9 @@ export function derivativesOf(
   return sums;
 }
 
+/** A high norm leaves a mild load case less than this share of the largest load, which would vanish in single precision. */
+const NEGLIGIBLE = 1e-10;
+
 /** The adjoint problems of one stiffness matrix. Allocates on the heap. See responses/kernels/adjoint.ts. */
 class Adjoint {
   private readonly pool: Pool;
@@ -123,6 +126,8 @@ class Adjoint {
       this.load(state);
       return this.forces(records.loads).map((force, i) => force + (state.byDisplacement?.[i] ?? 0));
     });
+    const sizes = loads.map((load) => load.reduce((most, force) => Math.max(most, Math.abs(force)), 0));
+    loads.forEach((load, c) => sizes[c] < NEGLIGIBLE * Math.max(...sizes) && load.fill(0));
     // Material that is added to a free part also moves its centre of mass, from which the displacements are taken.
     const shifts = loads.map((load) => this.relief?.balance(load).field);
     const adjoints = this.system.solve(loads, tolerance, { homogeneous: true }).displacements;

@@ -20,6 +20,9 @@ const DRAFT_MARGIN = 1.5;
 /** In cells. Draft tapers a rib, and the mesh would leave holes in a thinner one, which are undercuts. */
 const DRAWN_WALL = 2;
 
+/** A strut that is a wall wide in every direction may still be too lean for the ball that measures it. */
+const WALL_MARGIN = 1.06;
+
 /** In cells: with a fillet, cast faces lie this far inside the design space, so that no seam with its walls is left sharp. */
 const INSET = 0.06;
 /** In radii: a ball must pass through a wall, also where the draft has tapered it. */
@@ -51,8 +54,9 @@ export function castingRules(problem: Problem, rules: DesignRules): DesignRules 
       'casting constraints must be able to add material, which "removal" cannot. Use "levelset".',
     );
   }
+  const wall = (casting.minWall ?? 0) / size;
   const walls = {
-    minWall: Math.max(rules.minWall, casting.draw ? DRAWN_WALL : 0, (casting.minWall ?? 0) / size),
+    minWall: Math.max(rules.minWall, casting.draw ? DRAWN_WALL : 0, WALL_MARGIN * wall),
     maxWall: casting.maxWall && casting.maxWall / size,
   };
   const fillet = (casting.fillet ?? 0) / size;
@@ -63,7 +67,7 @@ export function castingRules(problem: Problem, rules: DesignRules): DesignRules 
       ...rules,
       ...walls,
       floor,
-      shape: withFillets({ enforce: fillVoids }, { outer: fillet, hollow: fillet }),
+      shape: withFillets({ enforce: fillVoids }, { outer: fillet, hollow: fillet, wall }),
     };
   }
 
@@ -96,7 +100,7 @@ export function castingRules(problem: Problem, rules: DesignRules): DesignRules 
   const [low, high] = extentOf(problem, axis);
   const taper = (sense ? 2 : 1) * slope * (high - low);
   const outer = taper > DEEP_TAPER * walls.minWall ? walls.minWall / ROUNDED_WALL : fillet;
-  return { ...drawn, ceiling, shape: withFillets(rule, { outer, hollow: fillet }) };
+  return { ...drawn, ceiling, shape: withFillets(rule, { outer, hollow: fillet, wall }) };
 }
 
 /** The ends of the design space along that axis of the lattice, in cells. */

@@ -107,9 +107,14 @@ export const halfLinesTask = defineTask('halfLines', (work: HalfLineWork, from, 
     }
     // The parting face is where the line enters the domain.
     const [face, step] = draw.sense > 0 ? [start, 1] : [end - 1, -1];
-    let entry = 0;
-    while (entry < end - start && domain[samples[face + entry * step]] >= 0.5) entry++;
-    entry %= end - start;
+    const below = (level: number): number => {
+      let n = 0;
+      while (n < end - start && domain[samples[face + n * step]] >= level) n++;
+      return n;
+    };
+    // Under a step of the underside, a wall is near that the line only passes.
+    const [near, inside] = [below(0.5), below(0)];
+    const entry = (inside < end - start ? inside : near) % (end - start);
     treat(work, values, face + entry * step, step, end - start - entry, 0);
     for (let n = 0; n < entry; n++) {
       const s = samples[face + n * step];

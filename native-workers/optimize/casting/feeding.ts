@@ -17,12 +17,16 @@ export interface Feeding {
   ways: FeedWay[];
   /** One for each time that a hot spot was found. */
   masses: Ball[];
+  /** How often it has been changed. */
+  cures: number;
 }
 
 /** The loop is stricter than the check, as later steps move the surface a little. */
 const STRICTNESS = 0.7;
 /** The modulus that a bar aims at lies this far from that of its neck to that of its hot spot. */
 const AIM = 0.8;
+/** A spot that outlasts the `first` cures gets a bar whose modulus rises towards the feeder, by `more` for each further one. */
+const TAPER = { first: 3, more: 0.02, most: 0.2 };
 /** A radius changes by this many times the modulus that is lacking, which is 2 for a bar on its own, and by at most so many cells. */
 const [GAIN, MOST_CHANGE] = [3, 1];
 /** A new bar lies this far under the surface, and none is thinner than that. */
@@ -61,7 +65,12 @@ export function cure(feeding: Feeding, problem: Problem, design: MeshedDesign, f
     }
     const moduli = way.map(({ centre }) => modulusAt(fed.freezeTimes[nearestNode(positions, centre)]));
     const aim = AIM * modulusAt(freezeTime) + (1 - AIM) * modulusAt(isolatedAt);
-    resize(way, way.findIndex(isAtSpot), moduli, aim, modulusAt(freezeTime), depthAt);
+    const first = way.findIndex(isAtSpot);
+    const taper = Math.min(TAPER.most, TAPER.more * Math.max(0, feeding.cures - TAPER.first));
+    const rated = moduli.map(
+      (modulus, n, { length }) => modulus / (1 + (taper * (n - first)) / (length - first)),
+    );
+    resize(way, first, rated, aim, modulusAt(freezeTime), depthAt);
   }
   return true;
 }

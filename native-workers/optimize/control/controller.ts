@@ -77,6 +77,9 @@ export class Controller {
       volume: current.volume * (1 + (price ? most : clamp(gain * miss, -most, most))) * (1 - bias * trust),
       reach: trust * (merits.length ? pace.reach * unit : 1),
       momentum: state.moved && !resting && !rejected ? pace.momentum[+(merits.length > 0)] : 0,
+      yields: (state.urged ?? 0) >= tuning.URGING.yielding && miss < steering.near[0],
+      thinned: state.thinned,
+      isGentle: rejected > 1,
       retreat: resting && state.peaked ? trust * unit * tuning.RESTING_RETREAT : undefined,
       holes: holes ? Math.max(tuning.LEAST_HOLE_SHARE, trust) : 0,
       price: price ? { multiplier: price, volume: current.volume * (1 - most) } : undefined,
@@ -114,7 +117,8 @@ export class Controller {
     const multiplier = Math.min(tuning.MOST_MULTIPLIER, proposal.multiplier);
     const growth = Math.log(after.volume / before.volume);
     const loss = rise + multiplier * growth;
-    const phase = +(state.merits.length > 0 && !this.isRemoving);
+    const isThinning = !!proposal.isThick && (state.thinned ?? 0) < tuning.MOST_THINNING;
+    const phase = +(state.merits.length > 0 && !this.isRemoving && !isThinning);
     // What so short a step does to a peak comes of remeshing, or of a new simulation of the casting.
     const isNoise = state.peaked && state.trust < tuning.LEAST_STEP;
     const bearing = this.isTooLarge(before) ? tuning.URGING.more ** (state.urged ?? 0) : 1;
@@ -136,9 +140,16 @@ export class Controller {
     state.stalled = met || follows || loss < -tuning.STALLED_GAIN ? 0 : state.stalled + 1;
     if (state.shedding) state.stalled = isSpent ? tuning.MOST_STALLED + 1 : 0;
 
-    const near = price ? isPressed || (miss > low && !follows) : miss > low && miss < high;
+    if (after.volume < (state.lowest?.volume ?? Infinity))
+      state.lowest = { volume: after.volume, iteration: state.iteration };
+    const swings = state.iteration > (state.lowest?.iteration ?? 0) + tuning.MOST_STALLED;
+    const near = price ? isPressed || swings || (miss > low && !follows) : miss > low && miss < high;
     if (near || state.merits.length) state.merits.push(this.meritOf(after, multiplier));
-    if (state.resting || (miss > low && (miss < -low || price) && this.hasSettled())) state.resting++;
+    if (isThinning && state.merits.length && !state.resting) {
+      state.thinned = (state.thinned ?? 0) + 1;
+      state.merits.fill(UNKNOWN_MERIT);
+      state.best = undefined;
+    } else if (state.resting || ((price || Math.abs(miss) < -low) && this.hasSettled())) state.resting++;
     const shortest = this.isAtALoss ? tuning.RESTING_STEP : tuning.LEAST_STEP;
     state.trust = state.resting
       ? clamp(pace.cooling * state.trust, shortest, tuning.RESTING_STEP)
@@ -165,12 +176,22 @@ export class Controller {
   }
 
   /** See `URGING`. */
-  urge(current: Standing): void {
+  urge(current: Standing): boolean {
     const { state } = this;
     const { urged = 0 } = state;
-    if (!this.isStuck || !this.isTooLarge(current) || this.isRemoving || urged >= tuning.URGING.most) return;
-    if (state.best && !this.isTooLarge(state.best)) return;
-    Object.assign(state, { urged: urged + 1, trust: 1, stalled: 0, rejected: 0, resting: 0, merits: [], bias: 0 });
+    if (!this.isStuck || !this.isTooLarge(current) || this.isRemoving || urged >= tuning.URGING.most)
+      return false;
+    if (state.best && !this.isTooLarge(state.best)) return false;
+    Object.assign(state, {
+      urged: urged + 1,
+      trust: 1,
+      stalled: 0,
+      rejected: 0,
+      resting: 0,
+      merits: [],
+      bias: 0,
+    });
+    return true;
   }
 
   /** The rules have changed, so the designs before are no measure of those to come. */

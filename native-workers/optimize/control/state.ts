@@ -40,6 +40,10 @@ export interface ControlState {
   merits: number[];
   /** How often a run that was stuck above its volume has been urged on. */
   urged?: number;
+  /** Iterations of reshaping that went to thinning walls. */
+  thinned?: number;
+  /** The least volume so far. A descent that stays above it has come to swing. */
+  lowest?: { volume: number; iteration: number };
   /** Whether the last iteration was a step that the next may go on with. */
   moved?: boolean;
   /** Iterations since they settled. */

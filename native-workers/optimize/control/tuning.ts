@@ -137,9 +137,12 @@ export const RESTING_RETREAT = 0.12;
 export const [MOST_REJECTED, MOST_STALLED] = [7, 12];
 /**
  * A given volume must be reached even if a member has to go for it. So a run that is stuck above it starts afresh with
- * full steps, at `most` so often, and each time bears a loss `more` times as high.
+ * full steps, at `most` so often, and each time bears a loss `more` times as high. From the time `yielding`
+ * on, walls are not pushed back to their least.
  */
-export const URGING = { most: 5, more: 2.5 };
+export const URGING = { most: 5, more: 2.5, yielding: 2 };
+/** For so many iterations, reshaping bears the loss that comes of thinning walls to the greatest, and does not settle. */
+export const MOST_THINNING = 30;
 /** An iteration has stalled if its volume went less than this share of its step, and it gained less than the second. */
 export const [STALLED_MOVE, STALLED_GAIN] = [0.05, 0.01];
 /** The share by which remeshing alone changes the volume. */
