@@ -1,4 +1,4 @@
-/** `npm run bench [-- PART…] [--json FILE]`: prints each part's figures as a table, and all as JSON. */
+/** `npm run bench [-- PART…] [--json FILE] [--against CHECKOUT]`: prints each part's figures as a table, and all as JSON. */
 import { writeFileSync } from 'node:fs';
 import { cpus } from 'node:os';
 import { parseArgs } from 'node:util';
@@ -40,8 +40,13 @@ const parts: Record<string, () => Promise<Row[]>> = {
 
 const { values, positionals } = parseArgs({
   allowPositionals: true,
-  options: { json: { type: 'string', default: 'out/bench.json' } },
+  options: { json: { type: 'string', default: 'out/bench.json' }, against: { type: 'string' } },
 });
+const { against } = values;
+if (against) {
+  parts['runs-against'] = async () => (await import('./against.ts')).runsAgainst(against);
+  parts['verification-against'] = async () => (await import('./against.ts')).verificationAgainst(against);
+}
 const unknown = positionals.find((name) => !Object.hasOwn(parts, name));
 if (unknown) {
   console.error(`Unknown part "${unknown}". The parts are ${Object.keys(parts).join(', ')}.`);

@@ -60,18 +60,19 @@ export interface Ran<Result> {
 /** Runs the command line, start-up included. On Linux `megabytes` is the sum of its processes' peak resident memory. */
 export const fettle = <Result>(...args: string[]): Promise<Ran<Result>> => fettleUnder([], args);
 
-/** As `fettle`, started through another command and its arguments. */
-export async function fettleUnder<Result>(wrapper: string[], args: string[]): Promise<Ran<Result>> {
+/** As `fettle`, started through another command and its arguments, or from another checkout. */
+export async function fettleUnder<Result>(wrapper: string[], args: string[], root = packageRoot): Promise<Ran<Result>> {
   const [command, ...rest] = [
     ...wrapper,
     process.execPath,
-    join(packageRoot, 'bin/fettle.js'),
+    join(root, 'bin/fettle.js'),
     ...args,
     '--json',
   ];
   const started = now();
   const child = spawn(command, rest, {
     stdio: ['ignore', 'pipe', 'ignore'],
+    env: { ...process.env, FETTLE_CACHE: join(scratch, 'cache') },
   });
   const peaks = new Map<string, number>();
   const watch = (pid: string): void => {

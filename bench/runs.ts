@@ -1,7 +1,7 @@
 /** Whole runs through the command line. */
 import { readdirSync } from 'node:fs';
 import { join } from 'node:path';
-import type { IterationFigures, RunResult } from '../src-shared/results.ts';
+import type { AnalysisReport, IterationFigures, RunResult } from '../src-shared/results.ts';
 import { fettle, type Row, scratch, studyFile } from './measure.ts';
 
 const STUDIES = [
@@ -97,10 +97,13 @@ export async function examples(): Promise<Row[]> {
 /** Means over the iterations. */
 export async function scaling(): Promise<Row[]> {
   const rows: Row[] = [];
-  for (const size of [5, 2.2]) {
-    const { history, megabytes, seconds } = await run('bridge', '--size', String(size));
+  for (const size of [5, 1.9]) {
+    const { history, megabytes, seconds, project } = await run('bridge', '--size', String(size));
+    const verified = await fettle<AnalysisReport>('analyze', project, '--accuracy', '0.5');
     rows.push({
       size,
+      iterations: history.length - 1,
+      compliance: verified.result.compliance,
       unknowns: Math.round(mean(history, (one) => one.solver.unknowns)),
       secondsPerIteration: mean(history, (one) => one.seconds.total),
       solverIterations: mean(history, (one) => one.solver.iterations),

@@ -7,6 +7,7 @@ import type { MeshedDesign, Problem } from '../problem/problem.ts';
 import { offHeap, type Singles } from '../runtime/heap.ts';
 import { allocateGrid, depositOnGrid } from './deposit.ts';
 import { type DesignRules, LEAST_MOVE, type Workspace } from './rules.ts';
+import { findMultiplier } from './multiplier-search.ts';
 import type { Speed } from './speed.ts';
 
 export interface Step {
@@ -75,8 +76,6 @@ const MOST_REPEATED = 0.5;
 const UNDONE = 0.01;
 /** A level set within this share of its volume needs no second pass. */
 const ON_VOLUME = 0.002;
-/** The logarithms between which the multiplier is sought, and the rounds of halving and in all. */
-const SEARCH = { low: -10, high: 5, halvings: 5, rounds: 8 };
 
 export function workspace(problem: Problem, rules: DesignRules, levelSet: LevelSet): Workspace {
   const band = new Band(problem.pool, problem.scene, levelSet);
@@ -104,7 +103,7 @@ export function commit(
 
 /**
  * Moves the surface outwards where the shape sensitivity is above the multiplier and inwards where it is below,
- * and opens holes by the topological gradient. The multiplier is bisected until the volume is the one asked for.
+ * and opens holes by the topological gradient. The multiplier is sought at which the volume is the one asked for.
  */
 export const moveBoundary: Update = (problem, rules, design, speed, step) =>
   problem.pool.heap.scope(() => {
@@ -165,7 +164,7 @@ export const moveBoundary: Update = (problem, rules, design, speed, step) =>
         );
       let [aim, multiplier, volume] = [wanted, 1, 0];
       for (let pass = 0; pass < (rules.shape ? 2 : 1); pass++) {
-        multiplier = bisect((multiplier) => volumeAt(multiplier, holes) - aim);
+        multiplier = findMultiplier((multiplier) => volumeAt(multiplier, holes) / aim - 1, multiplier);
         settle(space, rules, moved);
         volume = band.volume(moved, domain);
         if (Math.abs(volume / wanted - 1) < ON_VOLUME) break;
@@ -198,19 +197,4 @@ interface Moved {
 /** Under a support's layer the level set ends well outside the domain, and stays there. */
 function holdOnSupports(least: Float32Array, layers: Float32Array, domain: Float32Array): void {
   for (let s = 0; s < least.length; s++) if (layers[s] < 1 && domain[s] > 0.9) least[s] = 0;
-}
-
-/** The multiplier at which a falling function crosses zero, which is also the last one that it was called with. */
-function bisect(excess: (multiplier: number) => number): number {
-  let { low, high } = SEARCH;
-  let [atLow, atHigh] = [Infinity, -Infinity];
-  for (let round = 0; ; round++) {
-    // Once the bracket is narrow the function is nearly straight.
-    const share = round > SEARCH.halvings && Number.isFinite(atLow - atHigh) ? atLow / (atLow - atHigh) : 0.5;
-    const middle = low + share * (high - low);
-    const value = excess(Math.exp(middle));
-    if (round === SEARCH.rounds || value === 0) return Math.exp(middle);
-    if (value > 0) [low, atLow] = [middle, value];
-    else [high, atHigh] = [middle, value];
-  }
 }

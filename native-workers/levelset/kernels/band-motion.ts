@@ -12,13 +12,28 @@ import {
   sumThree,
 } from '../../runtime/kernels/memory';
 
-/** Blurs the middle five of a line of eleven pairs, in place, towards its start. */
+/** Blurs the middle five of a line of eleven pairs, in place, towards its start. The weights are symmetric. */
 function blurLine(line: usize, step: usize, weights: usize): void {
+  const far = v128.load32_splat(weights),
+    mid = v128.load32_splat(weights, 4),
+    near = v128.load32_splat(weights, 8),
+    own = v128.load32_splat(weights, 12);
+  let a = v128.load(line),
+    b = v128.load(line + step),
+    c = v128.load(line + 2 * step),
+    d = v128.load(line + 3 * step),
+    e = v128.load(line + 4 * step),
+    f = v128.load(line + 5 * step);
   for (let i = 0; i < 5; i++, line += step) {
-    let sum = f32x4.splat(0);
-    for (let k = 0; k < 7; k++)
-      sum = f32x4.add(sum, f32x4.mul(v128.load(line + step * k), v128.load32_splat(at(weights, k, 4))));
-    v128.store(line, sum);
+    const g = v128.load(line + 6 * step);
+    const outer = f32x4.add(f32x4.mul(far, f32x4.add(a, g)), f32x4.mul(mid, f32x4.add(b, f)));
+    v128.store(line, f32x4.add(outer, f32x4.add(f32x4.mul(near, f32x4.add(c, e)), f32x4.mul(own, d))));
+    a = b;
+    b = c;
+    c = d;
+    d = e;
+    e = f;
+    f = g;
   }
 }
 
@@ -43,14 +58,11 @@ export function spreadToSamples(
     const block = int(list, item);
     for (let k = 1, n = 0; k < 12; k++) {
       for (let j = 1; j < 12; j++) {
-        for (let i = 1; i < 12; i++, n++) {
-          const other = int(neighbours, 27 * block + (i >> 2) + 3 * (j >> 2) + 9 * (k >> 2));
-          v128.store(
-            at(nodes, n, 16),
-            other < 0
-              ? f32x4.splat(0)
-              : v128.load(at(grid, 64 * other + (i & 3) + 4 * (j & 3) + 16 * (k & 3), 16)),
-          );
+        for (let side = 0; side < 3; side++) {
+          const other = int(neighbours, 27 * block + side + 3 * (j >> 2) + 9 * (k >> 2));
+          const row = at(grid, 64 * other + 4 * (j & 3) + 16 * (k & 3), 16);
+          for (let i = i32(side === 0); i < 4; i++, n++)
+            v128.store(at(nodes, n, 16), other < 0 ? f32x4.splat(0) : v128.load(at(row, i, 16)));
         }
       }
     }

@@ -71,7 +71,7 @@ export const SMOOTH: Pace = {
 export const BRISK: Pace = {
   ...SMOOTH,
   tolerance: { energy: 1e-3 },
-  momentum: [0.5, 0.7],
+  momentum: [0.3, 0.7],
   opening: 3,
   least: 7,
   window: 3,
