@@ -97,7 +97,7 @@ export async function examples(): Promise<Row[]> {
 /** Means over the iterations. */
 export async function scaling(): Promise<Row[]> {
   const rows: Row[] = [];
-  for (const size of [5, 1.9]) {
+  for (const size of [5, 1.84]) {
     const { history, megabytes, seconds, project } = await run('bridge', '--size', String(size));
     const verified = await fettle<AnalysisReport>('analyze', project, '--accuracy', '0.5');
     rows.push({

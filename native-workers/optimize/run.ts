@@ -65,7 +65,7 @@ export class Run {
     for (const limit of goal.limits) limit.calibration = saved.calibrations[limit.key] ?? limit.calibration;
     this.ownRules = setup.rules;
     this.rules = this.savedRules();
-    this.controller = new Controller(goal, problem.model.study.optimizer, saved.controller);
+    this.controller = new Controller(goal, problem.model.study.optimizer, saved.controller, problem.partCell);
     const best = resume?.best && fromDeltas(resume.best).levelSet;
     this.before = resume?.before && fromDeltas(resume.before).levelSet;
     this.checks = new Checks(problem, this.controller, verify, best);

@@ -24,8 +24,11 @@ export class Controller {
   readonly multipliers: Multipliers;
   private readonly optimizer: Study['optimizer'];
   private readonly volumeStep: number;
+  private readonly fineness: number;
 
-  constructor(goal: Goal, optimizer: Study['optimizer'], state: ControlState) {
+  /** `partCell` is that of the problem. */
+  constructor(goal: Goal, optimizer: Study['optimizer'], state: ControlState, partCell = 1) {
+    this.fineness = Math.max(1, partCell / tuning.HASTE.usualCell);
     this.goal = goal;
     this.optimizer = optimizer;
     this.state = state;
@@ -223,7 +226,8 @@ export class Controller {
     const { from, more, most } = tuning.HASTE;
     const { iteration, merits } = this.state;
     if (this.optimizer?.volumeStep || this.pace !== tuning.BRISK || merits.length) return this.volumeStep;
-    return clamp(this.volumeStep + more * (iteration - from), this.volumeStep, most);
+    const first = this.volumeStep / Math.sqrt(this.fineness);
+    return clamp(first + more * (iteration - from), first, Math.max(first, most / this.fineness ** 1.3));
   }
 
   /**

@@ -5,9 +5,10 @@ import { LEAST_MOVE } from '../rules.ts';
 export const DEFAULT_VOLUME_STEP = 0.06;
 /**
  * The first holes decide which members a part will have, so they open in steps of that size. `from` that iteration on, a
- * `BRISK` descent takes `more` each time, up to the `most`.
+ * `BRISK` descent takes `more` each time, up to the `most`. The surface moves a cell at most, and holes must make up the rest
+ * of a step. So steps are shorter where the part's own cell is more than `usualCell` of the lattice's.
  */
-export const HASTE = { from: 5, more: 0.01, most: 0.12 };
+export const HASTE = { from: 5, more: 0.01, most: 0.12, usualCell: 1.25 };
 export const DEFAULT_MAX_ITERATIONS = 300;
 
 /** What depends on how noisy the responses are. */
