@@ -1,6 +1,7 @@
 /** Whole runs on the supports and loads of real mounts. */
 import { expect, test } from 'vitest';
-import type { Study } from '../../src-shared/study.ts';
+import type { Load, Study } from '../../src-shared/study.ts';
+import type { Vec3 } from '../../src-shared/vector.ts';
 import { box, cylinder } from '../geometry/testing/solids.ts';
 import { fromDeltas } from '../levelset/changes.ts';
 import { toLattice } from '../levelset/lattice.ts';
@@ -155,4 +156,28 @@ test('a part that only grows freely with heat has nothing to be designed for', a
     loadCases: [{ name: 'hot', loads: [{ temperatureChange: 50 }] }],
   });
   await expect(runToEnd(model)).rejects.toThrow(/no load strains the part/);
+});
+
+test('a load case far below a patch limit does not upset the solver', async () => {
+  const loadCases = [1000, 3].map((force) => ({
+    name: `${force} N`,
+    loads: [{ patch: 'tip', force: [0, 0, -force] as Vec3 }],
+  }));
+  const { result } = await converged({
+    loadCases,
+    goal: { minimize: 'mass', displacements: [{ patch: 'tip', max: 0.05 }] },
+  });
+  expect(result.limits![0]).toMatchObject({ loadCase: '1000 N', use: expect.closeTo(0.97, 1) });
+});
+
+test('free growth does not drown the strain of a slight load', async () => {
+  const pull = { patch: 'b', force: [1, 0, 0] as Vec3 };
+  const start = async (...loads: Load[]) => {
+    const loadCases = [{ name: 'pull', loads, inertiaRelief: true }];
+    const { records } = await runToEnd(
+      await beam({ ...link, supports: [], loadCases, optimizer: { maxIterations: 1 } }),
+    );
+    return records[0].figures.compliance;
+  };
+  expect((await start(pull, { temperatureChange: 1 })) / (await start(pull))).toBeCloseTo(1, 1);
 });

@@ -5,6 +5,7 @@ import { pointAt } from '../../src-shared/vector.ts';
 import { RESOLUTION } from '../casting/solidification/solidification.ts';
 import { fromDeltas, isSame } from '../levelset/changes.ts';
 import type { LevelSet } from '../levelset/level-set.ts';
+import { ConvergenceError } from '../linalg/conjugate-gradients.ts';
 import { isPerforated } from '../mesh/audit/defects.ts';
 import type { TetMesh } from '../mesh/tet-mesh.ts';
 import { BrokenDesignError, type Problem, stressedCell } from '../problem/problem.ts';
@@ -173,7 +174,9 @@ export class Run {
     const best = controller.state.best ?? this.checks.standingOf(current);
     const verdict = verdictOf(problem, controller, best, this.verify);
     if (!verdict.blocked) return verdict;
-    const obstacle = describeObstacle(problem, rules, current.design, verdict.blocked, saved.setbacks);
+    // The struts that the run has kept are members of the least wall.
+    const own = { ...rules, ceiling: this.ownRules.ceiling };
+    const obstacle = describeObstacle(problem, own, current.design, verdict.blocked, saved.setbacks);
     return { ...verdict, reason: `${verdict.reason} ${obstacle}` };
   }
 
@@ -275,9 +278,10 @@ export class Run {
         return problem.pool.overlap(beside, () => evaluator.follow(meshed, current, iteration))[1];
       }
     } catch (error) {
-      if (!(error instanceof BrokenDesignError)) throw error;
+      // A member that has come down to a hinge leaves no stiffness to solve with.
+      if (!(error instanceof BrokenDesignError || error instanceof ConvergenceError)) throw error;
       this.saved.setbacks.rejected = { cause: 'breaks', message: error.message };
-      if (error.tets) this.tie(error.tets, topological);
+      if (error instanceof BrokenDesignError && error.tets) this.tie(error.tets, topological);
     }
     return undefined;
   }

@@ -55,6 +55,18 @@ test('the deep ribs of a single mould do not taper below the least wall', async 
   expect(checkCastability(model, mesh).walls.least.thickness).toBeGreaterThan(4.5);
 });
 
+test('a single mould keeps an arm whose underside is a step higher', async () => {
+  const designSpace = { union: [box([0, 0, 0], [24, 32, 40]), box([0, 6, 0], [80, 26, 40])] };
+  const casting: Casting = { draw: { direction: across, mould: 'single' } };
+  const { records } = await runToEnd(await beam({ designSpace, casting, optimizer: { maxIterations: 1 } }));
+  expect(records[0].figures.volumeFraction).toBeGreaterThan(0.98);
+});
+
+test('a wall that is too thick is thinned, though no hole may open and it carries the load', async () => {
+  const { model, mesh } = await castBeam({ maxWall: 17 }, { optimizer: { holes: false } });
+  expect(checkCastability(model, mesh).walls.thickShare).toBeLessThan(0.001);
+});
+
 test('fillets take the sharp edges off the cast faces', async () => {
   const sharpEdges = async (fillet?: number) => {
     const { skin } = await castBeam({ fillet }, { mesh: { size: 3 } });

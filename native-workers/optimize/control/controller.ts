@@ -123,7 +123,7 @@ export class Controller {
     const isThinning = !!proposal.isThick && (state.thinned ?? 0) < tuning.MOST_THINNING;
     const phase = +(state.merits.length > 0 && !this.isRemoving && !isThinning);
     // What so short a step does to a peak comes of remeshing, or of a new simulation of the casting.
-    const isNoise = state.peaked && state.trust < tuning.LEAST_STEP;
+    const isNoise = state.peaked && state.trust < tuning.LEAST_STEP && loss < tuning.MOST_NOISE;
     const bearing = this.isTooLarge(before) ? tuning.URGING.more ** (state.urged ?? 0) : 1;
     if (loss > bearing * pace.refused[phase] && !isNoise) {
       this.reject();

@@ -146,6 +146,8 @@ export const URGING = { most: 5, more: 2.5, yielding: 2 };
 export const MOST_THINNING = 30;
 /** An iteration has stalled if its volume went less than this share of its step, and it gained less than the second. */
 export const [STALLED_MOVE, STALLED_GAIN] = [0.05, 0.01];
+/** A greater loss is not that of a peak on a new mesh, but of a member that has been cut. */
+export const MOST_NOISE = 1;
 /** The share by which remeshing alone changes the volume. */
 export const VOLUME_NOISE = 1e-4;
 
