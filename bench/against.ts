@@ -9,7 +9,10 @@ const PAIRS = 3;
 const UNREFINED = ['--accuracy', '0.2'];
 
 /** `args` are given the side, which is 0 for the other checkout, and the pair. Figures are medians. */
-async function inTurns<Result>(other: string, args: (side: number, pair: number) => string[]): Promise<{ results: Result[]; figures: Row }> {
+async function inTurns<Result>(
+  other: string,
+  args: (side: number, pair: number) => string[],
+): Promise<{ results: Result[]; figures: Row }> {
   const sides: Ran<Result>[][] = [[], []];
   for (let pair = 0; pair < PAIRS; pair++)
     for (const [side, root] of [other, packageRoot].entries())
@@ -17,7 +20,10 @@ async function inTurns<Result>(other: string, args: (side: number, pair: number)
   const [[otherSeconds, seconds], [otherMB, MB]] = (['seconds', 'megabytes'] as const).map((figure) =>
     sides.map((runs) => median(runs.map((ran) => ran[figure]))),
   );
-  return { results: sides.map(([{ result }]) => result), figures: { otherSeconds, seconds, gain: otherSeconds / seconds, otherMB, MB } };
+  return {
+    results: sides.map(([{ result }]) => result),
+    figures: { otherSeconds, seconds, gain: otherSeconds / seconds, otherMB, MB },
+  };
 }
 
 /** Both designs are judged by this checkout, on quadratic elements. */
@@ -27,9 +33,16 @@ export async function runsAgainst(other: string): Promise<Row[]> {
     const file = studyFile(study);
     if (!file) continue;
     const project = (side: number, pair = 0): string => join(scratch, `${study}-${side}-${pair}.fettle`);
-    const { results, figures } = await inTurns<RunResult>(other, (side, pair) => ['run', file, '--no-verify', '--out', project(side, pair)]);
+    const { results, figures } = await inTurns<RunResult>(other, (side, pair) => [
+      'run',
+      file,
+      '--no-verify',
+      '--out',
+      project(side, pair),
+    ]);
     const judged: AnalysisReport[] = [];
-    for (const side of [0, 1]) judged.push((await fettle<AnalysisReport>('analyze', project(side), '--accuracy', '0.5')).result);
+    for (const side of [0, 1])
+      judged.push((await fettle<AnalysisReport>('analyze', project(side), '--accuracy', '0.5')).result);
     const [theirs, own] = judged;
     rows.push({
       study,
@@ -45,6 +58,10 @@ export async function runsAgainst(other: string): Promise<Row[]> {
 export async function verificationAgainst(other: string): Promise<Row[]> {
   const file = studyFile('ge-bracket');
   if (!file) return [];
-  const { results, figures } = await inTurns<AnalysisReport>(other, (side) => ['analyze', file, ...(side ? UNREFINED : [])]);
+  const { results, figures } = await inTurns<AnalysisReport>(other, (side) => [
+    'analyze',
+    file,
+    ...(side ? UNREFINED : []),
+  ]);
   return [{ ...figures, compliancePercent: 100 * (results[1].compliance / results[0].compliance - 1) }];
 }

@@ -61,14 +61,12 @@ export interface Ran<Result> {
 export const fettle = <Result>(...args: string[]): Promise<Ran<Result>> => fettleUnder([], args);
 
 /** As `fettle`, started through another command and its arguments, or from another checkout. */
-export async function fettleUnder<Result>(wrapper: string[], args: string[], root = packageRoot): Promise<Ran<Result>> {
-  const [command, ...rest] = [
-    ...wrapper,
-    process.execPath,
-    join(root, 'bin/fettle.js'),
-    ...args,
-    '--json',
-  ];
+export async function fettleUnder<Result>(
+  wrapper: string[],
+  args: string[],
+  root = packageRoot,
+): Promise<Ran<Result>> {
+  const [command, ...rest] = [...wrapper, process.execPath, join(root, 'bin/fettle.js'), ...args, '--json'];
   const started = now();
   const child = spawn(command, rest, {
     stdio: ['ignore', 'pipe', 'ignore'],

@@ -1,4 +1,4 @@
-/** `npm run soak -- [SUBJECT…] [--first SEED] [--count N] [--threads N] [--checked]`. docs/soak.md lists the subjects. */
+/** `npm run soak -- [SUBJECT…] [--first SEED] [--count N] [--threads N] [--checked] [--no-verify]`. See docs/soak.md. */
 import { parseArgs } from 'node:util';
 import { useCheckedKernels } from './checked-kernels.ts';
 import { Findings } from './findings.ts';
@@ -15,6 +15,7 @@ const { values, positionals } = parseArgs({
     count: { type: 'string' },
     threads: { type: 'string' },
     checked: { type: 'boolean' },
+    'no-verify': { type: 'boolean' },
   },
 });
 const subjects = [...Object.keys(parsers), ...Object.keys(studyMakers), 'solids', 'kills'];
@@ -27,7 +28,8 @@ if (values.checked) await useCheckedKernels();
 const findings = new Findings();
 for (const subject of positionals.length ? positionals : subjects) {
   const threads = values.threads ? +values.threads : undefined;
-  if (subject in studyMakers) await soakStudies(subject, seeds(100), findings, threads);
+  if (subject in studyMakers)
+    await soakStudies(subject, seeds(100), findings, { threads, verify: !values['no-verify'] });
   else if (subject === 'kills') await soakKills(seeds(200), findings, threads);
   else if (subject === 'solids') await soakSolids(seeds(60), findings, threads);
   else await soakParser(subject, seeds(500), findings);

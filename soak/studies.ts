@@ -12,6 +12,11 @@ import { randomStudy } from './random-study.ts';
 import { MOST_MS } from './run-unverified.ts';
 import { checkFinite, solidVolume } from './validity.ts';
 
+interface Effort {
+  threads?: number;
+  verify: boolean;
+}
+
 function rowsOf(obj: string, keyword: string): number[] {
   return obj
     .split('\n')
@@ -23,7 +28,7 @@ function rowsOf(obj: string, keyword: string): number[] {
 async function outcomeOf(
   text: string,
   files: LoadedStudy['files'],
-  threads?: number,
+  { threads, verify }: Effort,
 ): Promise<[string, string]> {
   const signal = AbortSignal.timeout(MOST_MS);
   const design: StoredDesign = [];
@@ -32,7 +37,7 @@ async function outcomeOf(
     const study = readStudy('study.json', text);
     const result = await new Engine().run(
       'optimize',
-      { study, files, verify: true, threads },
+      { study, files, verify, threads },
       signal,
       (progress) => {
         if (!('iteration' in progress)) return;
@@ -86,17 +91,17 @@ export async function soakStudies(
   subject: string,
   seeds: number[],
   findings: Findings,
-  threads?: number,
+  effort: Effort,
 ): Promise<void> {
   for (const seed of seeds) {
     const input = new Map<string, Uint8Array>();
     try {
-      const { study, files } = (await studyMakers[subject](seed, threads)) ?? {};
+      const { study, files } = (await studyMakers[subject](seed, effort.threads)) ?? {};
       if (!study || !files) continue;
       const [text, started] = [JSON.stringify(study, null, 2), performance.now()];
       for (const [name, bytes] of [...files, ['study.json', Buffer.from(text)] as const])
         input.set(name, bytes);
-      const [outcome, reason] = await outcomeOf(text, files, threads);
+      const [outcome, reason] = await outcomeOf(text, files, effort);
       const row = `${subject}${study.casting ? ', cast' : ''}`;
       findings.count(row, outcome);
       console.log(

@@ -500,7 +500,7 @@ export const studySchema = object({
       .gt(0)
       .max(0.5)
       .optional()
-      .describe('Share of the current volume removed per iteration, up to 0.5.'),
+      .describe('Share of the current volume removed per iteration, up to 0.5. By default 6% to 12%.'),
     holes: z
       .boolean()
       .optional()

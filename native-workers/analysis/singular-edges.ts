@@ -4,6 +4,7 @@ import type { Load } from '../fem/loads/load.ts';
 import { QUARTERS } from '../formats/boundary.ts';
 import { normalOf } from '../geometry/measure.ts';
 import { buildTriangleTree, TreeQuery } from '../geometry/triangle-tree.ts';
+import { ON_FREE } from '../mesh/kernels/constants.ts';
 import { type MeshedPart, supportsOn } from '../problem/meshed-part.ts';
 
 /** A traction within this sine of the normal has no shear to speak of. */
@@ -38,10 +39,11 @@ function forEachOnBorder(
 
 /**
  * The nodes on the edges of supports, or of those on the patches of `only`. A support that holds only its normal
- * direction and meets the surface squarely is a plane of symmetry, and has no singular edge.
+ * direction and meets the surface squarely is a plane of symmetry, and has no singular edge. Where an optimized surface
+ * meets it askew, the notch is the design's own, and must be judged or a run would deepen it.
  */
 export function supportEdges(part: MeshedPart, only?: { patch: string }[]): number[] {
-  const { boundary, width } = part.skin;
+  const { boundary, width, flags } = part.skin;
   const edge = new Set<number>();
   for (const { patch, restraints } of supportsOn(part)) {
     if (!restraints.length || only?.every((one) => one.patch !== patch)) continue;
@@ -54,7 +56,7 @@ export function supportEdges(part: MeshedPart, only?: { patch: string }[]): numb
       own.length > 0 &&
       own.every((t) => cosine(boundary[width * t], width * t) > 0.99);
     forEachOnBorder(part, directions.keys(), own, (node, outside) => {
-      if (!slides || cosine(node, outside) >= 0.3) edge.add(node);
+      if (!slides || (cosine(node, outside) >= 0.3 && !(flags[node] & ON_FREE))) edge.add(node);
     });
   }
   return [...edge];

@@ -21,7 +21,7 @@ const DRAFT_MARGIN = 1.5;
 const DRAWN_WALL = 2;
 
 /** A strut that is a wall wide in every direction may still be too lean for the ball that measures it. */
-const WALL_MARGIN = 1.06;
+export const WALL_MARGIN = 1.06;
 
 /** In cells: with a fillet, cast faces lie this far inside the design space, so that no seam with its walls is left sharp. */
 const INSET = 0.06;

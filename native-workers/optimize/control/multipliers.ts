@@ -45,7 +45,10 @@ export class Multipliers {
     state.careful ||= state.multipliers.some(Boolean) || this.needsCare(current);
     const bears = goal.limits.some(({ local }, i) => local && state.multipliers[i]);
     if (bears && !state.peaked) [state.peaked, state.resting] = [true, 0];
-    state.pressing = !saturated && highestUse(current.limits) > 1 + tuning.TO_LIMIT.exact;
+    const use = highestUse(current.limits);
+    state.pressing = !saturated && use > 1 + tuning.TO_LIMIT.exact;
+    // The short steps at rest would not take back the stiffness that an overshoot has cost.
+    if (this.hasOvershot(use)) [state.pressing, state.resting] = [true, 0];
   }
 
   /** Corrects the aims by the uses that a check has found. It is `overdue` if the run has rested its time. */
@@ -58,6 +61,13 @@ export class Multipliers {
       const change = clamp(gain * Math.log(use / limits[i].use), -down, up);
       state.peakAim = clamp(this.peakAim * Math.exp(change), state.resting ? least : first, most);
     });
+  }
+
+  /** Whether a smooth limit still has weight at a given volume, though it has room. */
+  private hasOvershot(use: number): boolean {
+    const { peaked, multipliers, merits } = this.state;
+    if (!this.goal.volume || peaked || merits.length > tuning.MULTIPLIERS.swinging) return false;
+    return multipliers.some(Boolean) && use < 1 - tuning.TO_LIMIT.met;
   }
 
   /** Whether a limit will press at the given volume, or the run starts near that and is only to refine a design. */

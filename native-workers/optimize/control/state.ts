@@ -54,7 +54,7 @@ export interface ControlState {
   careful?: boolean;
   /** Whether a local limit has come to shape the part, which sets the pace from then on. */
   peaked?: boolean;
-  /** Whether the multiplier of an exceeded limit is still rising. */
+  /** Whether the multiplier of an exceeded limit is still rising, or that of one with room still falling. */
   pressing?: boolean;
   /** For each limit, what its pressure is scaled by. */
   scales?: number[];

@@ -179,9 +179,10 @@ export const STEADYING = [0.3, 0.15];
 /**
  * A limit's multiplier grows by its use over the aim to the power `gain`, and by at most the logarithm `step`, so that
  * noise cannot swing it. It grows as if it were `seed` more, so it can reach 0 and start from there. On the way down to
- * a given volume, a use is expected to rise as the power `foresight` of the volume that is yet to go.
+ * a given volume, a use is expected to rise as the power `foresight` of the volume that is yet to go. A run waits for
+ * one that has overshot, but reshapes no more than `swinging` iterations for that.
  */
-export const MULTIPLIERS = { gain: 2, step: 0.3, seed: 0.05, foresight: 0.5 };
+export const MULTIPLIERS = { gain: 2, step: 0.3, seed: 0.05, foresight: 0.5, swinging: 40 };
 
 /** The use that the limits are steered to. Peaks change from mesh to mesh, so each failed check at rest lowers it. */
 export const [AIM, AIM_DECAY] = [0.995, 0.99];
