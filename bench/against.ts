@@ -5,8 +5,8 @@ import type { AnalysisReport, RunResult } from '../src-shared/results.ts';
 import { fettle, fettleUnder, median, type Ran, type Row, scratch, studyFile } from './measure.ts';
 
 const PAIRS = 3;
-/** The error of the peak that the GE bracket's mesh has without refinement, which is all that early releases solve. */
-const UNREFINED = ['--accuracy', '0.2'];
+/** The errors of the peak that are asked of the GE bracket: that of a release that does not refine, and the default. */
+const ACCURACIES = ['0.2', '0.05'];
 
 /** `args` are given the side, which is 0 for the other checkout, and the pair. Figures are medians. */
 async function inTurns<Result>(
@@ -58,10 +58,17 @@ export async function runsAgainst(other: string): Promise<Row[]> {
 export async function verificationAgainst(other: string): Promise<Row[]> {
   const file = studyFile('ge-bracket');
   if (!file) return [];
-  const { results, figures } = await inTurns<AnalysisReport>(other, (side) => [
-    'analyze',
-    file,
-    ...(side ? UNREFINED : []),
-  ]);
-  return [{ ...figures, compliancePercent: 100 * (results[1].compliance / results[0].compliance - 1) }];
+  const rows: Row[] = [];
+  for (const accuracy of ACCURACIES) {
+    const args = (side: number): string[] => ['analyze', file, ...(side ? ['--accuracy', accuracy] : [])];
+    const { results, figures } = await inTurns<AnalysisReport>(other, args);
+    const [theirs, own] = results;
+    rows.push({
+      accuracy,
+      ...figures,
+      unknowns: own.solver.unknowns,
+      compliancePercent: 100 * (own.compliance / theirs.compliance - 1),
+    });
+  }
+  return rows;
 }

@@ -134,6 +134,17 @@ test('a design whose lattice mesh would crowd the memory is coarsened, and gives
   expect(Math.abs(report.volume / whole.volume - 1)).toBeLessThan(0.001);
 });
 
+test('a large mesh is coarsened where the part is plain, and is no less accurate', async () => {
+  const reportAt = async (size: number, order: 1 | 2) =>
+    (await analyze(await beam({ mesh: { size, accuracy: 0.5 } }), { order })).report;
+  const [lattice, large, small] = [await reportAt(1.6, 1), await reportAt(1.6, 2), await reportAt(4, 2)];
+  expect(lattice.mesh.nodes).toBeGreaterThan(20_000);
+  // Its edges would give the lattice's mesh seven times the nodes.
+  expect(large.mesh.nodes).toBeLessThan(4 * lattice.mesh.nodes);
+  expect(large.refinement!.complianceError).toBeLessThan(small.refinement!.complianceError);
+  expect(Math.abs(large.compliance / small.compliance - 1)).toBeLessThan(0.005);
+});
+
 test('a load on a spot far smaller than a cell survives grading', async () => {
   const spot = { within: { sphere: { center: [61.3, 14.1, 40], radius: 0.2 } } };
   const wall = { facesWithin: box([-1, -99, -99], [0.1, 99, 99]) };

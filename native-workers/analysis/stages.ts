@@ -1,6 +1,6 @@
 /** The quadratic meshes of one design, each finer than the one before, with what is carried from mesh to mesh. */
 import { atEdgeNodes, parentsOf } from '../fem/edge-nodes.ts';
-import { grade } from '../mesh/adapt/grading.ts';
+import { grade, plainEdge } from '../mesh/adapt/grading.ts';
 import { curveOnto, refine } from '../mesh/adapt/refining.ts';
 import { transferBetween } from '../mesh/adapt/transfer.ts';
 import { ON_FREE } from '../mesh/kernels/constants.ts';
@@ -26,17 +26,21 @@ const [CROWDED, LONGEST] = [0.35, 6];
  */
 export function firstStage(problem: Problem, design: MeshedDesign, linear: Solved, held = false): Stage {
   const most = CROWDED * mostVertices(problem.pool, linear.cases.length);
-  if (!held && design.tets.flags.length > most) return coarseStage(problem, design, linear);
+  if (!held && design.tets.flags.length > most) return coarseStage(problem, design, linear, LONGEST);
+  const isOptimized = design.tets.flags.includes(ON_FREE);
+  // A run under a stress limit answers each peak at the vertices of its own mesh.
+  const edge = !held && isOptimized && !problem.model.study.goal?.safetyFactor && plainEdge(design.tets);
+  if (edge) return coarseStage(problem, design, linear, edge);
   const part = problem.curve(design, held);
   const stage = stageOn(problem, part, parentsOf(part.mesh), linear);
-  if (held || !design.tets.flags.includes(ON_FREE)) return stage;
+  if (held || !isOptimized) return stage;
   return nextStage(problem, stage, new Float32Array(design.tets.flags.length).fill(1)) ?? stage;
 }
 
-function coarseStage(problem: Problem, design: MeshedDesign, linear: Solved): Stage {
+function coarseStage(problem: Problem, design: MeshedDesign, linear: Solved, longest: number): Stage {
   const { pool } = problem;
   const surface = problem.fairSurfaceOf(design);
-  const tets = grade(pool, withSmallPatchesPinned(design, design.tets), surface, LONGEST);
+  const tets = grade(pool, withSmallPatchesPinned(design, design.tets), surface, longest);
   const part = problem.partOn(tets, curveOnto(pool, tets, surface), surface);
   const parents = parentsOf(part.mesh).map((vertex) => tets.keys[vertex]);
   return stageOn(problem, part, parents, linear);
