@@ -1,4 +1,6 @@
+import { add, scale, type Vec3 } from '../../../src-shared/vector.ts';
 import { machinedTriangles } from '../../casting/machined.ts';
+import { centroidOf, cornersOf } from '../../geometry/measure.ts';
 import { TreeQuery } from '../../geometry/triangle-tree.ts';
 import {
   BAND_CELLS,
@@ -11,14 +13,18 @@ import {
   QUANTA,
   simplify,
 } from '../../levelset/level-set.ts';
+import { toLattice } from '../../levelset/lattice.ts';
 import { treeOnLattice } from '../../mesh/scene.ts';
 import type { Problem } from '../../problem/problem.ts';
 import { OVERHANG } from '../rules.ts';
 import type { LatticeDraw } from './draw-lines.ts';
 
+/** The sine within which a wall is along the draw. */
+const UPRIGHT = 0.01;
+
 /**
  * The lowest that the level set of a moulded part may be. It stops at walls of the domain that have too little
- * draft, overhangs the other walls as usual, and passes freely through exempt faces, so that a bore is no undercut.
+ * draft or face another along the draw, overhangs the other walls as usual, and passes freely through exempt faces, so that a bore is no undercut.
  * With an `inset` it stays so many cells inside every cast wall, whose edges can then be rounded.
  */
 export function drawFloor(
@@ -29,13 +35,24 @@ export function drawFloor(
   const { domain } = model;
   const all = new TreeQuery(scene.domain.tree);
   const exempt = machinedTriangles(model);
+  const positions = toLattice(lattice, domain.positions);
+  // An overhang would hide the undercut at the rim of a pocket.
+  const isShaded = (t: number, normal: Vec3): boolean => {
+    if (Math.abs(normal[axis]) < UPRIGHT) return false;
+    const from = add(centroidOf(cornersOf({ positions, triangles: domain.triangles }, t)), scale(normal, 0.01));
+    const way: Vec3 = [0, 0, 0];
+    way[axis] = Math.sign(normal[axis]) * BRICK_CELLS * lattice.bricks[axis];
+    return all.cast(...from, ...way) <= 1;
+  };
   const walls: [number[], number[]] = [[], []];
   exempt.forEach((isExempt, t) => {
     const normal = all.normal(t);
     // The underside is the parting face of a single mould.
     if (sense * normal[axis] < -0.1) exempt[t] = 1;
-    else if (!isExempt)
-      walls[+(Math.abs(normal[axis]) < slope)].push(...domain.triangles.subarray(3 * t, 3 * t + 3));
+    else if (!isExempt) {
+      const stops = Math.abs(normal[axis]) < slope || (!inset && isShaded(t, normal));
+      walls[+stops].push(...domain.triangles.subarray(3 * t, 3 * t + 3));
+    }
   });
   const [drafted, steep] = walls.map(
     (triangles) => new TreeQuery(treeOnLattice(lattice, domain.positions, triangles)),

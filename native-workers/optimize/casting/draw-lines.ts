@@ -79,6 +79,7 @@ export interface LineWork {
 export interface HalfLineWork extends LineWork {
   /** Of a split mould: for each place its position along the line. */
   parting?: Float64Array;
+  isFlat?: boolean;
   /** If given, this is made to obey the rule, and not the field. */
   gradient?: Float32Array;
   /** The `lateralDistance` of what the part must stay within, and of what it must hold. */
@@ -103,6 +104,8 @@ export const halfLinesTask = defineTask('halfLines', (work: HalfLineWork, from, 
       if (above < end) treat(work, values, above, 1, end - above, Math.min(1, along[above] - middle));
       if (above > start)
         treat(work, values, above - 1, -1, above - start, Math.min(1, middle - along[above - 1]));
+      if (work.isFlat && !work.gradient && above > start && above < end)
+        joinHalves(work, samples[above - 1], samples[above]);
       continue;
     }
     // The parting face is where the line enters the domain.
@@ -122,6 +125,13 @@ export const halfLinesTask = defineTask('halfLines', (work: HalfLineWork, from, 
     }
   }
 });
+
+/** Where one half is wider, its ledge would lie anywhere between the two samples at a flat parting. So it passes both. */
+function joinHalves({ field, floor }: LineWork, below: number, above: number): void {
+  const least = Math.min(field[below], field[above]);
+  field[below] = Math.min(field[below], Math.max(least, floor[below]));
+  field[above] = Math.min(field[above], Math.max(least, floor[above]));
+}
 
 /** A hole must reach the mould, so the gradient becomes the nearest one that falls away from the parting surface. */
 function guideHoles(

@@ -116,7 +116,10 @@ export function flatParting({ depth }: Lines, { thickness, weights, sums, low, h
   });
   const enough = 0.995 * held.reduce((a, b) => Math.max(a, b));
   const good = [...held.keys()].filter((at) => held[at] >= enough);
-  return good.reduce((a, b) => (Math.abs(b - moment / total) < Math.abs(a - moment / total) ? b : a));
+  const middle = moment / total;
+  const nearest = good.reduce((a, b) => (Math.abs(b - middle) < Math.abs(a - middle) ? b : a));
+  // A part that is symmetric has its plane between two samples.
+  return Math.abs(nearest - middle) < 1 ? middle : nearest;
 }
 
 /** Lowers each value to the cones of slope STEEPEST that stand on the others. The lattice's margin keeps the rows apart. */
