@@ -1,9 +1,9 @@
 import { afterAll, expect, test } from 'vitest';
-import { dot, type Vec3 } from '../../src-shared/vector.ts';
+import { dot, pointAt, subtract, type Vec3 } from '../../src-shared/vector.ts';
 import { cornersOf, normalOf } from '../geometry/measure.ts';
 import { box, cylinder } from '../geometry/testing/solids.ts';
 import { fromDeltas, toDelta } from '../levelset/changes.ts';
-import { placeLattice } from '../levelset/lattice.ts';
+import { placeLattice, toLattice } from '../levelset/lattice.ts';
 import {
   BAND,
   brickCoordinates,
@@ -217,6 +217,23 @@ test.each([1, 2, 3, 4])('edges, bores and patch borders are kept on a skew latti
   expect(curved.volume / drilled.designVolume).toBeCloseTo(1, 3);
   expect(edgesFollowed).toBeGreaterThan(0.98);
   expect(maxDeviation).toBeLessThan(0.3 * lattice.size);
+});
+
+test.each([1, 2, 3])('no spike stands out along an edge where the part ends (seed %i)', (seed) => {
+  const lattice = skewLattice(seed, 4);
+  const scene = buildScene(pool, lattice, { domain: drilled.domain });
+  const [origin, above] = [toLattice(lattice, [0, 0, 0]), toLattice(lattice, [0, 0, lattice.size])];
+  const up = subtract(pointAt(above, 0), pointAt(origin, 0));
+  for (let top = 8; top < 9; top += 0.1) {
+    const height = (point: Vec3) => dot(subtract(point, pointAt(origin, 0)), up) - top;
+    const { positions, flags } = meshOnce(
+      pool,
+      scene,
+      sampled(lattice.bricks, (...point) => height(point)),
+    );
+    const highest = flags.reduce((most, _, v) => Math.max(most, height(pointAt(positions, v))), -Infinity);
+    expect(Math.abs(highest)).toBeLessThan(0.1);
+  }
 });
 
 test('the level set stores samples only near the surface', () => {

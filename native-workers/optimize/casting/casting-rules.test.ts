@@ -46,6 +46,17 @@ test('a flat parting holds where it is put, and the machined faces stay exact', 
   for (const vertex of onWall) expect(Math.abs(pointAt(skin.positions, vertex)[0])).toBeLessThan(0.01);
 });
 
+test('the rim of a pocket that is square to the draw leaves no undercut', async () => {
+  const { model, mesh } = await castBeam(
+    { draw },
+    {
+      avoid: [{ sphere: { center: [30, 16, 2], radius: 12 } }],
+      goal: { minimize: 'compliance', volumeFraction: 0.7 },
+    },
+  );
+  expect(checkCastability(model, mesh).undercut.share).toBeLessThan(0.0005);
+});
+
 test('the deep ribs of a single mould do not taper below the least wall', async () => {
   const casting: Casting = { draw: { direction: [0, 0, 1], mould: 'single' }, draftAngle: 3, minWall: 6 };
   const { model, mesh } = await castBeam(casting, {

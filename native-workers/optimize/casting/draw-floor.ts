@@ -39,7 +39,10 @@ export function drawFloor(
   // An overhang would hide the undercut at the rim of a pocket.
   const isShaded = (t: number, normal: Vec3): boolean => {
     if (Math.abs(normal[axis]) < UPRIGHT) return false;
-    const from = add(centroidOf(cornersOf({ positions, triangles: domain.triangles }, t)), scale(normal, 0.01));
+    const from = add(
+      centroidOf(cornersOf({ positions, triangles: domain.triangles }, t)),
+      scale(normal, 0.01),
+    );
     const way: Vec3 = [0, 0, 0];
     way[axis] = Math.sign(normal[axis]) * BRICK_CELLS * lattice.bricks[axis];
     return all.cast(...from, ...way) <= 1;

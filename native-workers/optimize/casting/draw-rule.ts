@@ -83,7 +83,12 @@ export class DrawRule implements ShapeRule {
           ? smoothParting(lines, spans, PARTING_BLUR)
           : pool.heap.doubles(lines.width * lines.height).fill(2 * Number(plane));
       if (spans && web && !how.gradient) closeWindows(work, spans.thickness, parting, web);
-      pool.task(halfLinesTask, { ...work, parting, isFlat: plane !== undefined, ...how }, lines.places.length, CHUNK);
+      pool.task(
+        halfLinesTask,
+        { ...work, parting, isFlat: plane !== undefined, ...how },
+        lines.places.length,
+        CHUNK,
+      );
     });
   }
 }

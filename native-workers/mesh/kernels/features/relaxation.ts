@@ -1,10 +1,10 @@
 /** A pattern search for a vertex's best place within the surface or curve that it is on. */
 import { Point, vector } from '../../../geometry/kernels/point';
-import { EXPOSED, ON_CORNER, ON_CREASE, ON_SEAM } from '../constants';
+import { EXPOSED, ON_CORNER, ON_CREASE, ON_DOMAIN, ON_SEAM } from '../constants';
 import { RELAXATION_VECTORS } from '../workspace';
 import { creasePoint, creaseTangent, follow, overshoot } from './crease-query';
 import { flagsOf, positionOf, tets } from './editable-tet-mesh';
-import { normal, project, seamTangent } from './field';
+import { normal, project, seamTangent, shows } from './field';
 import { starPenalty } from './star-quality';
 import { segmentOf } from './target';
 
@@ -72,12 +72,15 @@ function freedom(vertex: i32, spare: Point): i32 {
   return 2;
 }
 
-/** Takes a point back to the vertex's surface or curve. False if it has slid off that. */
+/** Takes a point back to the vertex's surface or curve. False if it has slid off that, or past the end of the part. */
 function settle(vertex: i32, point: Point): bool {
   const flags = flagsOf(vertex);
   if (flags == 0) return true;
-  if (!(flags & ON_CREASE)) return project(point, flags) && vector(NORMAL).dot(normal()) > 0.8;
+  if (!(flags & ON_CREASE)) {
+    if (!project(point, flags) || vector(NORMAL).dot(normal()) <= 0.8) return false;
+    return flags != ON_DOMAIN || shows(point, true);
+  }
   follow(segmentOf(vertex), point);
   point.copy(creasePoint());
-  return overshoot == 0;
+  return overshoot == 0 && shows(point, (flags & ON_DOMAIN) != 0);
 }
