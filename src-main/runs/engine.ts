@@ -9,6 +9,8 @@ const script = join(import.meta.dirname, `engine-process${extname(import.meta.fi
 
 /** The engine's objects take some 20 MB. From the default limit the collector would mark them all every few iterations. */
 const FIRST_COLLECTION = '--initial-old-space-size=128';
+/** By default a kernel runs unoptimized for the first several iterations. */
+const EARLY_OPTIMIZATION = '--wasm-tiering-budget=100000';
 
 export interface JobOptions {
   /** Kills the process; the job then rejects with the signal's reason. */
@@ -25,7 +27,7 @@ export class Engine {
 
   constructor() {
     const child = (this.#child = fork(script, {
-      execArgv: [FIRST_COLLECTION],
+      execArgv: [FIRST_COLLECTION, EARLY_OPTIMIZATION],
       env: { ...process.env, ELECTRON_RUN_AS_NODE: '1' },
       serialization: 'advanced',
       stdio: ['ignore', 'ignore', 'pipe', 'ipc'],

@@ -70,11 +70,13 @@ export function limitByDepth(
   const free: f32 = push > 0 ? -2 : 2;
   for (let item = from; item < to; item++) {
     const block = int(list, item);
-    gather(block, neighbours, field, padded);
+    let isGathered = false;
     for (let s = 0; s < 512; s++) {
       const own = single(field, 512 * block + s);
       let limit = free;
       if (own > -1.2 && own < 0.9 && single(domain, 512 * block + s) < 0.9) {
+        if (!isGathered) gather(block, neighbours, field, padded);
+        isGathered = true;
         const i = s & 7,
           j = (s >> 3) & 7,
           k = s >> 6;
