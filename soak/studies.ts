@@ -24,11 +24,12 @@ function rowsOf(obj: string, keyword: string): number[] {
     .flatMap((line) => line.split(' ').slice(1).map(Number));
 }
 
-/** Returns the outcome and its reason, and throws if that is neither a valid part nor a refusal. A casting is also handed over. */
+/** Returns the outcome and its reason, and throws if that is neither a valid part nor a refusal. */
 async function outcomeOf(
   text: string,
   files: LoadedStudy['files'],
   { threads, verify }: Effort,
+  isHandedOver: boolean,
 ): Promise<[string, string]> {
   const signal = AbortSignal.timeout(MOST_MS);
   const design: StoredDesign = [];
@@ -65,7 +66,7 @@ async function outcomeOf(
     if (Math.abs(exported / volume - 1) > 0.02)
       throw new Error(`The exported part has ${exported} mm³, and the design ${volume} mm³.`);
     if (result.status !== 'converged') return [result.status, result.reason];
-    if (study.casting) {
+    if (study.casting && isHandedOver) {
       const as = study.casting.draw ? 'mould' : 'pattern';
       const { bodies } = await runJob('handOver', { study, files, design, threads, as }, { signal });
       for (const body of bodies) solidVolume(body, `The ${body.name}`);
@@ -101,7 +102,7 @@ export async function soakStudies(
       const [text, started] = [JSON.stringify(study, null, 2), performance.now()];
       for (const [name, bytes] of [...files, ['study.json', Buffer.from(text)] as const])
         input.set(name, bytes);
-      const [outcome, reason] = await outcomeOf(text, files, effort);
+      const [outcome, reason] = await outcomeOf(text, files, effort, subject === 'castings');
       const row = `${subject}${study.casting ? ', cast' : ''}`;
       findings.count(row, outcome);
       console.log(

@@ -76,6 +76,7 @@ export const BRISK: Pace = {
   opening: 3,
   least: 7,
   window: 3,
+  gain: 0.003,
   swings: true,
   resting: 3,
   cooling: 0.55,
