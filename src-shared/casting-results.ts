@@ -53,6 +53,8 @@ export interface CastabilityReport {
   pieces: number;
   /** Enclosed voids, largest first. */
   voids: { position: Vec3; volume: number }[];
+  /** If the study forbids them: the holes along the draw that a web could close, largest first. */
+  throughHoles?: { position: Vec3; area: number }[];
   exempt: ExemptSurface[];
   /** One sentence for each constraint of the study that is not met. */
   unmet: string[];

@@ -46,6 +46,18 @@ test('a single mould traps the air under the metal, inside the design space', as
   expect(closed.suggestedDraw.undercutShare).toBeCloseTo(0, 3);
 });
 
+test('a forbidden through-hole is found, unless it is one of the design space', async () => {
+  const hole = (x: number) => cylinder([x, 15, -1], [x, 15, 21], 6);
+  const casting = { draw: draw([0, 0, 1]), throughHoles: false };
+  const bored = { difference: [block, hole(15)] };
+  expect((await check(bored, casting)).unmet).toEqual([]);
+  const { throughHoles, unmet } = await check(bored, casting, { start: { difference: [bored, hole(42)] } });
+  expect(throughHoles).toHaveLength(1);
+  expect(throughHoles![0].area / (36 * Math.PI)).toBeCloseTo(1, 1);
+  expect(Math.abs(throughHoles![0].position[0] - 42)).toBeLessThan(6.1);
+  expect(unmet).toEqual([expect.stringMatching(/^A hole of 11\d mm² passes through/)]);
+});
+
 test('upright walls lack draft, unless they are patches', async () => {
   const { draft, exempt, unmet } = await check(block, { draw: draw([0, 0, 1]), draftAngle: 2 });
   expect(draft.shortShare).toBeCloseTo(3000 / 6600, 6);

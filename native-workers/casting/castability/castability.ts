@@ -11,6 +11,7 @@ import { DRAFT_TOLERANCE, draftMap, exemptFromDraft, measureDraft } from './draf
 import { type CastingSkin, castingSkin, vertexNormals } from './skin.ts';
 import { flattestParting, measureUndercut, suggestDraw, undercutMap } from './undercut.ts';
 import { measureWalls, wallMap } from './walls.ts';
+import { findWindows } from './windows.ts';
 
 /** A constraint is met if the share that breaks it is below this. */
 const ALLOWED = { undercut: 0.002, draft: 0.05, thin: 0.005, thick: 0.005 };
@@ -32,6 +33,7 @@ export function checkSkin(skin: CastingSkin, casting: Study['casting']): Castabi
     draft: measureDraft(skin, draw, exempt, casting?.draftAngle),
     walls: measureWalls(skin, casting?.minWall, casting?.maxWall),
     ...findShells(skin),
+    ...(casting?.throughHoles === false && { throughHoles: findWindows(skin, draw.direction) }),
     exempt: [
       ...skin.exempt,
       ...(area ? [{ kind: 'parting face' as const, name: 'underside of the design space', area }] : []),
@@ -77,7 +79,7 @@ function findShells({ positions, triangles }: CastingSkin): Pick<CastabilityRepo
 }
 
 function unmetConstraints(
-  { undercut, draft, walls, voids }: CastabilityReport,
+  { undercut, draft, walls, voids, throughHoles: [window] = [] }: CastabilityReport,
   casting: NonNullable<Study['casting']>,
 ): string[] {
   const round = (value: number): number => +value.toPrecision(3);
@@ -96,6 +98,12 @@ function unmetConstraints(
       `Undercuts come to ${over(undercut.share, ALLOWED.undercut, 'volume')}; ` +
         `the deepest is ${round(undercut.worst.depth)} mm, at ${describePlace(undercut.worst.position)}. ` +
         'Change the draw, or name the faces there in casting.machined.',
+    );
+  }
+  if (window) {
+    unmet.push(
+      `A hole of ${round(window.area)} mm² passes through the part at ${describePlace(window.position)}. ` +
+        'Choose a smaller mesh size or a flat parting, or allow casting.throughHoles.',
     );
   }
   if (draft.worst && draft.shortShare >= ALLOWED.draft) {
