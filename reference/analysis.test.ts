@@ -11,7 +11,7 @@ import type { Study } from '../src-shared/study.ts';
 import { distance, pointAt } from '../src-shared/vector.ts';
 import { caseFile, note, relativeError, shared } from './testing/cases.ts';
 
-/** The README's figures: 0.3%, and 1.3% to the nearest tenth where the supports are singular. */
+/** The figures of docs/validation.md: 0.3%, and 1.3% to the nearest tenth where the supports are singular. */
 const [AGREEMENT, SINGULAR_AGREEMENT] = [0.003, 0.0135];
 
 const CASES = {

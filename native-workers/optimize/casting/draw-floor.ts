@@ -19,8 +19,8 @@ import type { Problem } from '../../problem/problem.ts';
 import { OVERHANG } from '../rules.ts';
 import type { LatticeDraw } from './draw-lines.ts';
 
-/** The sine within which a wall is along the draw. */
-const UPRIGHT = 0.01;
+/** The sines between which a wall slopes: it is neither along the draw nor square to it. */
+const [UPRIGHT, SQUARE] = [0.01, 0.9];
 
 /**
  * The lowest that the level set of a moulded part may be. It stops at walls of the domain that have too little
@@ -36,9 +36,9 @@ export function drawFloor(
   const all = new TreeQuery(scene.domain.tree);
   const exempt = machinedTriangles(model);
   const positions = toLattice(lattice, domain.positions);
-  // An overhang would hide the undercut at the rim of a pocket.
+  // An overhang would hide the undercut at the sloping rim of a pocket.
   const isShaded = (t: number, normal: Vec3): boolean => {
-    if (Math.abs(normal[axis]) < UPRIGHT) return false;
+    if (Math.abs(normal[axis]) < UPRIGHT || Math.abs(normal[axis]) > SQUARE) return false;
     const from = add(
       centroidOf(cornersOf({ positions, triangles: domain.triangles }, t)),
       scale(normal, 0.01),
