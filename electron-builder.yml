@@ -14,10 +14,6 @@ files:
   - out/{main,preload,renderer}/**
   - LICENSE
   - THIRD-PARTY-NOTICES.md
-  # Electron is the Node of an installed app.
-  - '!node_modules/node-{bin-darwin,darwin,linux,win}-*/**'
-  # Only the glTF tools of manifold-3d use these.
-  - '!node_modules/{@img,esbuild-wasm,sharp}/**'
   - '!node_modules/better-sqlite3/{deps,src}/**'
   - '!node_modules/replicad-opencascadejs/dist/replicad_multi.*'
 # The engine's process and threads are started by path, and the LGPL library must stay replaceable.

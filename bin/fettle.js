@@ -1,13 +1,12 @@
 #!/usr/bin/env node
-/** Starts the command line on a Node that can run it. This file itself must load on old ones. */
-import { spawn, spawnSync } from 'node:child_process';
-import { existsSync, mkdirSync, readdirSync, readFileSync, renameSync, statSync } from 'node:fs';
+/** Starts the command line. This file must load on an old Node too, to say that it is too old. */
+import { spawnSync } from 'node:child_process';
+import { existsSync, mkdirSync, readdirSync, renameSync, statSync } from 'node:fs';
 import Module from 'node:module';
-import { constants } from 'node:os';
 import { dirname, join, sep } from 'node:path';
 import { fileURLToPath, pathToFileURL } from 'node:url';
 
-const NODE_NEEDED = 24;
+const NODE_NEEDED = 26;
 const launcher = fileURLToPath(import.meta.url);
 const root = dirname(dirname(launcher));
 
@@ -28,30 +27,6 @@ function refuse(message) {
 function installed(name, file) {
   const folders = Module.createRequire(launcher).resolve.paths(name) || [];
   return folders.map((folder) => join(folder, name, file)).find((path) => existsSync(path));
-}
-
-/**
- * Runs this file again on the Node that npm installed for this system, as an optional dependency.
- * @returns {void}
- */
-function handOver() {
-  const { optionalDependencies } = JSON.parse(readFileSync(join(root, 'package.json'), 'utf8'));
-  const windows = process.platform === 'win32';
-  const system = `-${windows ? 'win' : process.platform}-${process.arch}`;
-  const name = Object.keys(optionalDependencies || {}).find((candidate) => candidate.endsWith(system));
-  const binary = name && installed(name, windows ? 'bin/node.exe' : 'bin/node');
-  const advice = `Node ${NODE_NEEDED} or later is needed, and this is ${process.version}. Install it, or install Fettle again with its optional dependencies.`;
-  if (!binary || process.env.FETTLE_HANDED_OVER) refuse(advice);
-  const child = spawn(binary, [launcher, ...process.argv.slice(2)], {
-    stdio: ['inherit', 'inherit', 'inherit', 'ipc'],
-    env: { ...process.env, FETTLE_HANDED_OVER: '1' },
-  });
-  // On Windows a forwarded signal would kill outright, and Ctrl-C reaches the child anyway.
-  for (const signal of /** @type {const} */ (['SIGINT', 'SIGTERM'])) {
-    process.on(signal, () => windows || child.kill(signal));
-  }
-  child.on('error', () => refuse(advice));
-  child.on('exit', (status, signal) => process.exit(signal ? 128 + constants.signals[signal] : status));
 }
 
 /**
@@ -81,19 +56,12 @@ function buildKernels() {
 
 /** @returns {Promise<void>} */
 async function launch() {
-  if (process.env.FETTLE_HANDED_OVER && process.send) {
-    if (!process.connected) process.exit(1);
-    // The channel closes if the launcher is killed, and this process must not outlive it.
-    process.on('disconnect', () => process.kill(process.pid, 'SIGTERM'));
-    process.channel?.unref();
-  }
   const source = join(root, 'src-main', 'cli', 'main.ts');
   // Node does not strip types under node_modules.
   const isCheckout = existsSync(source) && !root.split(sep).includes('node_modules');
   if (isCheckout) {
     // Through the environment, the engine's process and its threads share the cache.
-    process.env.NODE_COMPILE_CACHE =
-      process.env.NODE_COMPILE_CACHE || join(root, 'node_modules', '.cache', 'fettle');
+    process.env.NODE_COMPILE_CACHE ||= join(root, 'node_modules', '.cache', 'fettle');
     Module.enableCompileCache(process.env.NODE_COMPILE_CACHE);
     buildKernels();
   }
@@ -102,5 +70,6 @@ async function launch() {
   await import(pathToFileURL(entry).href);
 }
 
-if (parseInt(process.versions.node) < NODE_NEEDED) handOver();
-else await launch();
+if (parseInt(process.versions.node) < NODE_NEEDED)
+  refuse(`Node ${NODE_NEEDED} or later is needed, and this is ${process.version}.`);
+await launch();

@@ -8,10 +8,7 @@ if (!existsSync('node_modules/assemblyscript')) {
   );
   process.exit(1);
 }
-if (parseInt(process.versions.node) < 24) {
-  console.error(
-    `Fettle is built and tested on Node 24 or later, and this is ${process.version}. Install that, or run "npm ci"\n` +
-      'with optional dependencies, which bring it for Linux (glibc), macOS and x64 Windows.',
-  );
+if (parseInt(process.versions.node) < 26) {
+  console.error(`Fettle needs Node 26 or later, and this is ${process.version}.`);
   process.exit(1);
 }

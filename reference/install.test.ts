@@ -1,4 +1,4 @@
-/** Each way of getting Fettle gives one that works outside the checkout, on the machine's own Node. */
+/** Each way of getting Fettle gives one that works outside the checkout. */
 import { execFile, execFileSync, spawn } from 'node:child_process';
 import { once } from 'node:events';
 import { existsSync, mkdirSync, readdirSync, readFileSync, writeFileSync } from 'node:fs';
@@ -11,7 +11,7 @@ import { openBrowser } from '../e2e/app.ts';
 import { startMirror } from '../src-main/electron/testing/mirror.ts';
 import { packageRoot } from '../src-main/paths.ts';
 import { scratchFolder } from '../src-main/store/testing/samples.ts';
-import { note, shared } from './testing/cases.ts';
+import { shared } from './testing/cases.ts';
 import { breakCompilers, copyCheckout, userEnvironment } from './testing/fresh-machine.ts';
 
 const at = scratchFolder();
@@ -69,7 +69,6 @@ async function expectWorks(cwd: string, root: string, command: string, ...first:
 
 test('the tarball, installed globally', async () => {
   const folder = emptyFolder('tarball');
-  note("the machine's Node", { version: run(folder, 'node', '--version') });
   run(packageRoot, 'npm', 'pack', '--pack-destination', folder);
   const [tarball] = readdirSync(folder);
   run(
@@ -130,43 +129,29 @@ test("the installers' files, packed without Electron and run by Node", async () 
     'node_modules/better-sqlite3/prebuilds/win32-x64.node',
   ])
     expect(existsSync(join(root, file)), file).toBe(true);
-  expect(readdirSync(join(root, 'node_modules'))).not.toContain(`node-linux-${process.arch}`);
   await expectWorks(folder, root, process.execPath, join(root, 'bin', 'fettle.js'));
 });
 
-// The first pair is as Node 20.18 ships: too old for the bundler's binary, and with the npm that starts node-gyp.
-test.concurrent.for([
-  { npm: '10.8.2', node: [`node-linux-${process.arch}@20.18.0`] },
-  { npm: '11', node: [] },
-])(
-  'a checkout, installed by npm $npm with no compiler',
-  async ({ npm, node }, { expect, onTestFinished }) => {
-    const [tools, checkout] = [emptyFolder(`npm ${npm}`), at(`checkout ${npm}`)];
-    copyCheckout(checkout);
-    const compilers = breakCompilers(join(tools, 'compilers'));
-    const mirror = await startMirror(join(tools, 'cache'));
-    onTestFinished(mirror.stop);
-    const PATH = [compilers.folder, join(tools, 'node_modules', '.bin'), env.PATH].join(delimiter);
-    const call = async (cwd: string, ...args: string[]): Promise<string> => {
-      const options = { cwd, env: { ...env, ...mirror.env, PATH, NO_COLOR: '1' } };
-      return (await promisify(execFile)('npm', args, options)).stdout.trim();
-    };
-    writeFileSync(join(tools, 'package.json'), '{}');
-    await call(tools, 'install', '--prefer-offline', `npm@${npm}`, ...node);
-    const versions = JSON.parse(await call(tools, 'version', '--json'));
-    expect(versions.npm).toMatch(new RegExp(`^${npm}\\b`));
-    for (const name of node) expect(name).toContain(`@${versions.node}`);
+test('a checkout, installed with no compiler', async () => {
+  const [tools, checkout] = [emptyFolder('tools'), at('checkout')];
+  copyCheckout(checkout);
+  const compilers = breakCompilers(join(tools, 'compilers'));
+  const mirror = await startMirror(join(tools, 'cache'));
+  onTestFinished(mirror.stop);
+  const PATH = [compilers.folder, env.PATH].join(delimiter);
+  const npm = async (...args: string[]): Promise<string> => {
+    const options = { cwd: checkout, env: { ...env, ...mirror.env, PATH, NO_COLOR: '1' } };
+    return (await promisify(execFile)('npm', args, options)).stdout.trim();
+  };
 
-    await call(checkout, 'ci', '--prefer-offline');
-    expect(await call(checkout, 'exec', '--call', 'node --version')).toMatch(/^v24\./);
-    expect(await call(checkout, 'run', 'test:unit', '--', 'store/format-1')).toMatch(/Tests +\d+ passed/);
-    expect([compilers.called(), mirror.requests]).toEqual([[], []]);
-    const lock = (root: string) => readFileSync(join(root, 'package-lock.json'), 'utf8');
-    expect(lock(checkout)).toBe(lock(packageRoot));
+  await npm('ci', '--prefer-offline');
+  expect(await npm('run', 'test:unit', '--', 'store/format-1')).toMatch(/Tests +\d+ passed/);
+  expect([compilers.called(), mirror.requests]).toEqual([[], []]);
+  const lock = (root: string) => readFileSync(join(root, 'package-lock.json'), 'utf8');
+  expect(lock(checkout)).toBe(lock(packageRoot));
 
-    // What `npm start` does after the build.
-    expect(await call(checkout, 'run', '-s', 'fettle')).toBe(
-      `opened ${join(checkout, 'out', 'main', 'src-main', 'electron', 'main.js')}`,
-    );
-  },
-);
+  // What `npm start` does after the build.
+  expect(await npm('run', '-s', 'fettle')).toBe(
+    `opened ${join(checkout, 'out', 'main', 'src-main', 'electron', 'main.js')}`,
+  );
+});

@@ -4,7 +4,7 @@ import { cpSync, existsSync, mkdirSync, readdirSync, writeFileSync } from 'node:
 import { delimiter, join } from 'node:path';
 import { packageRoot } from '../../src-main/paths.ts';
 
-/** As in a user's shell: without the checkout's Node and without what npm sets for its scripts. */
+/** As in a user's shell: without the checkout's commands and without what npm sets for its scripts. */
 export const userEnvironment = {
   ...Object.fromEntries(
     Object.entries(process.env).filter(

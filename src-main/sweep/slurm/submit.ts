@@ -30,7 +30,7 @@ const quoted = (word: string): string => `'${word.replaceAll("'", `'\\''`)}'`;
 function writeScript(batch: Batch, command: string): string {
   const path = join(batch.folder, `${command}.sh`);
   const words = [process.execPath, join(packageRoot, 'bin', 'fettle.js'), command, batch.folder];
-  writeFileSync(path, `#!/bin/sh\nunset FETTLE_HANDED_OVER\nexec ${words.map(quoted).join(' ')}\n`);
+  writeFileSync(path, `#!/bin/sh\nexec ${words.map(quoted).join(' ')}\n`);
   return path;
 }
 
