@@ -49,12 +49,6 @@ export const keyOf = (corners: Corner[]): string =>
 
 const reversed = ({ curve, from, to }: Side): Side => ({ curve: curve.toReversed(), from: to, to: from });
 
-function remembered<Value>(known: Map<string, Value>, key: string, make: () => Value): Value {
-  const value = known.get(key) ?? make();
-  known.set(key, value);
-  return value;
-}
-
 export class Patchwork {
   private readonly cage: Cage;
   private readonly curves = new Map<string, Curve>();
@@ -82,7 +76,9 @@ export class Patchwork {
 
   private sideOf(from: Corner, to: Corner): Side {
     if (from.id > to.id) return reversed(this.sideOf(to, from));
-    const curve = remembered(this.curves, keyOf([from, to]), () => fitCurve(this.cage.field, from, to));
+    const curve = this.curves.getOrInsertComputed(keyOf([from, to]), () =>
+      fitCurve(this.cage.field, from, to),
+    );
     return { curve, from: `${from.id}`, to: `${to.id}` };
   }
 
@@ -102,7 +98,9 @@ export class Patchwork {
     const centre = { point, normal: field.normal };
     const spokes = facet.corners.map((corner, k): Side => {
       const from = keyOf([corner, after(facet, corner)]);
-      const curve = remembered(this.curves, `${from} ${name}`, () => fitCurve(field, middles[k], centre));
+      const curve = this.curves.getOrInsertComputed(`${from} ${name}`, () =>
+        fitCurve(field, middles[k], centre),
+      );
       return { curve, from, to: name };
     });
     return sides.map(({ from }, k) => {
@@ -118,7 +116,7 @@ export class Patchwork {
   private patchOf(sides: Side[], facets: Facet[]): Patch {
     const curves = sides.map(({ curve }) => curve);
     const key = sides.map(({ from }) => from).join(' ');
-    const net = remembered(this.nets, key, () => fitPatch(this.cage.field, curves));
+    const net = this.nets.getOrInsertComputed(key, () => fitPatch(this.cage.field, curves));
     const borders = sides.flatMap((side, k) => {
       const [start, end] = [SQUARE[k], SQUARE[(k + 1) % 4]];
       if (!side.middle) return this.borderOf(side, start, end);
@@ -134,7 +132,7 @@ export class Patchwork {
   private borderOf(side: Side, start: number[], end: number[]): Border {
     const forward = side.from < side.to;
     const { curve, from, to } = forward ? side : reversed(side);
-    const seam = remembered(this.seams, `${from} ${to}`, (): Seam => ({ curve, ends: [from, to] }));
+    const seam = this.seams.getOrInsertComputed(`${from} ${to}`, (): Seam => ({ curve, ends: [from, to] }));
     return forward ? { seam, forward, from: start, to: end } : { seam, forward, from: end, to: start };
   }
 }

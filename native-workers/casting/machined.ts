@@ -117,9 +117,7 @@ const known = new WeakMap<Model, MachinedFaces[]>();
 
 /** Those of `casting.machined`, or else the proposed ones. The patches are machined in any case. */
 export function machinedOf(model: Model): MachinedFaces[] {
-  const found = known.get(model) ?? chosen(model);
-  known.set(model, found);
-  return found;
+  return known.getOrInsertComputed(model, chosen);
 }
 
 function chosen(model: Model): MachinedFaces[] {

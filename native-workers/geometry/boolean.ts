@@ -1,11 +1,14 @@
 import type { Manifold, ManifoldToplevel } from 'manifold-3d';
-import { boundsOf, distance, type Vec3 } from '../../src-shared/vector.ts';
+import type { Vec3 } from '../../src-shared/vector.ts';
 import { diagonalOf } from './measure.ts';
 import { removeSlivers } from './slivers.ts';
 import type { Surface } from './surface.ts';
 import { soupOf } from './topology.ts';
 
 export type Operation = 'union' | 'intersection' | 'difference';
+
+/** As a share of the smallest operand's diagonal: what single precision leaves of a file's coordinates. */
+const TOLERANCE = 2 ** -24;
 
 let library: Promise<ManifoldToplevel> | undefined;
 
@@ -44,46 +47,24 @@ export async function hullOf(points: Vec3[]): Promise<Surface> {
 }
 
 /**
- * Manifold computes in doubles but exchanges meshes in single precision; only its warp sees the doubles. So it
- * gets a centred stand-in, which is then warped to the true coordinates. It takes its tolerance from the
- * stand-in, which is shrunk to about `size` so that a huge cutter does not blur a small part.
+ * Manifold's tolerance is a share of the largest coordinate. It is set by `size` instead, so that neither a huge cutter nor
+ * a distant origin blurs a small part.
  */
-function toManifold({ Manifold, Mesh }: ManifoldToplevel, surface: Surface, size: number): Manifold {
-  const { positions } = surface;
-  const { min, max } = boundsOf(positions);
-  const shrink = 2 ** Math.round(Math.log2(size / distance(min, max)));
-  const vertProperties = Float32Array.from(
-    positions,
-    (value, i) => (value - (min[i % 3] + max[i % 3]) / 2) * shrink,
+function toManifold({ Manifold, Mesh64 }: ManifoldToplevel, surface: Surface, size: number): Manifold {
+  const { positions, triangles, faceIds } = surface;
+  const reach = positions.reduce((most, value) => Math.max(most, Math.abs(value)), 0);
+  const exact = new Manifold(
+    new Mesh64({ numProp: 3, vertProperties: positions, triVerts: triangles, faceID: faceIds }),
   );
-  const keyOf = (points: ArrayLike<number>, i: number): string =>
-    `${points[i]} ${points[i + 1]} ${points[i + 2]}`;
-  const sources = new Map<string, number>();
-  for (let i = 0; i < positions.length; i += 3) sources.set(keyOf(vertProperties, i), i);
-  const standIn = new Manifold(
-    new Mesh({ numProp: 3, vertProperties, triVerts: surface.triangles, faceID: surface.faceIds }),
-  );
-  const solid = standIn.warpBatch((points, count) => {
-    for (let i = 0; i < 3 * count; i += 3) {
-      const source = sources.get(keyOf(points, i));
-      for (let k = 0; k < 3; k++) {
-        points[i + k] =
-          source === undefined ? points[i + k] / shrink + (min[k] + max[k]) / 2 : positions[source + k];
-      }
-    }
-  });
-  standIn.delete();
+  const solid = exact.withPrecision((TOLERANCE * size) / reach);
+  exact.delete();
   return solid;
 }
 
+/** One that was not made from surfaces is a single face. */
 export function fromManifold(solid: Manifold): Surface {
   if (solid.status() !== 'NoError') throw new Error(`A Boolean operation failed: ${solid.status()}.`);
   if (solid.isEmpty()) return soupOf([], []);
-  const { vertProperties, triVerts, faceID } = solid.getMesh();
-  const surface = soupOf(vertProperties, triVerts, faceID);
-  solid.warpBatch((points, count) => surface.positions.set(points.subarray(0, 3 * count))).delete();
-  if (surface.positions.some((value, i) => Math.fround(value) !== vertProperties[i])) {
-    throw new Error('Manifold lists its vertices in two different orders.');
-  }
-  return surface;
+  const { vertProperties, triVerts, faceID } = solid.getMesh64();
+  return soupOf(vertProperties, triVerts, faceID.length ? faceID : undefined);
 }

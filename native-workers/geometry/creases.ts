@@ -158,7 +158,7 @@ function chainEdges(
 ): { chains: Edge[][]; isCorner: (vertex: number) => boolean; degree: (vertex: number) => number } {
   const meeting = new Map<number, Edge[]>();
   for (const edge of edges)
-    for (const vertex of [edge.from, edge.to]) meeting.set(vertex, [...(meeting.get(vertex) ?? []), edge]);
+    for (const vertex of [edge.from, edge.to]) meeting.getOrInsert(vertex, []).push(edge);
   const edgesAt = (vertex: number): Edge[] => meeting.get(vertex) ?? [];
   const isCorner = (vertex: number): boolean => {
     const arms = edgesAt(vertex).map((edge) =>

@@ -72,8 +72,9 @@ export class Band {
     this.layout = layout;
     this.design = design;
     const steps = stepsOf(bricks);
-    if (!neighbourLists.has(layout)) neighbourLists.set(layout, listNeighbours(blocks, blockOf, steps));
-    this.neighbours = pool.heap.copy(neighbourLists.get(layout) as Int32Array);
+    this.neighbours = pool.heap.copy(
+      neighbourLists.getOrInsertComputed(layout, () => listNeighbours(blocks, blockOf, steps)),
+    );
     const list = blocksNear(design.slots, blocks, steps);
     this.list = pool.heap.copy(new Int32Array(list));
     this.spare = this.unpack(design);

@@ -1,4 +1,4 @@
-import fc from 'fast-check';
+import * as fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
 import { parseStudy, type PatchSelector, type Shape, type Study } from '../../src-shared/study.ts';
 import { add, type Vec3 } from '../../src-shared/vector.ts';
@@ -90,7 +90,7 @@ describe('play', () => {
       fc.integer({ min: -9, max: 9 }),
       fc.integer({ min: 1, max: 60 }),
     );
-    const property = fc.asyncProperty(turn, async ([x, y, angle]) => {
+    const property = fc.property(turn, async ([x, y, angle]) => {
       const { domain } = await buildStl(rotated(pair, [x, y, 2], angle / 10));
       expectSolid(domain, 19_000, 1e-5);
       expect(surfaceArea(domain) / 5800).toBeCloseTo(1, 3);

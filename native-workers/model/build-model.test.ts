@@ -1,6 +1,6 @@
 import { readdirSync } from 'node:fs';
 import { join } from 'node:path';
-import fc from 'fast-check';
+import * as fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
 import { loadStudy } from '../../src-main/load-study.ts';
 import { parseStudy, type PatchSelector, type Shape, type Study } from '../../src-shared/study.ts';
@@ -90,7 +90,7 @@ describe('within', () => {
     const window = fc
       .tuple(interval, interval, interval)
       .filter((all) => all.some(([a, b]) => a <= 0 || b >= 10));
-    const property = fc.asyncProperty(fc.array(window, { minLength: 1, maxLength: 4 }), async (windows) => {
+    const property = fc.property(fc.array(window, { minLength: 1, maxLength: 4 }), async (windows) => {
       const corner = (intervals: number[][], end: number) =>
         intervals.map((ends, k) => (ends[end] * size[k]) / 10) as Vec3;
       const model = await build(

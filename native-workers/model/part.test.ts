@@ -1,4 +1,4 @@
-import fc from 'fast-check';
+import * as fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
 import { add, scale, type Vec3 } from '../../src-shared/vector.ts';
 import { boreOf, smallestHoleRadius } from '../geometry/face-shapes.ts';
@@ -76,7 +76,7 @@ describe('dirty triangles', () => {
 
   test('any mix of flipped, doubled and missing triangles is mended in place (seed 7)', async () => {
     const some = fc.uniqueArray(fc.nat(ring.faceIds.length - 1), { minLength: 1, maxLength: 12 });
-    const property = fc.asyncProperty(some, some, some, async (flipped, doubled, missing) => {
+    const property = fc.property(some, some, some, async (flipped, doubled, missing) => {
       const dirty = { ...ring, triangles: ring.triangles.slice() };
       for (const t of flipped) flipTriangle(dirty.triangles, t);
       const { surface, warnings } = await load(
@@ -191,7 +191,7 @@ describe('several bodies', () => {
     };
     await check(pair);
     await fc.assert(
-      fc.asyncProperty(turn, ([x, y, z, angle]) => check(rotated(pair, [x, y, z], angle / 10))),
+      fc.property(turn, ([x, y, z, angle]) => check(rotated(pair, [x, y, z], angle / 10))),
       { seed: 3, numRuns: 15 },
     );
   });

@@ -32,11 +32,9 @@ const cache = new WeakMap<Uint8Array, Map<string, Promise<Part>>>();
 
 /** Reads a file, in mm. The result is kept for as long as `bytes` lives, so change neither. */
 export function loadPart(name: string, bytes: Uint8Array, units?: LengthUnit): Promise<Part> {
-  const parts = cache.get(bytes) ?? new Map<string, Promise<Part>>();
-  const key = `${units}:${name}`;
-  const part = parts.get(key) ?? readPart(name, bytes, units);
-  cache.set(bytes, parts.set(key, part));
-  return part;
+  return cache
+    .getOrInsert(bytes, new Map())
+    .getOrInsertComputed(`${units}:${name}`, () => readPart(name, bytes, units));
 }
 
 /** Reads a file as the triangles it holds, open or not. */

@@ -65,11 +65,7 @@ export function findTie(
   const members = new Map<number, number[]>();
   design.keys.forEach((key, v) => {
     const piece = design.flags[v] ? undefined : pieceAt.get(key);
-    if (piece !== undefined)
-      members
-        .set(piece, members.get(piece) ?? [])
-        .get(piece)
-        ?.push(v);
+    if (piece !== undefined) members.getOrInsert(piece, []).push(v);
   });
   const cores = [...members.values()]
     .map((vertices) => ({ vertices, sum: vertices.reduce((sum, v) => sum + topological[v], 0) }))

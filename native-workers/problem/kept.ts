@@ -38,9 +38,7 @@ type Trimming = (layer: LevelSet, patch: LatticePatch) => LevelSet;
 
 /** The layers under all patches, each as `trimmed` leaves it. */
 export function keptLayers(problem: Problem, trimmed: Trimming = (layer) => layer): LevelSet {
-  const layers = sampled.get(problem) ?? sampleLayers(problem);
-  sampled.set(problem, layers);
-  return [...layers].reduce(
+  return [...sampled.getOrInsertComputed(problem, sampleLayers)].reduce(
     (all, [patch, layer]) => combine(all, trimmed(layer, patch), Math.min),
     buildLevelSet(problem.lattice.bricks, () => EMPTY),
   );
@@ -51,17 +49,15 @@ const exempt = new WeakMap<Problem, LevelSet>();
 /** The layers under the patches of `goal.exempt`, which are `names`. */
 export function exemptLayers(problem: Problem, names: string[]): LevelSet {
   const { lattice, patches } = problem;
-  const layers =
-    exempt.get(problem) ??
+  return exempt.getOrInsertComputed(problem, () =>
     patches
       .filter(({ name }) => names.includes(name) && keptDepth(problem, name))
       .map((patch) => layerUnder(problem, patch))
       .reduce(
         (all, layer) => combine(all, layer, Math.min),
         buildLevelSet(lattice.bricks, () => EMPTY),
-      );
-  exempt.set(problem, layers);
-  return layers;
+      ),
+  );
 }
 
 function sampleLayers(problem: Problem): Map<LatticePatch, LevelSet> {

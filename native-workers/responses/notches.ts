@@ -19,9 +19,7 @@ const [STRESSED, SLOPE] = [2, 15];
 const known = new WeakMap<Problem, Notches>();
 
 export function notchesOf(problem: Problem): Notches {
-  const notches = known.get(problem) ?? new Notches(problem.scene, stressedCell(problem));
-  known.set(problem, notches);
-  return notches;
+  return known.getOrInsertComputed(problem, () => new Notches(problem.scene, stressedCell(problem)));
 }
 
 export class Notches {

@@ -3,7 +3,7 @@ import { execFileSync, spawn } from 'node:child_process';
 import { existsSync, readdirSync, readFileSync, watch, writeFileSync } from 'node:fs';
 import { basename } from 'node:path';
 import Sqlite from 'better-sqlite3';
-import fc from 'fast-check';
+import * as fc from 'fast-check';
 import { beforeAll, describe, expect, test } from 'vitest';
 import { untimed } from '../../native-workers/testing/studies.ts';
 import { Run } from '../runs/run.ts';
@@ -53,14 +53,14 @@ const startRun = (path: string, file = study) =>
 const limited = (blocks: number, ...args: string[]) =>
   finish(spawn('sh', ['-c', `ulimit -f ${blocks}; exec "$@"`, 'sh', process.execPath, launcher, ...args]));
 
-describe.skipIf(process.platform === 'win32')('a run', () => {
+describe.skipIf(process.platform === 'win32')('a run', async () => {
   beforeAll(async () => {
     writeFileSync(study, JSON.stringify(tinyStudy));
     undisturbed = await fettleJson('run', study, '--out', at('beam.fettle'), '--no-verify');
   });
 
   /** Each is a share of the run. Every other kill waits from there for a write to begin. */
-  const moments = fc.sample(fc.noBias(fc.integer({ min: 0, max: 999 })), { seed: SEED, numRuns: 20 });
+  const moments = await fc.sample(fc.noBias(fc.integer({ min: 0, max: 999 })), { seed: SEED, numRuns: 20 });
 
   test.each(moments.map((moment, i) => [moment / 1000, i % 2 ? 'in a write' : 'at work', i] as const))(
     `killed at %d of its way, %s (seed ${SEED})`,

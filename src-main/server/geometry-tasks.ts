@@ -43,8 +43,10 @@ export const geometryTasks = {
         ({ supports }, c) => {
           const key = JSON.stringify(supports ?? study.supports);
           const path = supports ? ['loadCases', c, 'supports'] : ['supports'];
-          free.set(key, free.get(key) ?? resolveSupports(model, supports ?? study.supports, path).free);
-          return free.get(key) ?? [];
+          return free.getOrInsertComputed(
+            key,
+            () => resolveSupports(model, supports ?? study.supports, path).free,
+          );
         },
       );
       preview.plan = planRun(model, { task: 'run', quick: true });

@@ -1,4 +1,4 @@
-import fc from 'fast-check';
+import * as fc from 'fast-check';
 import { expect, test } from 'vitest';
 import type { DesignDelta, Lattice } from '../../native-workers/records.ts';
 import type { PartSurface } from '../../src-shared/results.ts';
@@ -41,8 +41,8 @@ function expectWithin(found: Float32Array, exact: Float32Array, shareOfRange: nu
   expect(worst).toBeLessThanOrEqual(shareOfRange * (max - min) + 2e-7 * Math.max(max, -min) + 1e-44);
 }
 
-test('sections keep every 32-bit integer (seed 7)', () => {
-  fc.assert(
+test('sections keep every 32-bit integer (seed 7)', async () => {
+  await fc.assert(
     fc.property(fc.int32Array(), (values) => {
       const writer = new SectionWriter({});
       writer.integers(values);
@@ -52,13 +52,13 @@ test('sections keep every 32-bit integer (seed 7)', () => {
   );
 });
 
-test('level-set deltas come back exactly (seed 7)', () => {
+test('level-set deltas come back exactly (seed 7)', async () => {
   const brick = fc.record({
     step: fc.integer({ min: 1, max: 1e6 }),
     kind: fc.nat(2),
     samples: fc.int16Array({ minLength: 512, maxLength: 512 }),
   });
-  fc.assert(
+  await fc.assert(
     fc.property(fc.array(brick, { maxLength: 5 }), fc.boolean(), (bricks, complete) => {
       let index = -1;
       const delta: DesignDelta = {
@@ -74,7 +74,7 @@ test('level-set deltas come back exactly (seed 7)', () => {
   );
 });
 
-test('a surface keeps its triangles exactly and its numbers to the stated precision (seed 7)', () => {
+test('a surface keeps its triangles exactly and its numbers to the stated precision (seed 7)', async () => {
   const values = fc.float32Array({
     minLength: 3,
     maxLength: 150,
@@ -84,7 +84,7 @@ test('a surface keeps its triangles exactly and its numbers to the stated precis
     size: 'max',
   });
   const triangles = fc.array(fc.tuple(fc.nat(), fc.nat(), fc.nat()), { maxLength: 80, size: 'max' });
-  fc.assert(
+  await fc.assert(
     fc.property(values, triangles, (values, triangles) => {
       const surface = surfaceOf(values, triangles.flat());
       const found = decodeSurface(encodeSurface(surface));

@@ -1,4 +1,4 @@
-import fc from 'fast-check';
+import * as fc from 'fast-check';
 import { expect, test } from 'vitest';
 import { InputError } from '../../src-shared/errors.ts';
 import { tinyStudy } from '../store/testing/samples.ts';
@@ -54,9 +54,9 @@ test.each([
   expect(() => expand(...texts)).toThrow(InputError);
 });
 
-test('the runs that start share the free threads and fit the free memory (seed 1)', () => {
+test('the runs that start share the free threads and fit the free memory (seed 1)', async () => {
   const upTo = (max: number) => fc.integer({ min: 1, max });
-  fc.assert(
+  await fc.assert(
     fc.property(
       fc.array(upTo(8), { minLength: 1 }),
       upTo(16),
