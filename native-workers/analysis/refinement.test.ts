@@ -137,8 +137,8 @@ test('a design whose lattice mesh would crowd the memory is coarsened, and gives
 test('a large mesh is coarsened where the part is plain, and is no less accurate', async () => {
   const reportAt = async (size: number, order: 1 | 2) =>
     (await analyze(await beam({ mesh: { size, accuracy: 0.5 } }), { order })).report;
-  const [lattice, large, small] = [await reportAt(1.6, 1), await reportAt(1.6, 2), await reportAt(4, 2)];
-  expect(lattice.mesh.nodes).toBeGreaterThan(20_000);
+  const [lattice, large, small] = [await reportAt(1.35, 1), await reportAt(1.35, 2), await reportAt(4, 2)];
+  expect(lattice.mesh.nodes).toBeGreaterThan(30_000);
   // Its edges would give the lattice's mesh seven times the nodes.
   expect(large.mesh.nodes).toBeLessThan(4 * lattice.mesh.nodes);
   expect(large.refinement!.complianceError).toBeLessThan(small.refinement!.complianceError);

@@ -1,7 +1,7 @@
 /** Meshing the one design that an analysis, a casting check or an export is about. */
 import { fromDeltas } from '../levelset/changes.ts';
 import { buildLevelSet, SOLID } from '../levelset/level-set.ts';
-import { LATTICE_EDGE, plainEdge } from '../mesh/adapt/grading.ts';
+import { plainEdge } from '../mesh/adapt/grading.ts';
 import type { Model } from '../model/model.ts';
 import type { DesignDelta } from '../records.ts';
 import type { Pool } from '../runtime/pool.ts';
@@ -48,6 +48,8 @@ export function meshChosenDesign(
   return { problem, design: problem.mesh(start) };
 }
 
+/** The edges of a lattice mesh are up to this many times its size. */
+const LATTICE_EDGE = 1.6;
 /** Without a size, a graded mesh starts from about this many vertices. */
 const USUAL_VERTICES = 5000;
 

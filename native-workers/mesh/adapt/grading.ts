@@ -6,15 +6,15 @@ import { Remesher } from './remesher.ts';
 
 /** Following the curvature may add this many vertices, which is more than the solver has memory for. */
 const ROOM = 200_000;
-/** The edges of a lattice mesh are up to this many cells long. */
-export const LATTICE_EDGE = 1.6;
 /** In a lattice mesh of more vertices, most are where the part is plain, and add little to the accuracy. */
-const LARGE_VERTICES = 20_000;
+const LARGE_VERTICES = 30_000;
+/** In cells: how long its edges may get there, at first and at most. */
+const PLAIN_EDGE = { first: 1.85, most: 3.2 };
 
-/** The `longest` to grade a lattice mesh by. It grows with the mesh, up to twice the lattice's edge. */
+/** The `longest` to grade a lattice mesh by. It grows with the mesh. */
 export function plainEdge({ flags }: TetMesh): number {
   const excess = flags.length / LARGE_VERTICES;
-  return excess > 1 ? LATTICE_EDGE * Math.min(2, Math.cbrt(excess)) : 0;
+  return excess > 1 ? Math.min(PLAIN_EDGE.most, PLAIN_EDGE.first * Math.cbrt(excess)) : 0;
 }
 
 /**
