@@ -15,10 +15,7 @@ test('a tube whose wall is one cell is meshed finer, and twists as the closed fo
   const { report } = await analyze(await thinParts.tube(0.9), { order: 2 });
   const polar = (Math.PI / 2) * (4.3 ** 4 - 3.4 ** 4);
   expect(report.warnings).toEqual([
-    // The tube is so short that a gap along it also cuts its ring.
-    expect.stringMatching(
-      /^The mesh size is 0.6\d mm, as at 1 mm the mesh (perforates a wall|cuts a tie) of 0.9 mm at \(/,
-    ),
+    expect.stringMatching(/^The mesh size is 0.6\d mm, as at 1 mm the mesh cuts a tie of 0.9 mm at \(/),
   ]);
   expect(report.compliance / ((10 ** 2 * 4 * 2.6) / material.youngsModulus / polar)).toBeCloseTo(1, 2);
   expect(report.loadCases[0].maxVonMises / ((Math.sqrt(3) * 10 * 4.3) / polar)).toBeCloseTo(1, 1);
