@@ -71,7 +71,10 @@ async function outcomeOf(
       const { bodies } = await runJob('handOver', { study, files, design, threads, as }, { signal });
       for (const body of bodies) solidVolume(body, `The ${body.name}`);
     }
-    return [result.status, ''];
+    // That meets the limits, but is not the part that was asked for.
+    const fallBack = result.warnings.find((warning) => warning.startsWith('The run fell back'));
+    const finer = result.warnings.filter((warning) => warning.startsWith('From iteration'));
+    return fallBack ? ['fell back', fallBack] : [result.status, finer.join(' ')];
   } catch (error) {
     // A study that was accepted must not be refused half way.
     if (error instanceof InputError && !design.length) return ['refused', error.message];

@@ -1,11 +1,10 @@
 /** A plain bar through a random study's design space. What it achieves, a run can be asked for. */
 import { cast } from '../native-workers/analysis/cast.ts';
-import { checkSkin } from '../native-workers/casting/castability/castability.ts';
+import { checkLimits, type Measured } from '../native-workers/casting/castability/castability.ts';
 import { castingSkin } from '../native-workers/casting/castability/skin.ts';
 import type { Model } from '../native-workers/model/model.ts';
 import { startOf } from '../native-workers/problem/chosen-design.ts';
 import { withPool } from '../native-workers/runtime/pool.ts';
-import type { CastabilityReport } from '../src-shared/casting-results.ts';
 import type { Casting, Shape } from '../src-shared/study.ts';
 import { dot, type Vec3 } from '../src-shared/vector.ts';
 import type { Drawing } from './random-study.ts';
@@ -61,7 +60,7 @@ export interface Witnessed {
 }
 
 /** Takes one limit of a `casting` back that a part does not meet. False if none of them is the cause. */
-function ease(casting: Casting, { unmet, walls }: CastabilityReport): boolean {
+function ease(casting: Casting, { unmet, walls }: Measured): boolean {
   const [said] = unmet;
   if (said.includes('casting.maxWall')) casting.maxWall = 1.05 * walls.greatest.thickness;
   else if (said.includes('casting.minWall')) casting.minWall = casting.fillet = undefined;
@@ -87,13 +86,13 @@ export async function witnessed(model: Model, threads?: number): Promise<Witness
   if (!casting) return { volumeFraction, eased: 0 };
   const skin = castingSkin(model, design.mesh);
   let eased = 0;
-  for (let report; (report = checkSkin(skin, casting)).unmet.length; eased++)
+  for (let report; (report = checkLimits(skin, casting)).unmet.length; eased++)
     if (!ease(casting, report)) return undefined;
   // The witness has none, and they would thicken its junctions.
   if (casting.maxWall && casting.fillet)
     casting.maxWall = Math.max(
       casting.maxWall,
-      checkSkin(skin, casting).walls.greatest.thickness + casting.fillet,
+      checkLimits(skin, casting).walls.greatest.thickness + casting.fillet,
     );
   const isFed =
     casting.feeders &&

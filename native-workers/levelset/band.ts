@@ -165,6 +165,15 @@ export class Band {
     return out;
   }
 
+  /** Grows the part by any number of cells, in place. */
+  grow(field: Singles, cells: number): void {
+    const steps = Math.ceil(cells / LONGEST_OFFSET);
+    for (let step = 0; step < steps; step++) {
+      this.run('intersectBricks', { field, other: field, offset: -cells / steps, out: field });
+      this.redistance(field);
+    }
+  }
+
   /**
    * Rolls a ball over the surface. Outside, with a positive `radius`, it fills the hollows that it cannot enter. Inside it
    * takes off the edges. A change of less than `slack` is left out.
@@ -187,11 +196,7 @@ export class Band {
   trim(field: Singles, domain: Singles, radius: number, reach: number): void {
     this.pool.heap.scope(() => {
       const out = this.shrunk(field, domain, radius);
-      const steps = Math.ceil(reach / LONGEST_OFFSET);
-      for (let step = 0; step < steps; step++) {
-        this.run('intersectBricks', { field: out, other: out, offset: -reach / steps, out });
-        this.redistance(out);
-      }
+      this.grow(out, reach);
       this.run('clampBricks', { field, floor: out, ceiling: null });
     });
   }

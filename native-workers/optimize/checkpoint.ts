@@ -3,7 +3,8 @@ import type { LimitUse } from '../../src-shared/results.ts';
 import type { Sized } from '../problem/sizing.ts';
 import type { Calibration } from '../responses/calibration.ts';
 import type { Feeding } from './casting/feeding.ts';
-import { type ControlState, type End, freshState, UNKNOWN_MERIT } from './control/state.ts';
+import type { Retry } from './casting/finer-lattice.ts';
+import { continuedState, type ControlState, type End, freshState, UNKNOWN_MERIT } from './control/state.ts';
 import type { Setbacks } from './obstacles.ts';
 import type { Tether } from './tethers.ts';
 
@@ -19,7 +20,20 @@ export interface Checkpoint {
   refinement?: Sized['refinement'];
   /** `simulated` is the last iteration whose freezing was, and `pending` says that the last cure is yet to be applied. */
   feeding?: Feeding & { simulated: number; pending: boolean };
+  /** One for each time that the run has gone on to a finer lattice. */
+  retries?: Retry[];
 }
+
+/** For the first iteration on a finer lattice. What has a place on the last one is found again. */
+export const checkpointAfter = (
+  { controller, refinement, retries = [] }: Checkpoint,
+  retry: Retry,
+): Checkpoint => ({
+  ...readCheckpoint(),
+  controller: continuedState(controller),
+  refinement,
+  retries: [...retries, retry],
+});
 
 /** Under the key `control`, a run of format 1 has the controller's state with these differences. */
 interface Format1 extends Omit<Partial<ControlState>, 'best' | 'end'> {

@@ -1,17 +1,18 @@
+import { InputError } from '../../src-shared/errors.ts';
 import type { RunResult } from '../../src-shared/results.ts';
-import { designWarnings } from '../analysis/report.ts';
-import { massOf, now } from '../analysis/solve.ts';
-import { checkCastability } from '../casting/castability/castability.ts';
-import { reportFeeding } from '../casting/feeding/feeding-report.ts';
-import { RESOLUTION } from '../casting/solidification/solidification.ts';
+import { now } from '../analysis/solve.ts';
+import type { Measured } from '../casting/castability/castability.ts';
+import { toDelta } from '../levelset/changes.ts';
+import { ConvergenceError } from '../linalg/conjugate-gradients.ts';
 import type { Model } from '../model/model.ts';
 import { planMesh } from '../problem/plan.ts';
-import type { MeshedDesign, Problem } from '../problem/problem.ts';
+import { BrokenDesignError } from '../problem/problem.ts';
 import { type Sized, sizeMesh } from '../problem/sizing.ts';
 import type { DesignDelta, IterationRecord, Resumption } from '../records.ts';
 import { Pool } from '../runtime/pool.ts';
-import { coreWarnings } from './casting/core-cost.ts';
-import { freezeDesign } from './casting/feeding.ts';
+import { finerLattice } from './casting/finer-lattice.ts';
+import { checkpointAfter } from './checkpoint.ts';
+import { measureCasting, resultOf } from './result.ts';
 import { Run } from './run.ts';
 import { prepareRun, type RunSetup } from './start.ts';
 
@@ -29,8 +30,11 @@ export interface OptimizeOptions {
   threads?: number;
 }
 
-const URGED =
-  'To reach its volume the run had to give up members that were as thin as they may be, which costs stiffness. A smaller mesh size or least wall gives a better part.';
+/** The part of a run that is on one lattice. */
+interface Stage {
+  setup: RunSetup & Sized;
+  run: Run;
+}
 
 /** Optimizes a study, and yields each iteration. Ending the generator early stops the run. */
 export async function* optimize(
@@ -38,75 +42,69 @@ export async function* optimize(
   options: OptimizeOptions,
 ): AsyncGenerator<IterationRecord, RunResult> {
   const started = now();
-  const pool = new Pool(options.threads);
-  pool.onLull = options.onLull;
+  let pool = poolFor(options);
   try {
-    const setup = setUp(pool, model, options);
-    const run = new Run(setup, options.verify, options.resume);
+    let setup = setUp(pool, model, options);
+    let run = new Run(setup, options.verify, options.resume);
     if (!options.resume) yield run.record(started);
-
-    let began = now();
-    run.review();
-    while (!run.controller.state.end) {
-      const stands = run.step();
-      run.review();
-      if (!stands) continue;
+    for (;;) {
+      yield* iterate(run);
+      const began = now();
+      const casting = measureCasting(setup.problem, run.current.design);
+      const next = casting && finerStage({ setup, run }, casting, options);
+      if (!next) {
+        if (options.verify) options.onVerify?.();
+        return { ...resultOf(setup, run, options.verify, casting), seconds: now() - started };
+      }
+      pool.close();
+      [setup, run, pool] = [next.setup, next.run, next.setup.problem.pool];
       yield run.record(began);
-      began = now();
     }
-    if (run.returnToBest()) yield run.record(began);
-
-    return resultOf(setup, run, options, started);
   } finally {
     pool.close();
   }
 }
 
-/** Judges the design that a run has ended on. */
-function resultOf(setup: RunSetup & Sized, run: Run, options: OptimizeOptions, started: number): RunResult {
-  const { problem, plan } = setup;
-  const { model } = problem;
-  const { design, solved } = run.current;
-  const { iteration, best } = run.controller.state;
-  if (options.verify) options.onVerify?.();
-  const verification = options.verify ? run.verification() : undefined;
-  if (best && verification?.limits) best.limits = verification.limits;
-  const verdict = run.verdict();
-  const unmet = unmetCasting(problem, design);
-  const uncastable = verdict.status === 'converged' && unmet.length > 0;
-  const warnings = [
-    model.warnings,
-    run.saved.refinement ?? [],
-    plan.warnings,
-    problem.warnings,
-    verdict.warnings ?? [],
-    run.controller.state.urged && verdict.status === 'converged' ? URGED : [],
-    verification?.warnings ?? designWarnings(problem, design, solved),
-    coreWarnings(setup),
-  ];
-  return {
-    status: uncastable ? 'infeasible' : verdict.status,
-    reason: [uncastable ? 'The design settled, but cannot be cast as asked.' : verdict.reason, ...unmet].join(
-      ' ',
-    ),
-    iterations: iteration,
-    volumeFraction: design.volume / model.designVolume,
-    mass: massOf(problem, design.volume),
-    compliance: solved.compliance,
-    seconds: now() - started,
-    ...(best?.limits.length && { limits: best.limits }),
-    verification,
-    warnings: [...new Set(warnings.flat())],
-  };
+function* iterate(run: Run): Generator<IterationRecord> {
+  let began = now();
+  run.review();
+  while (!run.controller.state.end) {
+    const stands = run.step();
+    run.review();
+    if (!stands) continue;
+    yield run.record(began);
+    began = now();
+  }
+  if (run.returnToBest()) yield run.record(began);
 }
 
-/** The shape is judged on the polished surface that is exported. */
-function unmetCasting(problem: Problem, design: MeshedDesign): string[] {
-  const { model } = problem;
-  if (!model.study.casting) return [];
-  const { unmet } = checkCastability(model, problem.curve(design, true).mesh);
-  if (!model.study.casting.feeders?.length) return unmet;
-  return [...unmet, ...reportFeeding(design.mesh, freezeDesign(problem, design, RESOLUTION.fine)).unmet];
+const poolFor = ({ threads, onLull }: OptimizeOptions): Pool => Object.assign(new Pool(threads), { onLull });
+
+/** On a pool of its own, so that the design before stays the result if this one cannot be set up. */
+function finerStage(before: Stage, casting: Measured, options: OptimizeOptions): Stage | undefined {
+  const { problem } = before.setup;
+  const order = options.verify ? 2 : 1;
+  const finer = finerLattice(problem, before.run, casting, order);
+  if (!finer) return undefined;
+  const { size, ...retry } = finer;
+  const pool = poolFor(options);
+  try {
+    const design = [toDelta(problem.lattice, undefined, before.run.current.design.levelSet)];
+    const plan = planMesh(problem.model, { size, task: 'run', order });
+    const setup = { ...prepareRun(pool, problem.model, size, design), plan };
+    const saved = checkpointAfter(before.run.saved, retry);
+    return { setup, run: new Run(setup, options.verify, undefined, saved) };
+  } catch (error) {
+    pool.close();
+    if (!(
+      error instanceof InputError ||
+      error instanceof BrokenDesignError ||
+      error instanceof ConvergenceError
+    ))
+      throw error;
+    problem.warnings.push(`A mesh size of ${size} mm was tried in vain: ${error.message}`);
+    return undefined;
+  }
 }
 
 /** A resumed run keeps its lattice. Any other finds the size at which its start design is meshed as it is. */

@@ -29,11 +29,21 @@ import { removeBalls } from './removal.ts';
 import { type DesignRules, STRESSED_WALL, TIGHT_WALL } from './rules.ts';
 import { type Speed, SpeedMemory, speedOf } from './speed.ts';
 import type { RunSetup } from './start.ts';
-import { findMooring, findTether, findTie, looseKept, type Tether, withTether } from './tethers.ts';
+import {
+  findCutMembers,
+  findMooring,
+  findTether,
+  findTie,
+  looseKept,
+  type Tether,
+  withTether,
+} from './tethers.ts';
 import { moveBoundary } from './update.ts';
 
 /** Down to this share of a full step, a step that parts the design may just have been too long. */
 const SHORT_STEP = 0.6;
+/** A step of under so many cells has cut a member if it raises compliance by that share. */
+const [TINY_STEP, CUT_LOSS] = [0.2, 0.05];
 
 /** The state of a run between its iterations. */
 export class Run {
@@ -57,9 +67,14 @@ export class Run {
   /** The last iteration whose record has checked limits. */
   private recordedCheck: number;
 
-  constructor(setup: RunSetup & Pick<Sized, 'refinement'>, verify: boolean, resume?: Resumption) {
+  constructor(
+    setup: RunSetup & Pick<Sized, 'refinement'>,
+    verify: boolean,
+    resume?: Resumption,
+    saved = readCheckpoint(resume?.checkpoint),
+  ) {
     const { problem, goal, start } = setup;
-    const saved = (this.saved = readCheckpoint(resume?.checkpoint));
+    this.saved = saved;
     const { speeds, emphasis, ...inherited } = resume?.arrays ?? {};
     [this.problem, this.verify, this.studyStart] = [problem, verify, setup.studyStart];
     saved.refinement = setup.refinement ?? saved.refinement;
@@ -84,6 +99,11 @@ export class Run {
         ['loadCases'],
         'no load strains the part, so there is nothing to design for. A change of temperature strains it only where supports hinder its growth.',
       );
+  }
+
+  /** In cells. */
+  get minWall(): number {
+    return this.rules.minWall;
   }
 
   /** Proposes, meshes and analyses a step. True if it stands. */
@@ -117,6 +137,16 @@ export class Run {
     const rise = controller.multipliers.weights.reduce((sum, weight, i) => sum + weight * rises[i], 0);
     if (!controller.accepts(standing, this.checks.standingOf(trial), rise, step, proposal)) {
       saved.setbacks.rejected = { cause: 'weakens', position: weakestPlace(trial) };
+      // So short a step has not worn a member through: the casting rules have taken it off as too thin.
+      const isCut = this.rules.shape && step.reach < TINY_STEP && rises[0] > CUT_LOSS;
+      if (isCut && controller.bearCut(standing))
+        for (const tether of findCutMembers(
+          problem,
+          current.design.tets,
+          proposal.levelSet,
+          this.speed.topological,
+        ))
+          this.keep(tether);
       return false;
     }
     [this.current, this.before, this.speed] = [trial, current.design.levelSet, undefined];

@@ -71,7 +71,8 @@ function startFrom(problem: Problem, rules: DesignRules, shape: LevelSet | undef
     ? onFloor(combine(shape, ceiling, Math.min), problem.scene.domain.distance, floor)
     : floor;
   return problem.pool.heap.scope(() => {
-    const space = workspace(problem, rules, rough);
+    // A shape may hang together by members that are too thin, which the steps will thicken.
+    const space = { ...workspace(problem, rules, rough), isGentle: !!shape };
     const field = space.band.unpack(rough);
     if (shape) space.band.redistance(field);
     rules.shape?.enforce(space, field, true);

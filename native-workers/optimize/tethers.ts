@@ -3,7 +3,7 @@
  * between two halves. When a step does that, a thin strut is kept from then on, along the shortest way between
  * material that is well used.
  */
-import { pointAt } from '../../src-shared/vector.ts';
+import { distance, pointAt, type Vec3 } from '../../src-shared/vector.ts';
 import { buildTriangleTree } from '../geometry/triangle-tree.ts';
 import { combine, interpolate, type LevelSet } from '../levelset/level-set.ts';
 import { imagesOf } from '../levelset/symmetry.ts';
@@ -21,6 +21,11 @@ const LEAST_RADIUS = 1;
 const KEPT_DEPTH = 0.45;
 /** A piece with less than this share of the main one's strain energy is a crumb. */
 const LEAST_SHARE = 0.002;
+/**
+ * A vertex is lost this `gap` outside a trial, and carries much from that `use` on. It has `room` at that share of the least
+ * wall from the design space's. The `most` points are a `pitch` apart.
+ */
+const CUT = { gap: 0.2, use: 2, room: 0.3, most: 12, pitch: 0.8 };
 
 /** The vertices of loose pieces that are well inside a kept region. */
 export function looseKept({ loose }: MeshedDesign, ceiling: LevelSet): number[] {
@@ -101,6 +106,26 @@ export function findMooring(
     (v) => !tets.flags[v] && topological[v] > 1,
     (v) => held.has(v),
   );
+}
+
+/** Points along the members that carry much and that a `trial` has lost, where the design space has room for a wall. */
+export function findCutMembers(
+  { scene, model, lattice }: Problem,
+  { positions }: TetMesh,
+  trial: LevelSet,
+  topological: Float32Array,
+): Tether[] {
+  const depth = (CUT.room * (model.study.casting?.minWall ?? 0)) / lattice.size;
+  const hasRoom = (point: Vec3): boolean =>
+    interpolate(scene.domain.distance, ...point) <= -Math.min(1.5, depth);
+  const lost = [...topological.keys()]
+    .filter((v) => topological[v] > CUT.use && interpolate(trial, ...pointAt(positions, v)) > CUT.gap)
+    .sort((a, b) => topological[b] - topological[a]);
+  const points: Vec3[] = [];
+  for (const point of lost.map((v) => pointAt(positions, v)).filter(hasRoom))
+    if (points.length < CUT.most && points.every((other) => distance(other, point) > CUT.pitch))
+      points.push(point);
+  return points.map((point) => [...point, ...point].map((x) => +x.toFixed(2)));
 }
 
 function shortestWay(

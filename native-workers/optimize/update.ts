@@ -5,6 +5,7 @@ import type { LevelSet } from '../levelset/level-set.ts';
 import { symmetrized } from '../levelset/symmetry.ts';
 import type { MeshedDesign, Problem } from '../problem/problem.ts';
 import { offHeap, type Singles } from '../runtime/heap.ts';
+import { thinning } from './casting/thick-walls.ts';
 import { allocateGrid, depositOnGrid } from './deposit.ts';
 import { type DesignRules, LEAST_MOVE, type Workspace } from './rules.ts';
 import { findMultiplier } from './multiplier-search.ts';
@@ -64,12 +65,8 @@ const ROUNDING = 0.2;
 const WALL_PUSH = 0.2;
 /** The share of that which is left in a step that yields. */
 const YIELDING = 0.05;
-/**
- * In cells. A wall is too thick if a probe that goes this `depth` past its greatest half is in a core that begins as far
- * before it. That half is less by a `margin`, since fillets and smoothing add to a junction, and by `more` for each step that has not done, up to the `most`. A design is thick while
- * such cores have over that `share` of its samples.
- */
-const CORE = { depth: 0.3, margin: 0.1, more: 0.02, most: 0.3, share: 0.002 };
+/** A design is thick while the cores of its walls have over this share of its volume. */
+const THICK = 0.002;
 /** In cells. A longer move was the opening of a hole. */
 const MOST_REPEATED = 0.5;
 /** A step that the shape rule leaves this share above its volume has opened holes that the rule does not allow. */
@@ -128,12 +125,7 @@ export const moveBoundary: Update = (problem, rules, design, speed, step) =>
     );
     if (step.retreat) band.raiseTo(least, -step.retreat);
     if (rules.supportLayers) holdOnSupports(least, band.unpack(rules.supportLayers), domain);
-    const radius = (rules.maxWall ?? 0) / 2;
-    const margin = Math.min(CORE.most, CORE.margin + CORE.more * (step.thinned ?? 0));
-    const core = radius && band.shrunk(field, domain, radius - CORE.depth - margin);
-    const most = core
-      ? band.limitByDepth(field, domain, core, radius + CORE.depth - margin, -2 * push)
-      : null;
+    const thick = rules.maxWall ? thinning(space, field, rules.maxWall, push, step.thinned) : undefined;
 
     const magnitudes = speed.memory?.blend(grid, problem.pool.heap);
     const [energy, gradient] = band.spread(grid, smoothing);
@@ -149,7 +141,7 @@ export const moveBoundary: Update = (problem, rules, design, speed, step) =>
       gradient,
       drift,
       least,
-      most,
+      most: thick?.most ?? null,
       step: step.reach,
       out: moved,
     };
@@ -176,7 +168,7 @@ export const moveBoundary: Update = (problem, rules, design, speed, step) =>
     // A cavity that is filled again would take the whole step, time after time. Without holes the surface must give.
     if (rules.shape && step.holes > 0 && excess > UNDONE) ({ multiplier, volume, excess } = move(0));
     const levelSet = commit(space, rules, moved, leastMove);
-    const isThick = !!core && band.countBelow(core, -CORE.depth - margin) > CORE.share * 8 * volume;
+    const isThick = !!thick && thick.volume > THICK * volume;
     const proposal = { levelSet, multiplier, volume: (volume + offset) * cell, isThick };
     if (!rules.shape || excess < ON_VOLUME) return proposal;
     const settled = offHeap(moved);

@@ -16,6 +16,10 @@ import { findWindows } from './windows.ts';
 /** A constraint is met if the share that breaks it is below this. */
 const ALLOWED = { undercut: 0.002, draft: 0.05, thin: 0.005, thick: 0.005 };
 
+const ANY_DRAW: Draw = { direction: [0, 0, 1], mould: 'split' };
+
+export type Measured = Omit<CastabilityReport, 'suggestedDraw'>;
+
 export function checkCastability(model: Model, mesh: PartMesh): CastabilityReport {
   return checkSkin(castingSkin(model, mesh), model.study.casting);
 }
@@ -24,11 +28,19 @@ export function checkSkin(skin: CastingSkin, casting: Study['casting']): Castabi
   const given = casting?.draw && drawOf(skin, casting.draw);
   const suggestedDraw = suggestDraw(skin, given);
   const draw: Draw = given ?? { direction: suggestedDraw.direction, mould: 'split' };
+  return { ...measure(skin, casting, draw), suggestedDraw };
+}
+
+/** Against the study's limits alone, which saves the search for the best draw. */
+export function checkLimits(skin: CastingSkin, casting: Casting): Measured {
+  return measure(skin, casting, casting.draw ? drawOf(skin, casting.draw) : ANY_DRAW);
+}
+
+function measure(skin: CastingSkin, casting: Study['casting'], draw: Draw): Measured {
   const exempt = exemptFromDraft(skin, draw);
   const area = skin.areas.reduce((sum, one, t) => sum + one * (exempt[t] - skin.machined[t]), 0);
-  const report: CastabilityReport = {
+  const report: Measured = {
     draw,
-    suggestedDraw,
     undercut: measureUndercut(skin, draw),
     draft: measureDraft(skin, draw, exempt, casting?.draftAngle),
     walls: measureWalls(skin, casting?.minWall, casting?.maxWall),
@@ -78,10 +90,21 @@ function findShells({ positions, triangles }: CastingSkin): Pick<CastabilityRepo
   return { pieces: shells.length - voids.length, voids };
 }
 
-function unmetConstraints(
-  { undercut, draft, walls, voids, throughHoles: [window] = [] }: CastabilityReport,
-  casting: NonNullable<Study['casting']>,
-): string[] {
+/** What breaks each limit, as a multiple of what is allowed. From 1 on it is not met. */
+export const shortfallsOf = (
+  { undercut, draft, walls, throughHoles = [] }: Measured,
+  casting: Casting,
+): Record<keyof typeof ALLOWED | 'throughHoles', number> => ({
+  undercut: casting.draw ? undercut.share / ALLOWED.undercut : 0,
+  draft: draft.shortShare / ALLOWED.draft,
+  thin: (walls.thin?.share ?? 0) / ALLOWED.thin,
+  thick: (walls.thickShare ?? 0) / ALLOWED.thick,
+  throughHoles: throughHoles.length,
+});
+
+function unmetConstraints(measured: Measured, casting: Casting): string[] {
+  const { undercut, draft, walls, voids, throughHoles: [window] = [] } = measured;
+  const shortfalls = shortfallsOf(measured, casting);
   const round = (value: number): number => +value.toPrecision(3);
   const over = (share: number, allowed: number, whole: string): string =>
     `${round(100 * share)}% of the ${whole} (it must be under ${100 * allowed}%)`;
@@ -93,7 +116,7 @@ function unmetConstraints(
       `The part encloses ${count} of ${round(voids[0].volume)} mm³ at ${describePlace(voids[0].position)}.`,
     );
   }
-  if (casting.draw && undercut.worst && undercut.share >= ALLOWED.undercut) {
+  if (undercut.worst && shortfalls.undercut >= 1) {
     unmet.push(
       `Undercuts come to ${over(undercut.share, ALLOWED.undercut, 'volume')}; ` +
         `the deepest is ${round(undercut.worst.depth)} mm, at ${describePlace(undercut.worst.position)}. ` +
@@ -106,21 +129,21 @@ function unmetConstraints(
         'Choose a smaller mesh size or a flat parting, or allow casting.throughHoles.',
     );
   }
-  if (draft.worst && draft.shortShare >= ALLOWED.draft) {
+  if (draft.worst && shortfalls.draft >= 1) {
     unmet.push(
       `${over(draft.shortShare, ALLOWED.draft, 'cast area')} is more than ${DRAFT_TOLERANCE}° short of the draft of ${casting.draftAngle}°; ` +
         `at ${describePlace(draft.worst.position)} the draft is ${+draft.worst.angle.toFixed(1)}°. ` +
         'Name an upright face in casting.machined, keep less beside it, or choose a smaller mesh size.',
     );
   }
-  if (thin && thin.share >= ALLOWED.thin) {
+  if (thin && shortfalls.thin >= 1) {
     unmet.push(
       `${over(thin.share, ALLOWED.thin, 'volume')} is thinner than ${+(casting.minWall ?? 0).toPrecision(6)} mm, most of all near ${describePlace(thin.position ?? least.position)}; ` +
         `the least wall is ${round(least.thickness)} mm, at ${describePlace(least.position)}. ` +
         'Thicken the design space or the kept layer there, or lower casting.minWall.',
     );
   }
-  if (thickShare >= ALLOWED.thick) {
+  if (shortfalls.thick >= 1) {
     unmet.push(
       `${over(thickShare, ALLOWED.thick, 'volume')} is the core of walls thicker than ${+(casting.maxWall ?? 0).toPrecision(6)} mm; ` +
         `the greatest is ${round(greatest.thickness)} mm, at ${describePlace(greatest.position)}. ` +

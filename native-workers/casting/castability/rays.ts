@@ -49,6 +49,14 @@ export function pointOnRay({ origin, axes, size, counts }: RayGrid, ray: number,
   return axes.map((axis, k) => scale(axis, size * local[k])).reduce(add, origin);
 }
 
+const FEW_RAYS = 24;
+
+/** The second coordinate at which the edge between two points has this first one. NaN if it has not. */
+function meeting(p: Float64Array, a: number, b: number, x: number): number {
+  const share = (x - p[a]) / (p[b] - p[a]);
+  return share >= 0 && share <= 1 ? p[a + 1] + share * (p[b + 1] - p[a + 1]) : NaN;
+}
+
 export function castRays(grid: RayGrid, { positions, triangles }: Triangles): Crossings {
   const p = toLattice(grid, positions);
   const [width, height] = grid.counts;
@@ -63,7 +71,15 @@ export function castRays(grid: RayGrid, { positions, triangles }: Triangles): Cr
     const firstJ = Math.max(0, Math.ceil(Math.min(p[a + 1], p[b + 1], p[c + 1])));
     const lastJ = Math.min(height - 1, Math.floor(Math.max(p[a + 1], p[b + 1], p[c + 1])));
     for (let i = Math.max(0, Math.ceil(Math.min(p[a], p[b], p[c]))); i <= lastI; i++) {
-      for (let j = firstJ; j <= lastJ; j++) {
+      let from = firstJ,
+        to = lastJ;
+      if (to - from > FEW_RAYS) {
+        // The long facets of CAD faces fill little of their boxes.
+        const ends = [meeting(p, a, b, i), meeting(p, b, c, i), meeting(p, c, a, i)].filter(Number.isFinite);
+        from = Math.max(from, Math.floor(Math.min(...ends)));
+        to = Math.min(to, Math.ceil(Math.max(...ends)));
+      }
+      for (let j = from; j <= to; j++) {
         const u = (p[b] - i) * (p[c + 1] - j) - (p[b + 1] - j) * (p[c] - i);
         const v = (p[c] - i) * (p[a + 1] - j) - (p[c + 1] - j) * (p[a] - i);
         const w = (p[a] - i) * (p[b + 1] - j) - (p[a + 1] - j) * (p[b] - i);

@@ -8,6 +8,7 @@ import { keptRegion, layerUnder } from '../../problem/kept.ts';
 import type { Problem } from '../../problem/problem.ts';
 import type { DesignRules } from '../rules.ts';
 import { commit, workspace } from '../update.ts';
+import { withCorePrints } from './core-prints.ts';
 import { drawFloor } from './draw-floor.ts';
 import { DrawRule } from './draw-rule.ts';
 import { withFillets } from './fillets.ts';
@@ -66,7 +67,7 @@ export function castingRules(problem: Problem, rules: DesignRules): DesignRules 
     return {
       ...rules,
       ...walls,
-      floor,
+      floor: withCorePrints(problem, floor, rules.symmetries),
       shape: withFillets({ enforce: fillVoids }, { outer: fillet, hollow: fillet, wall }),
     };
   }
@@ -77,15 +78,19 @@ export function castingRules(problem: Problem, rules: DesignRules): DesignRules 
   const sense = mould === 'single' ? Math.sign(dot(axes[axis], direction)) : 0;
   const slope = Math.sin((((casting.draftAngle ?? 0) + DRAFT_MARGIN) * Math.PI) / 180);
   // Without a draft angle the domain's own walls, which are exact, may stay upright.
-  const floor = drawFloor(problem, { axis, sense, slope: casting.draftAngle ? slope : 0 }, fillet && INSET);
+  const floorAt = (plane?: number): LevelSet =>
+    drawFloor(problem, { axis, sense, slope: casting.draftAngle ? slope : 0 }, fillet && INSET, plane);
   const plane = Array.isArray(parting) ? planeThrough(problem, parting, axis) : parting;
   const web = casting.throughHoles === false ? walls.minWall : undefined;
-  const rule = new DrawRule(problem.pool, problem.scene, { axis, sense, slope }, { plane, web });
+  const bodies = problem.scene.bodies.map(({ distance }) => distance);
+  const rule = new DrawRule(problem.pool, problem.scene, { axis, sense, slope }, { plane, web, bodies });
+  const placed = (floor: LevelSet): number =>
+    problem.pool.heap.scope(() => rule.placePlane(workspace(problem, { ...rules, floor }, floor)));
+  const floor = floorAt(plane === 'flat' ? placed(floorAt()) : plane);
   const drawn = { ...rules, ...walls, floor };
   const drawable = problem.pool.heap.scope(() => {
     const space = workspace(problem, drawn, floor);
     const field = space.band.unpack(floor);
-    rule.placePlane(space);
     rule.cut(space, field);
     return commit(space, drawn, field, 0);
   });

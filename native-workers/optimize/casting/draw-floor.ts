@@ -24,13 +24,14 @@ const [UPRIGHT, SQUARE] = [0.01, 0.9];
 
 /**
  * The lowest that the level set of a moulded part may be. It stops at walls of the domain that have too little
- * draft or face another along the draw, overhangs the other walls as usual, and passes freely through exempt faces, so that a bore is no undercut.
+ * draft or face another or a flat parting `plane` along the draw, overhangs the other walls as usual, and passes freely through exempt faces, so that a bore is no undercut.
  * With an `inset` it stays so many cells inside every cast wall, whose edges can then be rounded.
  */
 export function drawFloor(
   { model, lattice, scene }: Problem,
   { axis, sense, slope }: LatticeDraw,
   inset = 0,
+  plane?: number,
 ): LevelSet {
   const { domain } = model;
   const all = new TreeQuery(scene.domain.tree);
@@ -39,10 +40,10 @@ export function drawFloor(
   // An overhang would hide the undercut at the sloping rim of a pocket.
   const isShaded = (t: number, normal: Vec3): boolean => {
     if (Math.abs(normal[axis]) < UPRIGHT || Math.abs(normal[axis]) > SQUARE) return false;
-    const from = add(
-      centroidOf(cornersOf({ positions, triangles: domain.triangles }, t)),
-      scale(normal, 0.01),
-    );
+    const corners = cornersOf({ positions, triangles: domain.triangles }, t);
+    if (plane !== undefined && corners.some((corner) => Math.sign(normal[axis]) * (plane - corner[axis]) > 1))
+      return true;
+    const from = add(centroidOf(corners), scale(normal, 0.01));
     const way: Vec3 = [0, 0, 0];
     way[axis] = Math.sign(normal[axis]) * BRICK_CELLS * lattice.bricks[axis];
     return all.cast(...from, ...way) <= 1;

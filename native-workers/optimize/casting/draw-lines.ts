@@ -17,6 +17,8 @@ export interface LatticeDraw {
 const FAR = 1.5;
 /** A triangle across the parting line of a split mould leans less than either side, so these samples get twice the draft. */
 const RIDGE = 2;
+/** In cells. A lower value under the top of a kept solid would lift the level set's own surface above that. */
+const UNDER_BODY = 0.25;
 
 /** The lines along the draw that meet a block. */
 export interface Lines {
@@ -82,9 +84,10 @@ export interface HalfLineWork extends LineWork {
   isFlat?: boolean;
   /** If given, this is made to obey the rule, and not the field. */
   gradient?: Float32Array;
-  /** The `lateralDistance` of what the part must stay within, and of what it must hold. */
+  /** The `lateralDistance` of what the part must stay within, of what it must hold, and of the kept solids. */
   walls?: Float32Array;
   kept?: Float32Array;
+  bodies?: Float32Array;
   /** Whether the field is first fitted to the rule. Otherwise only `walls` and `kept` change it. */
   fits: boolean;
 }
@@ -163,7 +166,7 @@ const heightAt = (n: number, rise: number, ridge: number): number => rise * (n +
  * from there to the first sample.
  */
 function enforce(
-  { lines: { draw, samples }, field, floor, ceiling, walls, kept, fits }: HalfLineWork,
+  { lines: { draw, samples }, field, floor, ceiling, walls, kept, bodies, fits }: HalfLineWork,
   values: Float64Array,
   start: number,
   step: number,
@@ -192,5 +195,7 @@ function enforce(
     if (ceiling[s] < 0) bound = Math.min(bound, ceiling[s]);
     else if (kept) bound = Math.min(bound, kept[s]);
     field[s] = Math.max(-BAND_CELLS, Math.min(field[s], ceiling[s], bound));
+    // From the next sample on, so that a solid's own top still shows.
+    if (bodies) bound = Math.min(bound, Math.max(bodies[s], -UNDER_BODY));
   }
 }

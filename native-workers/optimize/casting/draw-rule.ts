@@ -3,6 +3,7 @@
  * level set rises by at least the sine of the draft angle. Then each line meets the part once, and every wall leans.
  */
 import type { Blocks } from '../../levelset/band.ts';
+import { combine, type LevelSet } from '../../levelset/level-set.ts';
 import type { Singles } from '../../runtime/heap.ts';
 import type { Pool } from '../../runtime/pool.ts';
 import type { ShapeRule, Workspace } from '../rules.ts';
@@ -16,6 +17,8 @@ export interface DrawOptions {
   plane?: number | 'flat';
   /** The thickness in cells of the web that takes the place of each window. */
   web?: number;
+  /** The kept solids. The level set stays inside them, but must be as wide as they are on its way to the parting. */
+  bodies?: LevelSet[];
 }
 
 /** In samples. */
@@ -29,6 +32,7 @@ export class DrawRule implements ShapeRule {
   private readonly lines: Lines;
   private readonly options: DrawOptions;
   private walls: Float32Array | undefined;
+  private bodies: Float32Array | undefined;
   private kept: { of: object; distances: Float32Array } | undefined;
 
   constructor(pool: Pool, layout: Blocks, draw: LatticeDraw, options: DrawOptions = {}) {
@@ -38,13 +42,12 @@ export class DrawRule implements ShapeRule {
     this.options = { ...options };
   }
 
-  /** Places a parting plane that is yet to be placed, by all that the part may fill. */
-  placePlane(space: Workspace): void {
+  /** Places a flat parting by all that the part may fill. Returns its place. */
+  placePlane(space: Workspace): number {
     const { pool, lines, options } = this;
-    if (options.plane !== 'flat') return;
     const { domain, floor, ceiling } = space;
     const work = { lines, field: floor, domain, floor, ceiling };
-    options.plane = pool.heap.scope(() => flatParting(lines, spansOf(pool, work))) / 2;
+    return (options.plane = pool.heap.scope(() => flatParting(lines, spansOf(pool, work))) / 2);
   }
 
   guideHoles(space: Workspace, field: Singles, gradient: Singles): void {
@@ -54,7 +57,10 @@ export class DrawRule implements ShapeRule {
   enforce(space: Workspace, field: Singles, first = false): void {
     if (this.kept?.of !== space.kept) this.kept = { of: space.kept, distances: this.lateral(space.ceiling) };
     const walls = first ? this.lateral(field) : (this.walls ??= this.lateral(space.floor));
-    this.treatLines(space, field, { walls, kept: this.kept.distances, fits: !first });
+    const { bodies } = this.options;
+    if (bodies?.length)
+      this.bodies ??= this.lateral(space.band.unpack(bodies.reduce((a, b) => combine(a, b, Math.min))));
+    this.treatLines(space, field, { walls, kept: this.kept.distances, bodies: this.bodies, fits: !first });
   }
 
   /** Cuts from a field all that cannot be drawn, whatever is kept. What is kept still draws the parting to itself. */

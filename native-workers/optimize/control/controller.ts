@@ -125,12 +125,13 @@ export class Controller {
     // What so short a step does to a peak comes of remeshing, or of a new simulation of the casting.
     const isNoise = state.peaked && state.trust < tuning.LEAST_STEP && loss < tuning.MOST_NOISE;
     const bearing = this.isTooLarge(before) ? tuning.URGING.more ** (state.urged ?? 0) : 1;
-    if (loss > bearing * pace.refused[phase] && !isNoise) {
+    if (loss > bearing * pace.refused[phase] && !isNoise && !state.excused) {
       this.reject();
       return false;
     }
     state.iteration++;
     state.moved = true;
+    delete state.excused;
     this.learnBias(step, proposal, after.volume);
     const isSpent = followShedding(state, after);
     const miss = this.miss(after);
@@ -146,6 +147,8 @@ export class Controller {
     if (after.volume < (state.lowest?.volume ?? Infinity))
       state.lowest = { volume: after.volume, iteration: state.iteration };
     const swings = state.iteration > (state.lowest?.iteration ?? 0) + tuning.MOST_STALLED;
+    if (this.isTooLarge(after) && state.iteration > (state.lowest?.iteration ?? 0) + tuning.MOST_SWINGING)
+      state.stalled = tuning.MOST_STALLED + 1;
     const near = price ? isPressed || swings || (miss > low && !follows) : miss > low && miss < high;
     if (near || state.merits.length) state.merits.push(this.meritOf(after, multiplier));
     if (isThinning && state.merits.length && !state.resting) {
@@ -193,6 +196,7 @@ export class Controller {
       resting: 0,
       merits: [],
       bias: 0,
+      lowest: undefined,
     });
     return true;
   }
@@ -204,6 +208,19 @@ export class Controller {
     const trust = Math.max(state.trust, tuning.RESTING_STEP);
     Object.assign(state, { trust, stalled: 0, rejected: 0, resting: 0, honing: false, moved: false });
     state.best = state.end = state.padding = undefined;
+  }
+
+  /**
+   * The casting rules cut a member in every step. The next one stands whatever it loses, so that the part can find
+   * another shape. False if that has been tried too often, or if `urge` will do it.
+   */
+  bearCut(current: Standing): boolean {
+    const { state } = this;
+    const { cuts = 0 } = state;
+    if (cuts >= tuning.MOST_CUTS || this.isTooLarge(current)) return false;
+    this.reopen();
+    Object.assign(state, { cuts: cuts + 1, excused: true });
+    return true;
   }
 
   /** A guess at the share of the run that is done. */

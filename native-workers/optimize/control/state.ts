@@ -1,6 +1,6 @@
 import type { LimitUse } from '../../../src-shared/results.ts';
 import type { Pad } from '../padding.ts';
-import { AIM } from './tuning.ts';
+import { AIM, PEAKED, RESTING_STEP, SMOOTH } from './tuning.ts';
 
 /**
  * `settled`: reshaping gains no more. `stuck`: steps fail, or the volume does not follow them. `restless`: no design at
@@ -40,6 +40,9 @@ export interface ControlState {
   merits: number[];
   /** How often a run that was stuck above its volume has been urged on. */
   urged?: number;
+  /** How often the casting rules have been allowed to cut a member, and whether the next step may. */
+  cuts?: number;
+  excused?: boolean;
   /** Iterations of reshaping that went to thinning walls. */
   thinned?: number;
   /** The least volume so far. A descent that stays above it has come to swing. */
@@ -93,3 +96,19 @@ export const freshState = (): ControlState => ({
   aim: AIM,
   checked: -1,
 });
+
+/** For the same design on a finer lattice. One that has come to rest opens no more holes, and needs a window or two to settle again. */
+export function continuedState(before: ControlState): ControlState {
+  const { iteration, multipliers, scales, peaked, peakAim, resting } = before;
+  const { opening, least, window } = peaked ? PEAKED : SMOOTH;
+  return {
+    ...freshState(),
+    ...{ multipliers, scales, peaked, peakAim },
+    iteration: iteration + 1,
+    careful: true,
+    ...(resting && {
+      trust: RESTING_STEP,
+      merits: new Array<number>(Math.max(opening, least - 2 * window)).fill(UNKNOWN_MERIT),
+    }),
+  };
+}

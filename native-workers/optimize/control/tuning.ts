@@ -137,12 +137,16 @@ export const [RESTING_STEP, LEAST_STEP] = [0.45, 0.1];
 export const RESTING_RETREAT = 0.12;
 /** The run is stuck after more steps in a row were taken back, which leaves 1/256 of one, or more iterations stalled. */
 export const [MOST_REJECTED, MOST_STALLED] = [7, 12];
+/** So is one that is above its volume, and has been no lighter for this many iterations. */
+export const MOST_SWINGING = 30;
 /**
  * A given volume must be reached even if a member has to go for it. So a run that is stuck above it starts afresh with
  * full steps, at `most` so often, and each time bears a loss `more` times as high. From the time `yielding`
  * on, walls are not pushed back to their least.
  */
 export const URGING = { most: 5, more: 2.5, yielding: 2 };
+/** So often a run bears the loss of a member that is too thin to cast. */
+export const MOST_CUTS = 3;
 /** For so many iterations, reshaping bears the loss that comes of thinning walls to the greatest, and does not settle. */
 export const MOST_THINNING = 30;
 /** An iteration has stalled if its volume went less than this share of its step, and it gained less than the second. */
