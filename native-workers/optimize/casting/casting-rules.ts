@@ -28,6 +28,8 @@ export const WALL_MARGIN = 1.06;
 const INSET = 0.06;
 /** In radii: a ball must pass through a wall, also where the draft has tapered it. */
 const ROUNDED_WALL = 2.3;
+/** In cells: how far the axis of a strut may be from every sample. A ball with less play would take the strut off. */
+const OFF_SAMPLE = 0.36;
 /** A mould is deep if the draft takes this share of the least wall from a rib of its full depth. */
 const DEEP_TAPER = 0.8;
 /** The share of a kept layer that the draft may take. */
@@ -62,13 +64,14 @@ export function castingRules(problem: Problem, rules: DesignRules): DesignRules 
   };
   const fillet = (casting.fillet ?? 0) / size;
   if (fillet) walls.minWall = Math.max(walls.minWall, ROUNDED_WALL * fillet);
+  const rounding = Math.min(fillet, walls.minWall / 2 - OFF_SAMPLE);
   if (!casting.draw) {
     const floor = fillet ? drawFloor(problem, { axis: 0, sense: 0, slope: 0 }, INSET) : rules.floor;
     return {
       ...rules,
       ...walls,
       floor: withCorePrints(problem, floor, rules.symmetries),
-      shape: withFillets({ enforce: fillVoids }, { outer: fillet, hollow: fillet, wall }),
+      shape: withFillets({ enforce: fillVoids }, { outer: rounding, hollow: fillet, wall }),
     };
   }
 
@@ -104,7 +107,7 @@ export function castingRules(problem: Problem, rules: DesignRules): DesignRules 
   // The wall limit holds a rib's mean thickness, so a deep one is cut off where it has tapered below that.
   const [low, high] = extentOf(problem, axis);
   const taper = (sense ? 2 : 1) * slope * (high - low);
-  const outer = taper > DEEP_TAPER * walls.minWall ? walls.minWall / ROUNDED_WALL : fillet;
+  const outer = taper > DEEP_TAPER * walls.minWall ? walls.minWall / ROUNDED_WALL : rounding;
   return { ...drawn, ceiling, shape: withFillets(rule, { outer, hollow: fillet, wall }) };
 }
 

@@ -147,8 +147,7 @@ export class Controller {
     if (after.volume < (state.lowest?.volume ?? Infinity))
       state.lowest = { volume: after.volume, iteration: state.iteration };
     const swings = state.iteration > (state.lowest?.iteration ?? 0) + tuning.MOST_STALLED;
-    if (this.isTooLarge(after) && state.iteration > (state.lowest?.iteration ?? 0) + tuning.MOST_SWINGING)
-      state.stalled = tuning.MOST_STALLED + 1;
+    if (this.creeps(after)) state.stalled = tuning.MOST_STALLED + 1;
     const near = price ? isPressed || swings || (miss > low && !follows) : miss > low && miss < high;
     if (near || state.merits.length) state.merits.push(this.meritOf(after, multiplier));
     if (isThinning && state.merits.length && !state.resting) {
@@ -196,7 +195,7 @@ export class Controller {
       resting: 0,
       merits: [],
       bias: 0,
-      lowest: undefined,
+      descended: undefined,
     });
     return true;
   }
@@ -236,6 +235,17 @@ export class Controller {
 
   private isTooLarge(design: Standing): boolean {
     return !!this.goal.volume && this.miss(design) <= -this.steering.met;
+  }
+
+  /** See `CREEPING`. */
+  private creeps(after: Standing): boolean {
+    const { state } = this;
+    const { volume, iteration } = after;
+    const gain = Math.min(tuning.CREEPING.gain, this.volumeStep);
+    if (!this.isTooLarge(after)) delete state.descended;
+    else if (volume < (1 - gain) * (state.descended?.volume ?? Infinity))
+      state.descended = { volume, iteration };
+    return iteration > (state.descended?.iteration ?? Infinity) + tuning.CREEPING.iterations;
   }
 
   /** The share of the volume that a full step may take. */

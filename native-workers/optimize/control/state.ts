@@ -47,6 +47,8 @@ export interface ControlState {
   thinned?: number;
   /** The least volume so far. A descent that stays above it has come to swing. */
   lowest?: { volume: number; iteration: number };
+  /** The last design that was clearly lighter than those before, while all are above their volume. */
+  descended?: { volume: number; iteration: number };
   /** Whether the last iteration was a step that the next may go on with. */
   moved?: boolean;
   /** Iterations since they settled. */

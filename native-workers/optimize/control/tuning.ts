@@ -137,8 +137,8 @@ export const [RESTING_STEP, LEAST_STEP] = [0.45, 0.1];
 export const RESTING_RETREAT = 0.12;
 /** The run is stuck after more steps in a row were taken back, which leaves 1/256 of one, or more iterations stalled. */
 export const [MOST_REJECTED, MOST_STALLED] = [7, 12];
-/** So is one that is above its volume, and has been no lighter for this many iterations. */
-export const MOST_SWINGING = 30;
+/** So is one that is above its volume, and has not shed the share `gain` of its own in so many `iterations`. */
+export const CREEPING = { gain: 0.03, iterations: 20 };
 /**
  * A given volume must be reached even if a member has to go for it. So a run that is stuck above it starts afresh with
  * full steps, at `most` so often, and each time bears a loss `more` times as high. From the time `yielding`
