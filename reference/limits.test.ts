@@ -31,56 +31,64 @@ test('a displacement limit ends between 97% and 100% used', async () => {
   expect(used).toBeLessThanOrEqual(1);
 });
 
-test('an L-bracket rounds its inner corner, and has a lower peak than the stiffest of equal mass', async () => {
-  const path = own('bench/studies/l-bracket.json');
-  const { model, result, records } = await run(path, { goal: { minimize: 'mass', safetyFactor: 1.2 } });
-  const stiffest = await run(
-    path,
-    { goal: { minimize: 'compliance', volumeFraction: result.volumeFraction } },
-    false,
-  );
-  const [theirs] = (await analyze(model, { order: 2, design: stiffest.design })).report.limits!;
-  const [ours] = result.limits!;
-  note('L-bracket', {
-    mass: result.mass,
-    peak: ours.value,
-    stiffestMass: stiffest.result.mass,
-    stiffestPeak: theirs.value,
-    iterations: result.iterations,
-  });
-  expect(ours.use).toBeGreaterThan(0.9);
-  expect(ours.value).toBeLessThan(0.75 * theirs.value);
-
-  // The design space's inner edge is at x = z = 60. A round leaves it, and the walls beside it.
-  const { positions, origin } = records.at(-1)!.surface;
-  const points = Array.from({ length: positions.length / 3 }, (_, n) =>
-    pointAt(positions, n).map((x, k) => x + origin[k]),
-  );
-  const onWalls = points.filter(([x, , z]) => Math.min(x, z) > 59.99);
-  expect(Math.min(...onWalls.map(([x, , z]) => Math.hypot(x - 60, z - 60)))).toBeGreaterThan(3);
-});
-
-test('a die-cast bearing cap meets its limit with residual stress in the loop, and is far above it without', async () => {
-  const cast = (residualStress: boolean) =>
-    run(
-      own('examples/bearing-cap.json'),
-      {
-        goal: { minimize: 'mass', safetyFactor: 1.4 },
-        casting: { process: 'die', residualStress },
-        mesh: { size: 4 },
-      },
-      residualStress,
+test(
+  'an L-bracket rounds its inner corner, and has a lower peak than the stiffest of equal mass',
+  { tags: 'soak' },
+  async () => {
+    const path = own('bench/studies/l-bracket.json');
+    const { model, result, records } = await run(path, { goal: { minimize: 'mass', safetyFactor: 1.2 } });
+    const stiffest = await run(
+      path,
+      { goal: { minimize: 'compliance', volumeFraction: result.volumeFraction } },
+      false,
     );
-  const [{ model, result }, without] = [await cast(true), await cast(false)];
-  const [theirs] = (await analyze(model, { order: 2, design: without.design })).report.limits!;
-  const [ours] = result.limits!;
-  note('bearing cap', {
-    mass: result.mass,
-    peak: ours.value,
-    massWithout: without.result.mass,
-    peakWithout: theirs.value,
-  });
-  expect(ours.use).toBeLessThanOrEqual(1);
-  // Three times what a peak changes by from mesh to mesh.
-  expect(theirs.use).toBeGreaterThan(1.3);
-});
+    const [theirs] = (await analyze(model, { order: 2, design: stiffest.design })).report.limits!;
+    const [ours] = result.limits!;
+    note('L-bracket', {
+      mass: result.mass,
+      peak: ours.value,
+      stiffestMass: stiffest.result.mass,
+      stiffestPeak: theirs.value,
+      iterations: result.iterations,
+    });
+    expect(ours.use).toBeGreaterThan(0.9);
+    expect(ours.value).toBeLessThan(0.75 * theirs.value);
+
+    // The design space's inner edge is at x = z = 60. A round leaves it, and the walls beside it.
+    const { positions, origin } = records.at(-1)!.surface;
+    const points = Array.from({ length: positions.length / 3 }, (_, n) =>
+      pointAt(positions, n).map((x, k) => x + origin[k]),
+    );
+    const onWalls = points.filter(([x, , z]) => Math.min(x, z) > 59.99);
+    expect(Math.min(...onWalls.map(([x, , z]) => Math.hypot(x - 60, z - 60)))).toBeGreaterThan(3);
+  },
+);
+
+test(
+  'a die-cast bearing cap meets its limit with residual stress in the loop, and is far above it without',
+  { tags: 'soak' },
+  async () => {
+    const cast = (residualStress: boolean) =>
+      run(
+        own('examples/bearing-cap.json'),
+        {
+          goal: { minimize: 'mass', safetyFactor: 1.4 },
+          casting: { process: 'die', residualStress },
+          mesh: { size: 4 },
+        },
+        residualStress,
+      );
+    const [{ model, result }, without] = [await cast(true), await cast(false)];
+    const [theirs] = (await analyze(model, { order: 2, design: without.design })).report.limits!;
+    const [ours] = result.limits!;
+    note('bearing cap', {
+      mass: result.mass,
+      peak: ours.value,
+      massWithout: without.result.mass,
+      peakWithout: theirs.value,
+    });
+    expect(ours.use).toBeLessThanOrEqual(1);
+    // Three times what a peak changes by from mesh to mesh.
+    expect(theirs.use).toBeGreaterThan(1.3);
+  },
+);

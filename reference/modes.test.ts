@@ -120,31 +120,35 @@ test.each<[string, Partial<Study>]>([
   expect(await againstCalculix(await vibrating({ ...bar, ...more }), name, options)).toBeLessThan(0.005);
 });
 
-test('a strut whose stiffest design buckles is redesigned to its factor, and CalculiX confirms it', async () => {
-  const strut = (bucklingFactor?: number) =>
-    beam({
-      designSpace: box([0, 0, 0], [300, 30, 30]),
-      patches: {
-        wall: { faces: [0], keep: 0 },
-        tip: { within: box([299, 9, 9], [301, 21, 21]), facing: [1, 0, 0] },
-      },
-      loadCases: [{ name: 'thrust', loads: [{ patch: 'tip', force: [-10_000, 0, 0] }] }],
-      goal: { minimize: 'compliance', volumeFraction: 0.3, bucklingFactor },
-      mesh: { size: 2.5 },
+test(
+  'a strut whose stiffest design buckles is redesigned to its factor, and CalculiX confirms it',
+  { tags: 'soak' },
+  async () => {
+    const strut = (bucklingFactor?: number) =>
+      beam({
+        designSpace: box([0, 0, 0], [300, 30, 30]),
+        patches: {
+          wall: { faces: [0], keep: 0 },
+          tip: { within: box([299, 9, 9], [301, 21, 21]), facing: [1, 0, 0] },
+        },
+        loadCases: [{ name: 'thrust', loads: [{ patch: 'tip', force: [-10_000, 0, 0] }] }],
+        goal: { minimize: 'compliance', volumeFraction: 0.3, bucklingFactor },
+        mesh: { size: 2.5 },
+      });
+    const stiffest = (await runToEnd(await strut(), { verify: true })).result;
+    expect(stiffest.warnings.join()).toMatch(/buckles at 1\.\d+ times the load/);
+    const model = await strut(2.2);
+    const { result, design } = await runToEnd(model, { verify: true });
+    const [before, after] = [stiffest, result].map(
+      ({ verification }) => verification!.loadCases[0].bucklingFactor!,
+    );
+    note('strut', {
+      before,
+      after,
+      softening: result.verification!.compliance / stiffest.verification!.compliance,
     });
-  const stiffest = (await runToEnd(await strut(), { verify: true })).result;
-  expect(stiffest.warnings.join()).toMatch(/buckles at 1\.\d+ times the load/);
-  const model = await strut(2.2);
-  const { result, design } = await runToEnd(model, { verify: true });
-  const [before, after] = [stiffest, result].map(
-    ({ verification }) => verification!.loadCases[0].bucklingFactor!,
-  );
-  note('strut', {
-    before,
-    after,
-    softening: result.verification!.compliance / stiffest.verification!.compliance,
-  });
-  expect(result.status, result.reason).toBe('converged');
-  expect(after).toBeGreaterThanOrEqual(2.2);
-  expect(await againstCalculix(model, 'strut', { design, held: true, buckling: true })).toBeLessThan(0.005);
-});
+    expect(result.status, result.reason).toBe('converged');
+    expect(after).toBeGreaterThanOrEqual(2.2);
+    expect(await againstCalculix(model, 'strut', { design, held: true, buckling: true })).toBeLessThan(0.005);
+  },
+);

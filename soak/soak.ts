@@ -1,5 +1,7 @@
 /** `npm run soak -- [SUBJECT…] [--first SEED] [--count N] [--threads N] [--checked] [--no-verify]`. See docs/soak.md. */
+import { join } from 'node:path';
 import { parseArgs } from 'node:util';
+import { packageRoot } from '../src-main/paths.ts';
 import { useCheckedKernels } from './checked-kernels.ts';
 import { Findings } from './findings.ts';
 import { soakParser } from './inputs.ts';
@@ -24,6 +26,8 @@ if (unknown) throw new Error(`There is no subject "${unknown}". Use ${subjects.j
 const seeds = (usual: number): number[] =>
   Array.from({ length: +(values.count ?? usual) }, (_, i) => +values.first + i);
 
+// For the engine's processes, which would each strip the types from their modules again.
+process.env.NODE_COMPILE_CACHE ||= join(packageRoot, 'node_modules', '.cache', 'fettle');
 if (values.checked) await useCheckedKernels();
 const findings = new Findings();
 for (const subject of positionals.length ? positionals : subjects) {

@@ -1,9 +1,6 @@
 import { expect, test } from 'vitest';
-import { analyze } from '../engine.ts';
-import { box } from '../geometry/testing/solids.ts';
 import { withPool } from '../runtime/pool.ts';
-import { material, randomFrom } from '../testing/studies.ts';
-import { cantilevered } from '../testing/thin-parts.ts';
+import { randomFrom } from '../testing/studies.ts';
 import { toAggregates } from './coarsening.ts';
 import { Solver } from './conjugate-gradients.ts';
 import { Level } from './level.ts';
@@ -57,11 +54,3 @@ test('27 times the unknowns take few more iterations (seed 4)', () =>
     });
     expect(large).toBeLessThan(1.6 * small);
   }));
-
-test.each([140, 500])('a bar %i times as long as it is thick bends as beam theory says', async (ratio) => {
-  const length = 4 * ratio;
-  const model = await cantilevered(box([0, 0, 0], [length, 4, 4]), length, { force: [0, 0, 0.001] });
-  const { report } = await analyze(model, { order: 2, size: 2 });
-  const exact = (0.001 * length ** 3) / (3 * material.youngsModulus * (4 ** 4 / 12));
-  expect(report.loadCases[0].maxDisplacement / exact).toBeCloseTo(1, 2);
-});

@@ -1,7 +1,6 @@
 import { expect, test } from 'vitest';
 import type { Study } from '../../src-shared/study.ts';
 import { pointAt } from '../../src-shared/vector.ts';
-import { checkCastability } from '../casting/castability/castability.ts';
 import { meshDesign } from '../engine.ts';
 import { boundaryOf } from '../formats/boundary.ts';
 import { box } from '../geometry/testing/solids.ts';
@@ -152,30 +151,4 @@ test('a cavity under equal tension on all sides becomes a sphere', async () => {
   expect(result.status).toBe('converged');
 
   expect(Math.max(...radii.map((radius) => Math.abs(radius / 15 - 1)))).toBeLessThan(0.03);
-});
-
-test.each<Study['casting']>([
-  { draw: { direction: [0, 1, 0], mould: 'split' }, draftAngle: 2, minWall: 6 },
-  { draw: { direction: [0, 0, 1], mould: 'single' } },
-  { maxWall: 12 },
-  {},
-])('a run with casting %j meets it', async (casting) => {
-  // A small patch amid a wall along the draw would leave a strip of that wall without draft.
-  const patches = { ...model.study.patches, tip: { facesWithin: box([79, -1, -1], [81, 33, 41]) } };
-  const cast = await beam({ casting, patches, mesh: { size: 2.5 } });
-  const { result, design } = await runToEnd(cast);
-  expect(result.status, result.reason).toBe('converged');
-  expect(checkCastability(cast, await meshDesign(cast, { order: 1, design })).voids).toEqual([]);
-});
-
-test('a casting constraint that cannot be met is said so', async () => {
-  const { result } = await runToEnd(
-    await beam({
-      casting: { maxWall: 12 },
-      keep: [box([20, 0, 0], [50, 32, 30])],
-      goal: { minimize: 'compliance', volumeFraction: 0.6 },
-    }),
-  );
-  expect(result.status).toBe('infeasible');
-  expect(result.reason).toMatch(/cannot be cast as asked/);
 });

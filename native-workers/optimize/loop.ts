@@ -68,14 +68,15 @@ export async function* optimize(
 function* iterate(run: Run): Generator<IterationRecord> {
   let began = now();
   run.review();
-  while (!run.controller.state.end) {
-    const stands = run.step();
-    run.review();
-    if (!stands) continue;
+  for (;;) {
+    if (!run.controller.state.end) {
+      const stands = run.step();
+      run.review();
+      if (!stands) continue;
+    } else if (!run.returnToBest()) return;
     yield run.record(began);
     began = now();
   }
-  if (run.returnToBest()) yield run.record(began);
 }
 
 const poolFor = ({ threads, onLull }: OptimizeOptions): Pool => Object.assign(new Pool(threads), { onLull });

@@ -169,17 +169,22 @@ export class Run {
     state.end = endOf(controller, standing, controller.goal.limits.length ? state.best : standing);
     const unchecked = controller.goal.limits.length && state.checked < state.iteration;
     if (state.end && unchecked && checks.isPromising(current, WORTH_A_CHECK)) checks.check(current);
-    if (this.problem.model.study.casting?.feeders?.length) this.reviewFeeding();
+    if (this.hasFeeders) this.reviewFeeding();
   }
 
-  /** At the end, goes back to the best design that was checked. True if that makes one more iteration. */
+  /**
+   * At the end, goes back to the best design that was checked. True if that makes one more iteration. If that one is not
+   * fed, the run goes on from it.
+   */
   returnToBest(): boolean {
     const { controller, checks, evaluator } = this;
     const { goal, state } = controller;
     if (!state.best || !checks.best || state.lastObjective) return false;
     const last = checks.standingOf(this.current);
     // The last design is the smoothest, so without limits only one that is clearly better replaces it.
-    const willDo = !missesVolume(controller, last) && last.objective < CLEARLY_WORSE * state.best.objective;
+    // It is also the one that is known to be fed.
+    const isGood = this.hasFeeders || last.objective < CLEARLY_WORSE * state.best.objective;
+    const willDo = isGood && !missesVolume(controller, last);
     if (!goal.limits.length && willDo) delete state.best;
     if (!state.best) return false;
     state.lastObjective = last.objective;
@@ -190,6 +195,7 @@ export class Run {
     this.current = evaluator.start(checks.best);
     state.checked = state.best.iteration = ++state.iteration;
     checks.last = state.best;
+    if (this.hasFeeders) this.reviewFeeding();
     return true;
   }
 
@@ -232,6 +238,10 @@ export class Run {
       emphasis: this.emphasis?.logs.slice(),
     };
     return { ...this.recorder.record(current, control, began), checkpoint: JSON.stringify(saved), arrays };
+  }
+
+  private get hasFeeders(): boolean {
+    return !!this.problem.model.study.casting?.feeders?.length;
   }
 
   private savedRules(): DesignRules {

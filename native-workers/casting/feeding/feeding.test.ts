@@ -74,4 +74,11 @@ test('a run makes a part with an isolated mass freeze towards its feeder, and re
   const pending = run.records.findLastIndex(({ checkpoint }) => JSON.parse(checkpoint).feeding?.pending);
   const resumed = await runToEnd(fedModel, { resume: resumption(run.records, pending) });
   expect(untimed(resumed.result)).toEqual(untimed(run.result));
+
+  // A stiffer design from before the cures does not take the place of the one that is fed.
+  const last = resumption(run.records, run.records.length - 1);
+  const saved = JSON.parse(last.checkpoint);
+  saved.controller.best = { iteration: 1, objective: 1e-9, volume: 1, limits: [] };
+  const tempted = { ...last, best: run.design.slice(0, 2), checkpoint: JSON.stringify(saved) };
+  expect(untimed((await runToEnd(fedModel, { resume: tempted })).result)).toEqual(untimed(run.result));
 });

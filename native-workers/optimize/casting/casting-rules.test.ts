@@ -20,6 +20,32 @@ async function castBeam(casting: Casting, more: Partial<Study> = {}) {
   return { model, mesh, skin, result, holes };
 }
 
+test.each<Casting>([
+  { draw: { direction: [0, 1, 0], mould: 'split' }, draftAngle: 2, minWall: 6 },
+  { draw: { direction: [0, 0, 1], mould: 'single' } },
+  { maxWall: 12 },
+  {},
+])('a run with casting %j meets it', async (casting) => {
+  // A small patch amid a wall along the draw would leave a strip of that wall without draft.
+  const patches = { ...(await beam()).study.patches, tip: { facesWithin: box([79, -1, -1], [81, 33, 41]) } };
+  const cast = await beam({ casting, patches, mesh: { size: 2.5 } });
+  const { result, design } = await runToEnd(cast);
+  expect(result.status, result.reason).toBe('converged');
+  expect(checkCastability(cast, await meshDesign(cast, { order: 1, design })).voids).toEqual([]);
+});
+
+test('a casting constraint that cannot be met is said so', async () => {
+  const { result } = await runToEnd(
+    await beam({
+      casting: { maxWall: 12 },
+      keep: [box([20, 0, 0], [50, 32, 30])],
+      goal: { minimize: 'compliance', volumeFraction: 0.6 },
+    }),
+  );
+  expect(result.status).toBe('infeasible');
+  expect(result.reason).toMatch(/cannot be cast as asked/);
+});
+
 test('without through-holes a web closes the windows of a truss', async () => {
   const truss: Partial<Study> = {
     designSpace: box([0, 8, -20], [80, 24, 60]),
@@ -76,6 +102,57 @@ test('a single mould keeps an arm whose underside is a step higher', async () =>
 test('a wall that is too thick is thinned, though no hole may open and it carries the load', async () => {
   const { model, mesh } = await castBeam({ maxWall: 17 }, { optimizer: { holes: false } });
   expect(checkCastability(model, mesh).walls.thickShare).toBeLessThan(0.001);
+});
+
+test('the junction of an arm and a flange is thinned, though fillets fill it', async () => {
+  const { model, mesh } = await castBeam(
+    { draw, minWall: 7.5, maxWall: 20.35, fillet: 3 },
+    {
+      designSpace: { union: [box([-26, -18, -17], [0, 18, 17]), box([-87, -11, -17], [0, 11, 17])] },
+      patches: {
+        wall: { facesWithin: box([-1, -19, -19], [1, 19, 19]), keep: 0 },
+        tip: { within: { sphere: { center: [-87, 0, 10], radius: 11.5 } } },
+      },
+      supports: [{ patch: 'wall', spring: 2.5e5 }],
+      loadCases: [{ name: 'up', loads: [{ patch: 'tip', force: [-360, 0, 600] }] }],
+      goal: { minimize: 'compliance', volumeFraction: 0.59 },
+      mesh: { size: 3.3 },
+    },
+  );
+  expect(checkCastability(model, mesh).walls.thickShare).toBeLessThan(0.005);
+});
+
+/** The undercut of the start design. */
+async function firstUndercut(more: Partial<Study>) {
+  const model = await beam({ ...more, optimizer: { maxIterations: 1 } });
+  const design = (await runToEnd(model)).design.slice(0, 1);
+  return checkCastability(model, await meshDesign(model, { order: 2, design })).undercut.share;
+}
+
+test('a kept ball stands on a column as wide as itself', async () => {
+  const share = await firstUndercut({
+    casting: { draw: { direction: [0, 0, 1], mould: 'single' } },
+    start: box([0, 0, 0], [80, 32, 14]),
+    keep: [{ sphere: { center: [40, 16, 29], radius: 9 } }],
+  });
+  expect(share).toBeLessThan(0.0005);
+});
+
+test('a wall that leans a little over a flat parting leaves no undercut', async () => {
+  const casting: Casting = { draw: { direction: [0, 1, 0.03], mould: 'split', parting: [40, 16, 20] } };
+  expect(await firstUndercut({ casting })).toBeLessThan(0.001);
+});
+
+test('a cavity in the design space gets a print for its core, and the run says where', async () => {
+  const { model, mesh, result } = await castBeam(
+    {},
+    {
+      avoid: [{ sphere: { center: [16, 16, 27], radius: 7 } }],
+      goal: { minimize: 'compliance', volumeFraction: 0.85 },
+    },
+  );
+  expect(result.warnings.join()).toMatch(/encloses a cavity.* 8 mm is kept open from .* to \([\d., ]+, 40\)/);
+  expect(checkCastability(model, mesh).voids).toEqual([]);
 });
 
 test('fillets take the sharp edges off the cast faces', async () => {

@@ -206,7 +206,7 @@ export class Controller {
     state.merits.fill(UNKNOWN_MERIT);
     const trust = Math.max(state.trust, tuning.RESTING_STEP);
     Object.assign(state, { trust, stalled: 0, rejected: 0, resting: 0, honing: false, moved: false });
-    state.best = state.end = state.padding = undefined;
+    state.best = state.end = state.padding = state.lastObjective = undefined;
   }
 
   /**
