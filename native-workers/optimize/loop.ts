@@ -10,7 +10,6 @@ import { BrokenDesignError } from '../problem/problem.ts';
 import { type Sized, sizeMesh } from '../problem/sizing.ts';
 import type { DesignDelta, IterationRecord, Resumption } from '../records.ts';
 import { Pool } from '../runtime/pool.ts';
-import { finerLattice } from './casting/finer-lattice.ts';
 import { checkpointAfter } from './checkpoint.ts';
 import { measureCasting, resultOf } from './result.ts';
 import { Run } from './run.ts';
@@ -85,7 +84,7 @@ const poolFor = ({ threads, onLull }: OptimizeOptions): Pool => Object.assign(ne
 function finerStage(before: Stage, casting: Measured, options: OptimizeOptions): Stage | undefined {
   const { problem } = before.setup;
   const order = options.verify ? 2 : 1;
-  const finer = finerLattice(problem, before.run, casting, order);
+  const finer = before.run.finer(casting);
   if (!finer) return undefined;
   const { size, ...retry } = finer;
   const pool = poolFor(options);

@@ -2,6 +2,7 @@ import { studyError } from '../../src-shared/errors.ts';
 import { highestUse } from '../../src-shared/limit-use.ts';
 import type { AnalysisReport } from '../../src-shared/results.ts';
 import { pointAt } from '../../src-shared/vector.ts';
+import type { Measured } from '../casting/castability/castability.ts';
 import { RESOLUTION } from '../casting/solidification/solidification.ts';
 import { fromDeltas, isSame } from '../levelset/changes.ts';
 import type { LevelSet } from '../levelset/level-set.ts';
@@ -14,6 +15,7 @@ import type { IterationRecord, Resumption } from '../records.ts';
 import { Emphasis } from '../responses/emphasis.ts';
 import { withFeedWays } from './casting/feed-ways.ts';
 import { cure, freezeDesign, thinMasses } from './casting/feeding.ts';
+import { type Finer, finerLattice, type Miss, shapeMiss, volumeMiss } from './casting/finer-lattice.ts';
 import { type Checkpoint, readCheckpoint } from './checkpoint.ts';
 import { Checks } from './control/checks.ts';
 import { Controller } from './control/controller.ts';
@@ -101,11 +103,6 @@ export class Run {
       );
   }
 
-  /** In cells. */
-  get minWall(): number {
-    return this.rules.minWall;
-  }
-
   /** Proposes, meshes and analyses a step. True if it stands. */
   step(): boolean {
     const { problem, controller, current, saved } = this;
@@ -158,7 +155,9 @@ export class Run {
     const { controller, checks, current } = this;
     const { state } = controller;
     if (state.end || this.saved.feeding?.pending) return;
-    if (controller.urge(checks.standingOf(current))) {
+    // Urging costs members, which a finer lattice may keep.
+    const staysOn = !state.urged || !controller.isStuck || !this.finerFor(this.missedVolume());
+    if (staysOn && controller.urge(checks.standingOf(current))) {
       // Those that are still needed come back.
       this.saved.tethers = [];
       this.rules = this.savedRules();
@@ -197,6 +196,13 @@ export class Run {
     checks.last = state.best;
     if (this.hasFeeders) this.reviewFeeding();
     return true;
+  }
+
+  /** For a run that has ended on a casting, which is `measured`: the lattice that it should go on with, if any. */
+  finer(measured: Measured): Finer | undefined {
+    const { status, blocked } = this.verdict();
+    if (status === 'converged') return this.finerFor(shapeMiss(this.problem, measured));
+    return blocked && blocked !== 'rising' ? this.finerFor(this.missedVolume()) : undefined;
   }
 
   /** The analysis of the design that the run has ended on. */
@@ -238,6 +244,20 @@ export class Run {
       emphasis: this.emphasis?.logs.slice(),
     };
     return { ...this.recorder.record(current, control, began), checkpoint: JSON.stringify(saved), arrays };
+  }
+
+  private missedVolume(): Miss | undefined {
+    const { volume } = this.controller.goal;
+    return volume
+      ? volumeMiss(this.problem, this.current.design.volume / volume, this.rules.minWall)
+      : undefined;
+  }
+
+  private finerFor(miss: Miss | undefined): Finer | undefined {
+    const { state, maxIterations } = this.controller;
+    const { retries = [] } = this.saved;
+    const order = this.verify ? 2 : 1;
+    return finerLattice(this.problem, { iteration: state.iteration, maxIterations, retries, order }, miss);
   }
 
   private get hasFeeders(): boolean {

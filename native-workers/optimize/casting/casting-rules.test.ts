@@ -5,6 +5,9 @@ import { checkCastability } from '../../casting/castability/castability.ts';
 import { castingSkin } from '../../casting/castability/skin.ts';
 import { meshDesign } from '../../engine.ts';
 import { box, cylinder } from '../../geometry/testing/solids.ts';
+import { fromDeltas } from '../../levelset/changes.ts';
+import { toLattice } from '../../levelset/lattice.ts';
+import { interpolate } from '../../levelset/level-set.ts';
 import { beam, runToEnd } from '../../testing/studies.ts';
 
 const across: Vec3 = [0, 1, 0];
@@ -97,6 +100,15 @@ test('a single mould keeps an arm whose underside is a step higher', async () =>
   const casting: Casting = { draw: { direction: across, mould: 'single' } };
   const { records } = await runToEnd(await beam({ designSpace, casting, optimizer: { maxIterations: 1 } }));
   expect(records[0].figures.volumeFraction).toBeGreaterThan(0.98);
+});
+
+test('draft cuts no slot above a step of the underside', async () => {
+  const designSpace = { union: [box([0, 0, 0], [24, 32, 40]), box([0, 6, 0], [80, 32, 40])] };
+  const casting: Casting = { draw: { direction: across, mould: 'single' }, draftAngle: 5 };
+  const { design } = await runToEnd(await beam({ designSpace, casting, optimizer: { maxIterations: 1 } }));
+  const { lattice, levelSet } = fromDeltas(design.slice(0, 1));
+  for (const x of [21, 22, 23, 24, 25])
+    expect(interpolate(levelSet, ...pointAt(toLattice(lattice, [x, 26, 20]), 0))).toBeLessThan(-1);
 });
 
 test('a wall that is too thick is thinned, though no hole may open and it carries the load', async () => {

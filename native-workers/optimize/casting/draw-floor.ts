@@ -1,4 +1,4 @@
-import { add, scale, type Vec3 } from '../../../src-shared/vector.ts';
+import { add, AXES, scale, type Vec3 } from '../../../src-shared/vector.ts';
 import { machinedTriangles } from '../../casting/machined.ts';
 import { centroidOf, cornersOf } from '../../geometry/measure.ts';
 import { TreeQuery } from '../../geometry/triangle-tree.ts';
@@ -24,7 +24,8 @@ const [UPRIGHT, SQUARE] = [0.01, 0.9];
 
 /**
  * The lowest that the level set of a moulded part may be. It stops at walls of the domain that have too little
- * draft or face another or a flat parting `plane` along the draw, overhangs the other walls as usual, and passes freely through exempt faces, so that a bore is no undercut.
+ * draft, or that face another or a flat parting `plane` along the draw. It overhangs the other walls as usual, and passes
+ * freely through exempt faces, so that a bore is no undercut.
  * With an `inset` it stays so many cells inside every cast wall, whose edges can then be rounded.
  */
 export function drawFloor(
@@ -37,22 +38,30 @@ export function drawFloor(
   const all = new TreeQuery(scene.domain.tree);
   const exempt = machinedTriangles(model);
   const positions = toLattice(lattice, domain.positions);
+  /** Whether the design space lies beyond a triangle, going along the axis one `way` from just outside it. */
+  const meets = (t: number, normal: Vec3, way: number): boolean => {
+    const from = add(
+      centroidOf(cornersOf({ positions, triangles: domain.triangles }, t)),
+      scale(normal, 0.01),
+    );
+    return all.cast(...from, ...scale(AXES[axis], way * BRICK_CELLS * lattice.bricks[axis])) <= 1;
+  };
   // An overhang would hide the undercut at the sloping rim of a pocket.
   const isShaded = (t: number, normal: Vec3): boolean => {
     if (Math.abs(normal[axis]) < UPRIGHT || Math.abs(normal[axis]) > SQUARE) return false;
+    const way = Math.sign(normal[axis]);
     const corners = cornersOf({ positions, triangles: domain.triangles }, t);
-    if (plane !== undefined && corners.some((corner) => Math.sign(normal[axis]) * (plane - corner[axis]) > 1))
-      return true;
-    const from = add(centroidOf(corners), scale(normal, 0.01));
-    const way: Vec3 = [0, 0, 0];
-    way[axis] = Math.sign(normal[axis]) * BRICK_CELLS * lattice.bricks[axis];
-    return all.cast(...from, ...way) <= 1;
+    if (plane !== undefined && corners.some((corner) => way * (plane - corner[axis]) > 1)) return true;
+    return meets(t, normal, way);
   };
+  // Draft on a step would cut a slot through all that stands on it.
+  const isUnderside = (t: number, normal: Vec3): boolean =>
+    sense * normal[axis] < -0.1 || (!!sense && meets(t, normal, sense) && !meets(t, normal, -sense));
   const walls: [number[], number[]] = [[], []];
   exempt.forEach((isExempt, t) => {
     const normal = all.normal(t);
     // The underside is the parting face of a single mould.
-    if (sense * normal[axis] < -0.1) exempt[t] = 1;
+    if (isUnderside(t, normal)) exempt[t] = 1;
     else if (!isExempt) {
       const stops = Math.abs(normal[axis]) < slope || (!inset && isShaded(t, normal));
       walls[+stops].push(...domain.triangles.subarray(3 * t, 3 * t + 3));

@@ -5,21 +5,39 @@
 import { type Measured, shortfallsOf } from '../../casting/castability/castability.ts';
 import { budgetOf, roundDown } from '../../problem/plan.ts';
 import type { Problem } from '../../problem/problem.ts';
-import type { Run } from '../run.ts';
 import { WALL_MARGIN } from './casting-rules.ts';
 
-/** What the design missed on the lattice before. */
-export interface Retry {
+/** What a design has missed. */
+export interface Miss {
   /** As a multiple of what is allowed. */
   excess: number;
+  what: string;
+}
+
+/** A run has gone on from a lattice for a miss. */
+export interface Retry {
+  excess: number;
   warning: string;
+}
+
+export interface Finer extends Retry {
+  size: number;
+}
+
+/** How far a run has come. */
+export interface Progress {
+  iteration: number;
+  maxIterations: number;
+  retries: Retry[];
+  /** Of the elements that will verify it. */
+  order: 1 | 2;
 }
 
 /** The next size over the last, and how often a run may go finer. */
 const [FINER, MOST_RETRIES] = [0.7, 2];
 /** A greater excess does not come of the lattice, nor does one of which a finer lattice has left this share. */
 const [MOST_EXCESS, LEFT] = [15, 0.8];
-/** A volume is allowed this share above its target, when it is compared with the other limits. */
+/** A volume is allowed this share off its target, when it is compared with the other limits. */
 const VOLUME = 0.04;
 /** With fewer iterations left, the run would not settle again. */
 const LEAST_ITERATIONS = 30;
@@ -31,46 +49,33 @@ const NAMES = {
   throughHoles: 'had a through-hole',
 };
 
-/** For a run that has ended, and whose design is `measured`. Undefined if it is to stay at that. */
-export function finerLattice(
-  problem: Problem,
-  run: Run,
-  measured: Measured,
-  order: 1 | 2,
-): (Retry & { size: number }) | undefined {
-  const { controller, saved } = run;
-  const { retries = [] } = saved;
-  if (retries.length >= MOST_RETRIES) return undefined;
-  if (controller.state.iteration + LEAST_ITERATIONS > controller.maxIterations) return undefined;
-  const miss = missOf(problem, run, measured);
-  if (!miss || miss.excess > Math.min(MOST_EXCESS, LEFT * (retries.at(-1)?.excess ?? Infinity)))
-    return undefined;
-  const size = roundDown(FINER * problem.lattice.size);
-  if (!budgetOf(problem.model, { task: 'run', order }).fits(size)) return undefined;
-  const warning =
-    `From iteration ${controller.state.iteration + 1} on the mesh size is ${size} mm, ` +
-    `as at ${+problem.lattice.size.toPrecision(6)} mm the casting ${miss.what}.`;
-  return { size, excess: miss.excess, warning };
-}
-
-/** The worst of what the lattice may be the cause of. */
-function missOf(
-  problem: Problem,
-  run: Run,
-  measured: Measured,
-): { excess: number; what: string } | undefined {
-  const { casting = {} } = problem.model.study;
-  const { status } = run.verdict();
-  const { volume } = run.controller.goal;
-  if (status === 'infeasible') {
-    const excess = volume ? (run.current.design.volume / volume - 1) / VOLUME : 0;
-    const isOwnWall = (WALL_MARGIN * (casting.minWall ?? 0)) / problem.lattice.size >= 0.999 * run.minWall;
-    return excess > 0.1 && !isOwnWall ? { excess, what: 'stayed above its volume' } : undefined;
-  }
-  if (status !== 'converged') return undefined;
-  const shortfalls = shortfallsOf(measured, casting);
+/** The worst of the limits that a lattice may keep a design from meeting. */
+export function shapeMiss({ model }: Problem, measured: Measured): Miss | undefined {
+  const shortfalls = shortfallsOf(measured, model.study.casting ?? {});
   const [worst] = (Object.keys(NAMES) as (keyof typeof NAMES)[])
     .map((limit) => ({ excess: shortfalls[limit], what: NAMES[limit] }))
     .sort((a, b) => b.excess - a.excess);
   return worst.excess >= 1 ? worst : undefined;
+}
+
+/** Of a casting that stays at this `ratio` to its volume, unless its own least wall is the run's `minWall` in cells. */
+export function volumeMiss({ model, lattice }: Problem, ratio: number, minWall: number): Miss | undefined {
+  const { casting } = model.study;
+  if (!casting || (WALL_MARGIN * (casting.minWall ?? 0)) / lattice.size >= 0.999 * minWall) return undefined;
+  return { excess: Math.abs(ratio - 1) / VOLUME, what: 'did not reach its volume' };
+}
+
+/** Undefined if the run is to stay on its lattice. */
+export function finerLattice(
+  { model, lattice }: Problem,
+  { iteration, maxIterations, retries, order }: Progress,
+  miss: Miss | undefined,
+): Finer | undefined {
+  if (!miss || retries.length >= MOST_RETRIES || iteration + LEAST_ITERATIONS > maxIterations)
+    return undefined;
+  if (miss.excess > Math.min(MOST_EXCESS, LEFT * (retries.at(-1)?.excess ?? Infinity))) return undefined;
+  const size = roundDown(FINER * lattice.size);
+  if (!budgetOf(model, { task: 'run', order }).fits(size)) return undefined;
+  const warning = `From iteration ${iteration + 1} on the mesh size is ${size} mm, as at ${+lattice.size.toPrecision(6)} mm the casting ${miss.what}.`;
+  return { size, excess: miss.excess, warning };
 }
