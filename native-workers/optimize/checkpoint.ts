@@ -17,6 +17,8 @@ export interface Checkpoint {
   setbacks: Setbacks;
   /** In cells, once pinholes or a stress limit have raised it. */
   minWall?: number;
+  /** How often the greatest wall has been lowered. */
+  tightened?: number;
   refinement?: Sized['refinement'];
   /** `simulated` is the last iteration whose freezing was, and `pending` says that the last cure is yet to be applied. */
   feeding?: Feeding & { simulated: number; pending: boolean };

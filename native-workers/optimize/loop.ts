@@ -50,6 +50,7 @@ export async function* optimize(
       yield* iterate(run);
       const began = now();
       const casting = measureCasting(setup.problem, run.current.design);
+      if (casting && run.tighten(casting)) continue;
       const next = casting && finerStage({ setup, run }, casting, options);
       if (!next) {
         if (options.verify) options.onVerify?.();

@@ -17,6 +17,8 @@ export interface Workspace {
 
 /** A condition on the shape that the update meets by changing the level set. */
 export interface ShapeRule {
+  /** Whether it takes off what is thin, unless the workspace is gentle. */
+  trims?: boolean;
   /** Changes the topological gradient so that the holes it opens obey the rule. */
   guideHoles?(space: Workspace, field: Singles, gradient: Singles): void;
   /** With `first`, the field may be far from obeying the rule. */

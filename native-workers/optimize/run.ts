@@ -2,7 +2,7 @@ import { studyError } from '../../src-shared/errors.ts';
 import { highestUse } from '../../src-shared/limit-use.ts';
 import type { AnalysisReport } from '../../src-shared/results.ts';
 import { pointAt } from '../../src-shared/vector.ts';
-import type { Measured } from '../casting/castability/castability.ts';
+import { type Measured, shortfallsOf } from '../casting/castability/castability.ts';
 import { RESOLUTION } from '../casting/solidification/solidification.ts';
 import { fromDeltas, isSame } from '../levelset/changes.ts';
 import type { LevelSet } from '../levelset/level-set.ts';
@@ -21,7 +21,7 @@ import { Checks } from './control/checks.ts';
 import { Controller } from './control/controller.ts';
 import { endOf, missesVolume } from './control/ending.ts';
 import type { Padding } from './control/state.ts';
-import { CLEARLY_WORSE, FEEDING, PADDING, WORTH_A_CHECK } from './control/tuning.ts';
+import { CLEARLY_WORSE, FEEDING, PADDING, TIGHTENING, WORTH_A_CHECK } from './control/tuning.ts';
 import { type Verdict, verdictOf } from './control/verdict.ts';
 import { Evaluator, type Iterate } from './evaluator.ts';
 import { describeObstacle, weakestPlace } from './obstacles.ts';
@@ -135,7 +135,7 @@ export class Run {
     if (!controller.accepts(standing, this.checks.standingOf(trial), rise, step, proposal)) {
       saved.setbacks.rejected = { cause: 'weakens', position: weakestPlace(trial) };
       // So short a step has not worn a member through: the casting rules have taken it off as too thin.
-      const isCut = this.rules.shape && step.reach < TINY_STEP && rises[0] > CUT_LOSS;
+      const isCut = this.rules.shape?.trims && step.reach < TINY_STEP && rises[0] > CUT_LOSS;
       if (isCut && controller.bearCut(standing))
         for (const tether of findCutMembers(
           problem,
@@ -195,6 +195,21 @@ export class Run {
     state.checked = state.best.iteration = ++state.iteration;
     checks.last = state.best;
     if (this.hasFeeders) this.reviewFeeding();
+    return true;
+  }
+
+  /** For a run that has ended on a casting, which is `measured`. True if it goes on, and aims at thinner walls. */
+  tighten(measured: Measured): boolean {
+    const { problem, controller, saved } = this;
+    const { thick } = shortfallsOf(measured, problem.model.study.casting ?? {});
+    const { tightened = 0 } = saved;
+    const isLate = controller.state.iteration + TIGHTENING.iterations > controller.maxIterations;
+    if (thick < 1 || thick > TIGHTENING.excess || tightened >= TIGHTENING.most || isLate) return false;
+    if (this.verdict().status !== 'converged') return false;
+    saved.tightened = tightened + 1;
+    this.rules = this.savedRules();
+    controller.reopen();
+    Object.assign(controller.state, { careful: true, thinned: 0 });
     return true;
   }
 
@@ -265,9 +280,10 @@ export class Run {
   }
 
   private savedRules(): DesignRules {
-    const { tethers, feeding, minWall = this.ownRules.minWall } = this.saved;
+    const { tethers, feeding, tightened = 0, minWall = this.ownRules.minWall } = this.saved;
     const tethered = tethers.reduce((all, tether) => withTether(this.problem, all, tether), this.ownRules);
-    return { ...withFeedWays(tethered, feeding?.ways ?? []), minWall };
+    const maxWall = this.ownRules.maxWall && this.ownRules.maxWall * TIGHTENING.share ** tightened;
+    return { ...withFeedWays(tethered, feeding?.ways ?? []), minWall, maxWall };
   }
 
   /** Simulates the freezing if that is due. A hot spot that is not fed keeps the run from ending. */
@@ -277,7 +293,7 @@ export class Run {
     const feeding = (this.saved.feeding ??= { ways: [], masses: [], simulated: 0, pending: false, cures: 0 });
     const isDue = end || (merits.length && iteration >= feeding.simulated + FEEDING.period);
     const isOver = iteration >= controller.maxIterations - FEEDING.period;
-    if (!isDue || isOver || feeding.cures >= FEEDING.cures) return;
+    if (!isDue || isOver || feeding.cures >= FEEDING.cures + (end ? FEEDING.last : 0)) return;
     feeding.simulated = iteration;
     const freezing = freezeDesign(problem, current.design, end ? RESOLUTION.fine : RESOLUTION.coarse);
     if (!cure(feeding, problem, current.design, freezing)) return;

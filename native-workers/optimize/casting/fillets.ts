@@ -20,6 +20,7 @@ export interface Radii {
 export function withFillets(rule: ShapeRule, radii: Radii): ShapeRule {
   if (!radii.outer && !radii.hollow && !radii.wall) return rule;
   return {
+    trims: !!(radii.outer || radii.wall),
     guideHoles: (space, field, gradient) => rule.guideHoles?.(space, field, gradient),
     enforce(space, field, first) {
       rule.enforce(space, field, first);

@@ -14,6 +14,9 @@ const CORE = { depth: 0.3, margin: 0.1, more: 0.02, most: 0.3 };
  */
 const JUNCTION = { after: 4, reach: 1 };
 
+/** The mesh closes a pit or a crack that a ball of this radius cannot enter, so that one thins no wall. */
+const CRACK = 0.6;
+
 export interface Thinning {
   /** The farthest that the surface may move outwards. */
   most: Singles;
@@ -31,7 +34,10 @@ export function thinning(
 ): Thinning {
   const radius = maxWall / 2;
   const margin = Math.min(CORE.most, CORE.margin + CORE.more * thinned);
-  const core = band.shrunk(field, domain, radius - CORE.depth - margin);
+  const closed = band.allocate();
+  closed.set(field);
+  band.roll(closed, CRACK);
+  const core = band.shrunk(closed, domain, radius - CORE.depth - margin);
   const most = band.limitByDepth(field, domain, core, radius + CORE.depth - margin, -2 * push);
   const volume = band.countBelow(core, -CORE.depth - margin) / 8;
   if (volume && thinned >= JUNCTION.after) {

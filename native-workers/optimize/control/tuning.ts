@@ -221,5 +221,10 @@ export const CLEARLY_WORSE = 1.005;
  */
 export const [PATIENCE, GIVING_UP] = [2, 4];
 
-/** Iterations between two simulations of the feeding, and the most cures that a run applies. */
-export const FEEDING = { period: 3, cures: 20 };
+/** Iterations between two simulations of the feeding, the most cures on the way, and those that are kept for the `last` designs. */
+export const FEEDING = { period: 3, cures: 20, last: 5 };
+/**
+ * A design that has settled with too thick a wall, by up to that `excess`, goes on with this `share` of the greatest wall.
+ * That is done at `most` so often, and needs so many `iterations`.
+ */
+export const TIGHTENING = { excess: 6, share: 0.94, most: 2, iterations: 30 };
