@@ -44,33 +44,37 @@ test('a link is put on two pins by clicking alone', async ({ start }, info) => {
   expect([ax + bx, ay + by]).toEqual([expect.closeTo(0, 0), expect.closeTo(-1000, 0)]);
 });
 
-test('a bracket is bolted by clicking alone, and takes a pasted load table', async ({ start }, info) => {
-  const app = await start();
-  const { page } = app;
-  const pointer = await openBracket(app, info.outputPath('bracket.step'));
-  const regions = page.getByRole('region', { name: 'Regions' });
+test(
+  'a bracket is bolted by clicking alone, and takes a pasted load table',
+  { tag: '@long' },
+  async ({ start }, info) => {
+    const app = await start();
+    const { page } = app;
+    const pointer = await openBracket(app, info.outputPath('bracket.step'));
+    const regions = page.getByRole('region', { name: 'Regions' });
 
-  await pointer.apply('Bolt', boreWalls[0]);
-  await button(page, 'Select similar').click();
-  await expect(page.getByText(/^4 faces/)).toBeVisible();
-  await expect(regions.getByRole('button', { name: /^Keep/ })).toHaveCount(2);
-  await expect(regions.getByRole('button', { name: /^Avoid/ })).toHaveCount(4);
-  await pointer.apply('Mass', boreWalls[2]);
-  await pointer.apply('Gravity');
-  await button(page, 'Check').click();
-  const weight = 9.81 * (1 + 2.68e-6 * bracket.volume);
-  expect((await numbersIn(page, 'At Bolt 1'))[2] / weight).toBeCloseTo(1, 1);
+    await pointer.apply('Bolt', boreWalls[0]);
+    await button(page, 'Select similar').click();
+    await expect(page.getByText(/^4 faces/)).toBeVisible();
+    await expect(regions.getByRole('button', { name: /^Keep/ })).toHaveCount(2);
+    await expect(regions.getByRole('button', { name: /^Avoid/ })).toHaveCount(4);
+    await pointer.apply('Mass', boreWalls[2]);
+    await pointer.apply('Gravity');
+    await button(page, 'Check').click();
+    const weight = 9.81 * (1 + 2.68e-6 * bracket.volume);
+    expect((await numbersIn(page, 'At Bolt 1'))[2] / weight).toBeCloseTo(1, 1);
 
-  await step(page, 'Set up');
-  await button(page, 'Paste a load table').click();
-  const cells = page.getByRole('textbox', { name: 'Cells' });
-  await cells.fill('Case\tPatch\tFx [kN]\tFy [kN]\tFz [kN]\nKerb\tMass 1\t1,500\t0\t0');
-  await expect(page.getByRole('dialog').getByRole('alert')).toContainText('row 2, column "Fx [kN]"');
-  await cells.fill('Case\tPatch\tFx [kN]\tFy [kN]\tFz [kN]\nKerb\tMass 1\t1,5\t0\t0');
-  await page.getByRole('dialog').getByRole('button', { name: 'Add' }).click();
-  await expect(page.getByRole('region', { name: 'Load cases' })).toContainText(/Kerb.*1\.5 kN/);
+    await step(page, 'Set up');
+    await button(page, 'Paste a load table').click();
+    const cells = page.getByRole('textbox', { name: 'Cells' });
+    await cells.fill('Case\tPatch\tFx [kN]\tFy [kN]\tFz [kN]\nKerb\tMass 1\t1,500\t0\t0');
+    await expect(page.getByRole('dialog').getByRole('alert')).toContainText('row 2, column "Fx [kN]"');
+    await cells.fill('Case\tPatch\tFx [kN]\tFy [kN]\tFz [kN]\nKerb\tMass 1\t1,5\t0\t0');
+    await page.getByRole('dialog').getByRole('button', { name: 'Add' }).click();
+    await expect(page.getByRole('region', { name: 'Load cases' })).toContainText(/Kerb.*1\.5 kN/);
 
-  await openRow(page, 'Bolt 1');
-  await button(page, 'Delete Bolt 1').click();
-  await expect(regions).toBeHidden();
-});
+    await openRow(page, 'Bolt 1');
+    await button(page, 'Delete Bolt 1').click();
+    await expect(regions).toBeHidden();
+  },
+);

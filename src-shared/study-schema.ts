@@ -516,7 +516,7 @@ export const studySchema = object({
     size: size
       .optional()
       .describe(
-        'Edge of the finest lattice cube, mm. By default chosen from the part and its smallest hole. It is lowered where a wall or gap needs that.',
+        'Edge of the finest lattice cube, mm. By default chosen from the part and its smallest hole. It is lowered where a wall, a gap or a casting limit needs that.',
       ),
     accuracy: z
       .number()

@@ -116,20 +116,10 @@ test('a wall that is too thick is thinned, though no hole may open and it carrie
   expect(checkCastability(model, mesh).walls.thickShare).toBeLessThan(0.001);
 });
 
-test('the junction of an arm and a flange is thinned, though fillets fill it', async () => {
+test('a block that is too thick gets a pocket that the mesh shows, and not a crack', async () => {
   const { model, mesh } = await castBeam(
-    { draw, minWall: 7.5, maxWall: 20.35, fillet: 3 },
-    {
-      designSpace: { union: [box([-26, -18, -17], [0, 18, 17]), box([-87, -11, -17], [0, 11, 17])] },
-      patches: {
-        wall: { facesWithin: box([-1, -19, -19], [1, 19, 19]), keep: 0 },
-        tip: { within: { sphere: { center: [-87, 0, 10], radius: 11.5 } } },
-      },
-      supports: [{ patch: 'wall', spring: 2.5e5 }],
-      loadCases: [{ name: 'up', loads: [{ patch: 'tip', force: [-360, 0, 600] }] }],
-      goal: { minimize: 'compliance', volumeFraction: 0.59 },
-      mesh: { size: 3.3 },
-    },
+    { draw: { ...draw, mould: 'single' }, draftAngle: 1, maxWall: 26 },
+    { goal: { minimize: 'compliance', volumeFraction: 0.75 } },
   );
   expect(checkCastability(model, mesh).walls.thickShare).toBeLessThan(0.005);
 });
