@@ -118,8 +118,21 @@ test('a wall that is too thick is thinned, though no hole may open and it carrie
 
 test('a block that is too thick gets a pocket that the mesh shows, and not a crack', async () => {
   const { model, mesh } = await castBeam(
-    { draw: { ...draw, mould: 'single' }, draftAngle: 1, maxWall: 26 },
-    { goal: { minimize: 'compliance', volumeFraction: 0.75 } },
+    { draw: { ...draw, mould: 'single' }, draftAngle: 1, maxWall: 27.13 },
+    {
+      designSpace: box([-76.2, -16, -20.7], [0, 16, 20.7]),
+      material: 'AZ91D',
+      patches: {
+        wall: { faces: [1], keep: 0 },
+        tip: { within: { sphere: { center: [-76.2, 0, 12.42], radius: 8.74 } }, keep: 3.6 },
+      },
+      loadCases: [
+        { name: 'tip', weight: 0.62, loads: [{ patch: 'tip', force: [226, 0, -425] }] },
+        { name: 'shock', loads: [{ acceleration: [502, -4434, -1741] }] },
+      ],
+      goal: { minimize: 'compliance', volumeFraction: 0.73 },
+      mesh: { size: 3.6 },
+    },
   );
   expect(checkCastability(model, mesh).walls.thickShare).toBeLessThan(0.005);
 });
