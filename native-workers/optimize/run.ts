@@ -33,6 +33,7 @@ import { type Speed, SpeedMemory, speedOf } from './speed.ts';
 import type { RunSetup } from './start.ts';
 import {
   findCutMembers,
+  findLeftPatch,
   findMooring,
   findTether,
   findTie,
@@ -340,7 +341,10 @@ export class Run {
       const meshed = evaluator.mesh(levelSet, current);
       const { design } = meshed;
       const loose = looseKept(design, rules.ceiling);
+      const feeders = problem.model.study.casting?.feeders ?? [];
+      const toFeeder = findLeftPatch(current.design, design, feeders, topological);
       if (design.pieces > current.design.pieces) this.tie(design.tets, topological);
+      else if (toFeeder) this.keep(toFeeder);
       else if (loose.length > looseKept(current.design, rules.ceiling).length) {
         this.saved.setbacks.rejected = { cause: 'parts', position: pointAt(loose, 0) };
         this.keep(findTether(current.design, design, rules.ceiling, topological));

@@ -94,17 +94,35 @@ export function findTie(
 }
 
 /** The way from what is well used of a design to the nearest support, for a step that would lift it off them all. */
-export function findMooring(
+export const findMooring = (
   { tets, constraints }: MeshedDesign,
   topological: Float32Array,
-): Tether | undefined {
-  const held = new Set(
+): Tether | undefined =>
+  wayTo(
+    tets,
     constraints[0].supports.flatMap(({ restraints }) => restraints.map(({ node }) => node)),
+    topological,
   );
+
+/** The way through `design` to the first of the patches `names` that a `trial` has left. Undefined if it reaches them all. */
+export function findLeftPatch(
+  design: MeshedDesign,
+  trial: MeshedDesign,
+  names: string[],
+  topological: Float32Array,
+): Tether | undefined {
+  const nodesOf = ({ mesh }: MeshedDesign, name: string): Int32Array | undefined =>
+    mesh.patches.find((patch) => patch.name === name)?.nodes;
+  const left = names.find((name) => !nodesOf(trial, name)?.length);
+  return left === undefined ? undefined : wayTo(design.tets, nodesOf(design, left) ?? [], topological);
+}
+
+function wayTo(tets: TetMesh, vertices: Iterable<number>, topological: Float32Array): Tether | undefined {
+  const ends = new Set(vertices);
   return shortestWay(
     tets,
     (v) => !tets.flags[v] && topological[v] > 1,
-    (v) => held.has(v),
+    (v) => ends.has(v),
   );
 }
 

@@ -1,6 +1,6 @@
 import { expect, test } from 'vitest';
 import type { Shape, Study } from '../../../src-shared/study.ts';
-import { distance } from '../../../src-shared/vector.ts';
+import { distance, type Vec3 } from '../../../src-shared/vector.ts';
 import { cast } from '../../analysis/cast.ts';
 import { box } from '../../geometry/testing/solids.ts';
 import { beam, resumption, runToEnd, untimed } from '../../testing/studies.ts';
@@ -81,4 +81,16 @@ test('a run makes a part with an isolated mass freeze towards its feeder, and re
   saved.controller.best = { iteration: 1, objective: 1e-9, volume: 1, limits: [] };
   const tempted = { ...last, best: run.design.slice(0, 2), checkpoint: JSON.stringify(saved) };
   expect(untimed((await runToEnd(fedModel, { resume: tempted })).result)).toEqual(untimed(run.result));
+});
+
+test('a run stays on the patch of a feeder that keeps nothing and carries nothing', async () => {
+  const riser = { within: box([68, 8, 39], [78, 24, 41]), facing: [0, 0, 1] as Vec3, keep: 0 };
+  const model = await beam({
+    material: 'A216-WCB',
+    patches: { ...(await beam()).study.patches, riser },
+    casting: { feeders: ['riser'] },
+    optimizer: { maxIterations: 8 },
+  });
+  const { design } = await runToEnd(model);
+  expect((await cast(model, { design })).report.feeders).toMatchObject([{ patch: 'riser' }]);
 });
