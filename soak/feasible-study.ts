@@ -4,8 +4,8 @@ import { buildModel } from '../native-workers/model/build-model.ts';
 import type { Model } from '../native-workers/model/model.ts';
 import { shapeSurface } from '../native-workers/model/shapes.ts';
 import { prepareRun } from '../native-workers/optimize/start.ts';
-import { sizeThatWorks } from '../native-workers/problem/defect-text.ts';
 import { BrokenDesignError } from '../native-workers/problem/problem.ts';
+import { sizeMesh } from '../native-workers/problem/sizing.ts';
 import { withPool } from '../native-workers/runtime/pool.ts';
 import type { LoadedStudy } from '../src-main/load-study.ts';
 import { InputError } from '../src-shared/errors.ts';
@@ -42,6 +42,23 @@ function addFoundryKeys({ casting, mesh }: Study, { random }: Drawing): void {
   if (random.chance(0.2)) casting.feeders = ['wall'];
 }
 
+/** Sizes the mesh as a run does, which may go finer several times, and stops before a lattice that is too fine is built. */
+function needsFineLattice(model: Model): boolean {
+  const [given, tooFine] = [model.study.mesh?.size ?? 0, new Error('The lattice is too fine.')];
+  try {
+    withPool(1, (pool) =>
+      sizeMesh(pool, model, { task: 'run', order: 1 }, (size) => {
+        if (size < given / FINEST) throw tooFine;
+        return prepareRun(pool, model, size);
+      }),
+    );
+    return false;
+  } catch (error) {
+    if (error === tooFine) return true;
+    throw error;
+  }
+}
+
 /** Leaves out each optional key that the study is refused for before it has a goal to miss. */
 async function vet({ study, files }: LoadedStudy): Promise<Model | undefined> {
   for (;;) {
@@ -49,15 +66,7 @@ async function vet({ study, files }: LoadedStudy): Promise<Model | undefined> {
       const model = await buildModel(readStudy('study.json', JSON.stringify(study)), files);
       const goal = { minimize: 'mass', maxDisplacement: 1 } as const;
       const asked = study.optimizer?.method ? study : { ...study, goal };
-      const size = study.mesh?.size ?? 0;
-      const isFine = withPool(1, (pool) => {
-        const { problem, start, whole } = prepareRun(pool, { ...model, study: asked }, size);
-        const faults = problem
-          .audit(start, whole)
-          .filter(({ optimized, severity }) => !optimized && severity === 'grave');
-        return faults.some((fault) => sizeThatWorks(problem.lattice, fault) < size / FINEST);
-      });
-      return isFine ? undefined : model;
+      return needsFineLattice({ ...model, study: asked }) ? undefined : model;
     } catch (error) {
       if (!(error instanceof InputError)) throw error;
       const key = (['symmetry', 'optimizer', 'keep', 'avoid'] as const).find(
