@@ -6,7 +6,6 @@ import { toDelta } from '../levelset/changes.ts';
 import { ConvergenceError } from '../linalg/conjugate-gradients.ts';
 import type { Model } from '../model/model.ts';
 import { planMesh } from '../problem/plan.ts';
-import { BrokenDesignError } from '../problem/problem.ts';
 import { type Sized, sizeMesh } from '../problem/sizing.ts';
 import type { DesignDelta, IterationRecord, Resumption } from '../records.ts';
 import { Pool } from '../runtime/pool.ts';
@@ -97,12 +96,7 @@ function finerStage(before: Stage, casting: Measured, options: OptimizeOptions):
     return { setup, run: new Run(setup, options.verify, undefined, saved) };
   } catch (error) {
     pool.close();
-    if (!(
-      error instanceof InputError ||
-      error instanceof BrokenDesignError ||
-      error instanceof ConvergenceError
-    ))
-      throw error;
+    if (!(error instanceof InputError || error instanceof ConvergenceError)) throw error;
     problem.warnings.push(`A mesh size of ${size} mm was tried in vain: ${error.message}`);
     return undefined;
   }

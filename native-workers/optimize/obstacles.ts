@@ -7,7 +7,7 @@ import { describeLength, describePoint } from '../problem/describe.ts';
 import { keptDepth, layerUnder } from '../problem/kept.ts';
 import type { MeshedDesign, Problem } from '../problem/problem.ts';
 import type { Evaluation } from '../responses/response.ts';
-import { WALL_MARGIN } from './casting/casting-rules.ts';
+import { isOwnWall } from './casting/casting-rules.ts';
 import type { Verdict } from './control/verdict.ts';
 import type { DesignRules } from './rules.ts';
 import type { Proposal } from './update.ts';
@@ -96,7 +96,7 @@ function whatIsKept(problem: Problem, { ceiling }: DesignRules, design: MeshedDe
 function leastWallOf(problem: Problem, { minWall }: DesignRules): { rule: string; change: string } {
   const own = (problem.model.study.casting?.minWall ?? 0) / problem.lattice.size;
   const allows = (cells: number): string => `allows (${describeLength(problem, cells)})`;
-  return WALL_MARGIN * own >= 0.999 * minWall
+  return isOwnWall(problem, minWall)
     ? { rule: `casting.minWall ${allows(own)}`, change: 'Lower that' }
     : { rule: `the mesh size ${allows(minWall)}`, change: 'Choose a smaller size' };
 }

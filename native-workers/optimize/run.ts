@@ -169,7 +169,7 @@ export class Run {
     state.end = endOf(controller, standing, controller.goal.limits.length ? state.best : standing);
     const unchecked = controller.goal.limits.length && state.checked < state.iteration;
     if (state.end && unchecked && checks.isPromising(current, WORTH_A_CHECK)) checks.check(current);
-    if (this.hasFeeders) this.reviewFeeding();
+    if (this.feeders.length) this.reviewFeeding();
   }
 
   /**
@@ -183,7 +183,7 @@ export class Run {
     const last = checks.standingOf(this.current);
     // The last design is the smoothest, so without limits only one that is clearly better replaces it.
     // It is also the one that is known to be fed.
-    const isGood = this.hasFeeders || last.objective < CLEARLY_WORSE * state.best.objective;
+    const isGood = this.feeders.length > 0 || last.objective < CLEARLY_WORSE * state.best.objective;
     const willDo = isGood && !missesVolume(controller, last);
     if (!goal.limits.length && willDo) delete state.best;
     if (!state.best) return false;
@@ -195,7 +195,7 @@ export class Run {
     this.current = evaluator.start(checks.best);
     state.checked = state.best.iteration = ++state.iteration;
     checks.last = state.best;
-    if (this.hasFeeders) this.reviewFeeding();
+    if (this.feeders.length) this.reviewFeeding();
     return true;
   }
 
@@ -276,8 +276,8 @@ export class Run {
     return finerLattice(this.problem, { iteration: state.iteration, maxIterations, retries, order }, miss);
   }
 
-  private get hasFeeders(): boolean {
-    return !!this.problem.model.study.casting?.feeders?.length;
+  private get feeders(): string[] {
+    return this.problem.model.study.casting?.feeders ?? [];
   }
 
   private savedRules(): DesignRules {
@@ -341,8 +341,7 @@ export class Run {
       const meshed = evaluator.mesh(levelSet, current);
       const { design } = meshed;
       const loose = looseKept(design, rules.ceiling);
-      const feeders = problem.model.study.casting?.feeders ?? [];
-      const toFeeder = findLeftPatch(current.design, design, feeders, topological);
+      const toFeeder = findLeftPatch(current.design, design, this.feeders, topological);
       if (design.pieces > current.design.pieces) this.tie(design.tets, topological);
       else if (toFeeder) this.keep(toFeeder);
       else if (loose.length > looseKept(current.design, rules.ceiling).length) {

@@ -22,7 +22,7 @@ const DRAFT_MARGIN = 1.5;
 const DRAWN_WALL = 2;
 
 /** A strut that is a wall wide in every direction may still be too lean for the ball that measures it. */
-export const WALL_MARGIN = 1.06;
+const WALL_MARGIN = 1.06;
 
 /** In cells: with a fillet, cast faces lie this far inside the design space, so that no seam with its walls is left sharp. */
 const INSET = 0.06;
@@ -110,6 +110,10 @@ export function castingRules(problem: Problem, rules: DesignRules): DesignRules 
   const outer = taper > DEEP_TAPER * walls.minWall ? walls.minWall / ROUNDED_WALL : rounding;
   return { ...drawn, ceiling, shape: withFillets(rule, { outer, hollow: fillet, wall }) };
 }
+
+/** Whether `casting.minWall` sets a run's `minWall`, in cells. If not, the mesh size does. */
+export const isOwnWall = ({ model, lattice }: Problem, minWall: number): boolean =>
+  WALL_MARGIN * ((model.study.casting?.minWall ?? 0) / lattice.size) >= 0.999 * minWall;
 
 /** The ends of the design space along that axis of the lattice, in cells. */
 function extentOf({ lattice, model }: Problem, axis: number): [number, number] {

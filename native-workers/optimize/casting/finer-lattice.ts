@@ -5,7 +5,7 @@
 import { type Measured, shortfallsOf } from '../../casting/castability/castability.ts';
 import { budgetOf, roundDown } from '../../problem/plan.ts';
 import type { Problem } from '../../problem/problem.ts';
-import { WALL_MARGIN } from './casting-rules.ts';
+import { isOwnWall } from './casting-rules.ts';
 
 /** What a design has missed. */
 export interface Miss {
@@ -59,9 +59,8 @@ export function shapeMiss({ model }: Problem, measured: Measured): Miss | undefi
 }
 
 /** Of a casting that stays at this `ratio` to its volume, unless its own least wall is the run's `minWall` in cells. */
-export function volumeMiss({ model, lattice }: Problem, ratio: number, minWall: number): Miss | undefined {
-  const { casting } = model.study;
-  if (!casting || (WALL_MARGIN * (casting.minWall ?? 0)) / lattice.size >= 0.999 * minWall) return undefined;
+export function volumeMiss(problem: Problem, ratio: number, minWall: number): Miss | undefined {
+  if (!problem.model.study.casting || isOwnWall(problem, minWall)) return undefined;
   return { excess: Math.abs(ratio - 1) / VOLUME, what: 'did not reach its volume' };
 }
 
