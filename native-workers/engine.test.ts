@@ -106,6 +106,13 @@ test.each<[Partial<Study>, RegExp]>([
   [{ goal: { minimize: 'compliance', volumeFraction: 0.01 } }, /below what is kept/],
   [{ mesh: { size: 0.05 } }, /too large for memory.*Choose/],
   [{ symmetry: [{ point: [0, 10, 0], normal: [0, 1, 0] }] }, /not symmetric/],
+  [
+    {
+      designSpace: { difference: [box([0, 0, 0], [80, 32, 40]), box([30, 12, 10], [50, 33, 30])] },
+      symmetry: [{ point: [0, 16, 0], normal: [0, 1, 0] }],
+    },
+    /not symmetric/,
+  ],
   [{ casting: { minWall: 4 } }, /cannot resolve a wall of 4 mm/],
 ])('%j is refused with its cause', async (change, cause) => {
   const model = await beam(change);

@@ -13,6 +13,7 @@ import {
   type Vec3,
 } from '../../src-shared/vector.ts';
 import { withFlushFacesDrawnOut } from '../geometry/flush.ts';
+import { centroidOf, cornersOf } from '../geometry/measure.ts';
 import type { Surface } from '../geometry/surface.ts';
 import { buildTriangleTree, TreeQuery } from '../geometry/triangle-tree.ts';
 import { placeLattice } from '../levelset/lattice.ts';
@@ -75,15 +76,19 @@ function contradiction(
     : undefined;
 }
 
+const cornersAndCentres = (surface: Surface): Vec3[] => [
+  ...Array.from({ length: surface.positions.length / 3 }, (_, v) => pointAt(surface.positions, v)),
+  ...Array.from(surface.faceIds, (_, t) => centroidOf(cornersOf(surface, t))),
+];
+
 function asymmetry(domain: Surface, entry: Symmetry, size: number): string | undefined {
   const query = new TreeQuery(buildTriangleTree(domain.positions, domain.triangles, 3 * size));
-  const { positions } = imageOf(domain, entry, 1);
-  for (let v = 0; v < positions.length / 3; v++) {
-    query.closest(...pointAt(positions, v), IMAGE_TOLERANCE * size);
+  // The floor of a slot has no image, although each of its corners has one on a wall.
+  const [own, images] = [domain, imageOf(domain, entry, 1)].map(cornersAndCentres);
+  for (const [n, image] of images.entries()) {
+    query.closest(...image, IMAGE_TOLERANCE * size);
     if (query.triangle >= 0) continue;
-    const place = pointAt(domain.positions, v)
-      .map((x) => +x.toPrecision(5))
-      .join(', ');
+    const place = own[n].map((x) => +x.toPrecision(5)).join(', ');
     return 'axis' in entry
       ? `the design space, less the avoided regions, does not repeat ${entry.repeats} times round this axis: its point (${place}) has no image.`
       : `the design space, less the avoided regions, is not symmetric about this plane: its point (${place}) has no mirror image.`;
