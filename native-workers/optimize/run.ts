@@ -2,8 +2,7 @@ import { studyError } from '../../src-shared/errors.ts';
 import { highestUse } from '../../src-shared/limit-use.ts';
 import type { AnalysisReport } from '../../src-shared/results.ts';
 import { pointAt } from '../../src-shared/vector.ts';
-import { type Measured, shortfallsOf } from '../casting/castability/castability.ts';
-import { RESOLUTION } from '../casting/solidification/solidification.ts';
+import type { Measured } from '../casting/castability/castability.ts';
 import { fromDeltas, isSame } from '../levelset/changes.ts';
 import type { LevelSet } from '../levelset/level-set.ts';
 import { ConvergenceError } from '../linalg/conjugate-gradients.ts';
@@ -14,14 +13,15 @@ import type { Sized } from '../problem/sizing.ts';
 import type { IterationRecord, Resumption } from '../records.ts';
 import { Emphasis } from '../responses/emphasis.ts';
 import { withFeedWays } from './casting/feed-ways.ts';
-import { cure, freezeDesign, thinMasses } from './casting/feeding.ts';
+import { thinMasses } from './casting/feeding.ts';
 import { type Finer, finerLattice, type Miss, shapeMiss, volumeMiss } from './casting/finer-lattice.ts';
+import { curesFeeding, mayTighten } from './casting/reviews.ts';
 import { type Checkpoint, readCheckpoint } from './checkpoint.ts';
 import { Checks } from './control/checks.ts';
 import { Controller } from './control/controller.ts';
 import { endOf, missesVolume } from './control/ending.ts';
 import type { Padding } from './control/state.ts';
-import { CLEARLY_WORSE, FEEDING, PADDING, TIGHTENING, WORTH_A_CHECK } from './control/tuning.ts';
+import { CLEARLY_WORSE, PADDING, TIGHTENING, WORTH_A_CHECK } from './control/tuning.ts';
 import { type Verdict, verdictOf } from './control/verdict.ts';
 import { Evaluator, type Iterate } from './evaluator.ts';
 import { describeObstacle, weakestPlace } from './obstacles.ts';
@@ -202,12 +202,9 @@ export class Run {
   /** For a run that has ended on a casting, which is `measured`. True if it goes on, and aims at thinner walls. */
   tighten(measured: Measured): boolean {
     const { problem, controller, saved } = this;
-    const { thick } = shortfallsOf(measured, problem.model.study.casting ?? {});
-    const { tightened = 0 } = saved;
-    const isLate = controller.state.iteration + TIGHTENING.iterations > controller.maxIterations;
-    if (thick < 1 || thick > TIGHTENING.excess || tightened >= TIGHTENING.most || isLate) return false;
-    if (this.verdict().status !== 'converged') return false;
-    saved.tightened = tightened + 1;
+    if (!mayTighten(problem, controller, saved, measured) || this.verdict().status !== 'converged')
+      return false;
+    saved.tightened = (saved.tightened ?? 0) + 1;
     this.rules = this.savedRules();
     controller.reopen();
     Object.assign(controller.state, { careful: true, thinned: 0 });
@@ -287,21 +284,11 @@ export class Run {
     return { ...withFeedWays(tethered, feeding?.ways ?? []), minWall, maxWall };
   }
 
-  /** Simulates the freezing if that is due. A hot spot that is not fed keeps the run from ending. */
+  /** A hot spot that is not fed keeps the run from ending. */
   private reviewFeeding(): void {
-    const { problem, controller, current } = this;
-    const { end, iteration, merits } = controller.state;
-    const feeding = (this.saved.feeding ??= { ways: [], masses: [], simulated: 0, pending: false, cures: 0 });
-    const isDue = end || (merits.length && iteration >= feeding.simulated + FEEDING.period);
-    const isOver = iteration >= controller.maxIterations - FEEDING.period;
-    if (!isDue || isOver || feeding.cures >= FEEDING.cures + (end ? FEEDING.last : 0)) return;
-    feeding.simulated = iteration;
-    const freezing = freezeDesign(problem, current.design, end ? RESOLUTION.fine : RESOLUTION.coarse);
-    if (!cure(feeding, problem, current.design, freezing)) return;
-    feeding.cures++;
-    feeding.pending = true;
+    if (!curesFeeding(this.problem, this.controller, this.saved, this.current.design)) return;
     this.rules = this.savedRules();
-    controller.reopen();
+    this.controller.reopen();
   }
 
   /** A step that only adds what the last cure keeps. True if it stands. */

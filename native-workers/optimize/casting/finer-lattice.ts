@@ -5,6 +5,7 @@
 import { type Measured, shortfallsOf } from '../../casting/castability/castability.ts';
 import { budgetOf, roundDown } from '../../problem/plan.ts';
 import type { Problem } from '../../problem/problem.ts';
+import { SETTLING_AGAIN } from '../control/tuning.ts';
 import { isOwnWall } from './casting-rules.ts';
 
 /** What a design has missed. */
@@ -39,8 +40,6 @@ const [FINER, MOST_RETRIES] = [0.7, 2];
 const [MOST_EXCESS, LEFT] = [15, 0.8];
 /** A volume is allowed this share off its target, when it is compared with the other limits. */
 const VOLUME = 0.04;
-/** With fewer iterations left, the run would not settle again. */
-const LEAST_ITERATIONS = 30;
 
 const NAMES = {
   undercut: 'had undercuts',
@@ -70,8 +69,7 @@ export function finerLattice(
   { iteration, maxIterations, retries, order }: Progress,
   miss: Miss | undefined,
 ): Finer | undefined {
-  if (!miss || retries.length >= MOST_RETRIES || iteration + LEAST_ITERATIONS > maxIterations)
-    return undefined;
+  if (!miss || retries.length >= MOST_RETRIES || iteration + SETTLING_AGAIN > maxIterations) return undefined;
   if (miss.excess > Math.min(MOST_EXCESS, LEFT * (retries.at(-1)?.excess ?? Infinity))) return undefined;
   const size = roundDown(FINER * lattice.size);
   if (!budgetOf(model, { task: 'run', order }).fits(size)) return undefined;

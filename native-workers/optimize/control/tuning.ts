@@ -225,6 +225,8 @@ export const [PATIENCE, GIVING_UP] = [2, 4];
 export const FEEDING = { period: 3, cures: 20, last: 5 };
 /**
  * A design that has settled with too thick a wall, by up to that `excess`, goes on with this `share` of the greatest wall.
- * That is done at `most` so often, and needs so many `iterations`.
+ * That is done at `most` so often.
  */
-export const TIGHTENING = { excess: 6, share: 0.94, most: 2, iterations: 30 };
+export const TIGHTENING = { excess: 6, share: 0.94, most: 2 };
+/** With fewer iterations left, a run that went on after its end would not settle again. */
+export const SETTLING_AGAIN = 30;
