@@ -5,15 +5,18 @@ import { vibratingMounting } from './analysis/modes/modes.ts';
 import { outlineOf, withResults } from './analysis/part-surface.ts';
 import { analyzeDesign } from './analysis/report.ts';
 import { now } from './analysis/solve.ts';
+import { castingSkin } from './casting/castability/skin.ts';
+import { type MachinedSurface, withExactFaces } from './casting/exact-faces.ts';
 import { Inertia } from './fem/inertia.ts';
 import { resolveLoadCases } from './fem/loads/load-cases.ts';
 import { resolveMountings } from './fem/mountings.ts';
+import { mirrorHalf } from './geometry/mirror-half.ts';
 import type { Model } from './model/model.ts';
 import { prepareRun } from './optimize/start.ts';
 import { type AnalyzeOptions, meshChosenDesign } from './problem/chosen-design.ts';
 import { planMesh, type PlanOptions } from './problem/plan.ts';
 import { sizeMesh, type Start } from './problem/sizing.ts';
-import type { PartMesh } from './records.ts';
+import type { DesignDelta, PartMesh } from './records.ts';
 import { limitsOf } from './responses/goal.ts';
 import { withPool } from './runtime/pool.ts';
 
@@ -96,9 +99,22 @@ export async function meshDesign(model: Model, options: AnalyzeOptions): Promise
   return withPool(options.threads, (pool) => {
     const { problem, design } = meshChosenDesign(pool, model, options, 1);
     const { mesh } = options.order === 1 ? design : problem.curve(design, true);
-    return {
-      ...mesh,
-      symmetry: options.design && model.study.symmetry?.filter((entry) => 'normal' in entry),
-    };
+    return { ...mesh, symmetry: options.design && mirrorsOf(model) };
   });
+}
+
+const mirrorsOf = ({ study }: Model): PartMesh['symmetry'] =>
+  study.symmetry?.filter((entry) => 'normal' in entry);
+
+/** The polished surface of a stored casting, with its machined faces on the CAD. */
+export async function machinedSurface(
+  model: Model,
+  options: Pick<AnalyzeOptions, 'threads'> & { design: DesignDelta[] },
+): Promise<MachinedSurface> {
+  const { mesh, curved } = withPool(options.threads, (pool) => {
+    const { problem, design } = meshChosenDesign(pool, model, { ...options, order: 1 }, 1);
+    return problem.curve(design, true);
+  });
+  const { surface, warnings } = withExactFaces(castingSkin(model, mesh), curved.flags);
+  return { surface: (mirrorsOf(model) ?? []).reduce(mirrorHalf, surface), warnings };
 }

@@ -7,7 +7,7 @@ export class EditableMesh {
   /** The live triangles around each vertex. */
   readonly fans: number[][];
 
-  constructor({ positions, triangles }: Soup) {
+  constructor({ positions, triangles }: Pick<Soup, 'positions' | 'triangles'>) {
     this.positions = Array.from(positions);
     this.triangles = Array.from(triangles);
     this.fans = Array.from({ length: positions.length / 3 }, (): number[] => []);

@@ -1,7 +1,14 @@
 /** What the engine's process can be asked to do. Import only types from here anywhere else. */
 import type { Cast } from '../../native-workers/analysis/cast.ts';
 import type { CadSolid } from '../../native-workers/cad/cad-solid.ts';
-import { type Analysis, analyze, meshDesign, optimize, planRun } from '../../native-workers/engine.ts';
+import {
+  type Analysis,
+  analyze,
+  machinedSurface,
+  meshDesign,
+  optimize,
+  planRun,
+} from '../../native-workers/engine.ts';
 import { flatBoundary } from '../../native-workers/formats/boundary.ts';
 import type { HandedOver } from '../../native-workers/foundry/hand-over.ts';
 import { buildModel } from '../../native-workers/model/build-model.ts';
@@ -80,6 +87,20 @@ async function meshJob({ study, files, order, design, threads }: DesignInput): P
 const write = async (mesh: PartMesh, target: Target): Promise<Exported> =>
   (await import('../export/write-mesh.ts')).writeMesh(mesh, target);
 
+async function writeMachined(
+  { study, files, threads }: DesignInput,
+  design: StoredDesign,
+  target: Target,
+): Promise<Exported> {
+  const options = { threads, design: unlessDamaged(() => design.map(decodeDesign)) };
+  const { surface, warnings } = await machinedSurface(await buildModel(study, files), options);
+  const written = (await import('../export/write-mesh.ts')).writeSurface(
+    { ...surface, name: study.name },
+    target,
+  );
+  return { ...written, warnings: [...warnings, ...written.warnings] };
+}
+
 export const jobs = {
   analyze: analyzeJob,
   mesh: meshJob,
@@ -134,7 +155,10 @@ export const jobs = {
   },
 
   async export(input: DesignInput & { target: Target }): Promise<Exported> {
-    if (!formatOf(input.target.name).solved) return write(await meshJob(input), input.target);
+    const { volume, solved } = formatOf(input.target.name);
+    if (!volume && input.study.casting && input.order === 2 && input.design)
+      return writeMachined(input, input.design, input.target);
+    if (!solved) return write(await meshJob(input), input.target);
     // Every format has the same mesh, with results or without.
     const { report, mesh } = await analyzeJob({ ...input, held: true });
     const { warnings, bytes } = await write(mesh, input.target);
