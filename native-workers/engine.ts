@@ -11,6 +11,7 @@ import { Inertia } from './fem/inertia.ts';
 import { resolveLoadCases } from './fem/loads/load-cases.ts';
 import { resolveMountings } from './fem/mountings.ts';
 import { mirrorHalf } from './geometry/mirror-half.ts';
+import { trianglesOfDomain } from './mesh/true-surface.ts';
 import type { Model } from './model/model.ts';
 import { prepareRun } from './optimize/start.ts';
 import { type AnalyzeOptions, meshChosenDesign } from './problem/chosen-design.ts';
@@ -111,10 +112,11 @@ export async function machinedSurface(
   model: Model,
   options: Pick<AnalyzeOptions, 'threads'> & { design: DesignDelta[] },
 ): Promise<MachinedSurface> {
-  const { mesh, curved } = withPool(options.threads, (pool) => {
+  const { mesh, ofDomain } = withPool(options.threads, (pool) => {
     const { problem, design } = meshChosenDesign(pool, model, { ...options, order: 1 }, 1);
-    return problem.curve(design, true);
+    const { mesh, surface, tets } = problem.curve(design, true);
+    return { mesh, ofDomain: trianglesOfDomain(pool, surface, tets) };
   });
-  const { surface, warnings } = withExactFaces(castingSkin(model, mesh), curved.flags);
+  const { surface, warnings } = withExactFaces(castingSkin(model, mesh), ofDomain);
   return { surface: (mirrorsOf(model) ?? []).reduce(mirrorHalf, surface), warnings };
 }

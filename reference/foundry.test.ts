@@ -39,6 +39,10 @@ test('a public part with fillets gives a solid that Gmsh meshes, a casting witho
   execFileSync('gmsh', ['-3', at('part.step'), '-o', at('part.msh')], { maxBuffer: 1e9 });
   expect(readFileSync(at('part.msh'), 'latin1')).toMatch(/^3 1 4 \d{4,}$/m);
 
+  const part = await fettleJson('export', at('part.fettle'), '--out', at('part.stl'));
+  expect(part.warnings).toEqual([]);
+  expect(judge('surface', at('part.stl'))).toMatchObject({ closed: true, manifold: true, pieces: 1 });
+
   const [[casting], halves] = [await exported('casting'), await exported('mould')];
   note('onshape-part-cast, as cast', { creases: casting.creases, undercut: casting.undercutShare });
   expect(casting.creases).toBeLessThan(0.3);

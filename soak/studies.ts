@@ -59,17 +59,21 @@ async function outcomeOf(
       Math.abs(result.volumeFraction / goal.volumeFraction - 1) > 0.02
     )
       throw new Error(`It converged at a volume fraction of ${result.volumeFraction}.`);
-    const { bytes } = await exportBytes({ study, files, design, order: 1, threads }, 'obj', { signal });
-    const obj = Buffer.from(bytes).toString();
-    const part = { positions: rowsOf(obj, 'v'), triangles: rowsOf(obj, 'f').map((vertex) => vertex - 1) };
-    const exported = solidVolume(part, 'The exported part');
-    if (Math.abs(exported / volume - 1) > 0.02)
-      throw new Error(`The exported part has ${exported} mm³, and the design ${volume} mm³.`);
+    const checkExport = async (order: 1 | 2): Promise<void> => {
+      const { bytes } = await exportBytes({ study, files, design, order, threads }, 'obj', { signal });
+      const obj = Buffer.from(bytes).toString();
+      const part = { positions: rowsOf(obj, 'v'), triangles: rowsOf(obj, 'f').map((vertex) => vertex - 1) };
+      const exported = solidVolume(part, 'The exported part');
+      if (Math.abs(exported / volume - 1) > 0.02)
+        throw new Error(`The exported part has ${exported} mm³, and the design ${volume} mm³.`);
+    };
+    await checkExport(1);
     if (result.status !== 'converged') return [result.status, result.reason];
     if (study.casting && isHandedOver) {
       const as = study.casting.draw ? 'mould' : 'pattern';
       const { bodies } = await runJob('handOver', { study, files, design, threads, as }, { signal });
       for (const body of bodies) solidVolume(body, `The ${body.name}`);
+      await checkExport(2);
     }
     // That meets the limits, but is not the part that was asked for.
     const fallBack = result.warnings.find((warning) => warning.startsWith('The run fell back'));

@@ -9,7 +9,6 @@ import { Fitting } from '../geometry/fitting.ts';
 import { Gauge } from '../geometry/gauge.ts';
 import { areaOf, centroidOf } from '../geometry/measure.ts';
 import type { Triangles } from '../geometry/mirror-half.ts';
-import { ON_DOMAIN, ON_SEAM } from '../mesh/kernels/constants.ts';
 import { describePlace } from '../problem/describe.ts';
 import type { CastingSkin } from './castability/skin.ts';
 
@@ -23,32 +22,30 @@ const TOLERANCE = 0.01;
 /** The fitting aims at this share of that, as it measures a triangle at a few points only. */
 const AIM = 0.8;
 
+/** Four of the skin's triangles make one face of an element. */
+const faceOf = (t: number): number => Math.floor(t / 4);
+
 /** For each triangle of the `skin`; infinite on a cast face. */
 function aimsOf(
-  { domain, under, machined, nodes }: CastingSkin,
+  { domain, under, machined }: CastingSkin,
   mesh: EditableMesh,
-  flags: Uint8Array,
+  ofDomain: Uint8Array,
 ): number[] {
   const errors = chordErrors(domain);
-  const isMachined = mesh.fans.map((fan) => fan.some((t) => machined[t]));
-  /** Such a triangle lies on neither side of the edge. Four of the skin's make one face of an element. */
-  const cutsAcrossEdge = (t: number): boolean => {
-    const face = [0, 1, 2, 3].flatMap((k) => mesh.verticesOf(t - (t % 4) + k));
-    if (!face.some((vertex) => isMachined[vertex])) return false;
-    const surfaces = face.map((vertex) => flags[nodes[vertex]] & ON_SEAM);
-    const isOfCad = surfaces.every((on) => on & ON_DOMAIN) && surfaces.includes(ON_DOMAIN);
-    return isOfCad || mesh.verticesOf(t).every((vertex) => isMachined[vertex]);
-  };
+  const besideMachined = new Set(
+    mesh.fans.filter((fan) => fan.some((t) => machined[t])).flatMap((fan) => fan.map(faceOf)),
+  );
   return Array.from(machined, (is, t) => {
     if (is) return Math.max(AIM * TOLERANCE, errors[domain.faceIds[under[t]]]);
-    return cutsAcrossEdge(t) ? AIM * TOLERANCE : Infinity;
+    // A triangle that cuts across an edge of a machined face lies on neither side of it.
+    return ofDomain[faceOf(t)] && besideMachined.has(faceOf(t)) ? AIM * TOLERANCE : Infinity;
   });
 }
 
-/** The `skin` is that of a quadratic mesh, whose nodes have those `flags`. */
-export function withExactFaces(skin: CastingSkin, flags: Uint8Array): MachinedSurface {
+/** The `skin` is that of a quadratic mesh, and `ofDomain` marks those of its faces that stand for the design space's. */
+export function withExactFaces(skin: CastingSkin, ofDomain: Uint8Array): MachinedSurface {
   const [mesh, gauge] = [new EditableMesh(skin), new Gauge(skin.domainQuery)];
-  const fitting = new Fitting(mesh, gauge, aimsOf(skin, mesh, flags));
+  const fitting = new Fitting(mesh, gauge, aimsOf(skin, mesh, ofDomain));
   const strays = fitting
     .fit()
     .flatMap((t) => {

@@ -1,11 +1,12 @@
 /** The smooth surface that a design's mesh stands for. Curved elements and their refinement follow it. Lengths are in cells. */
+import { pointAt } from '../../src-shared/vector.ts';
 import { areaOf, centroidOf, cornersOf } from '../geometry/measure.ts';
 import { Band } from '../levelset/band.ts';
 import { type Draft, keepDraft } from '../levelset/keep-draft.ts';
 import type { LevelSet } from '../levelset/level-set.ts';
 import { type Heap, type HeapRecord, offHeap } from '../runtime/heap.ts';
 import type { Pool } from '../runtime/pool.ts';
-import { ON_FREE } from './kernels/constants.ts';
+import { ON_DOMAIN, ON_FREE } from './kernels/constants.ts';
 import { levelSetRecord } from './scene-record.ts';
 import type { Scene } from './scene.ts';
 import type { TetMesh } from './tet-mesh.ts';
@@ -40,6 +41,26 @@ function gapsTo(pool: Pool, surface: TrueSurface, points: Float64Array): Float64
       out,
     });
     return offHeap(out);
+  });
+}
+
+/** A point that is so deep in the level set is not on its surface. */
+const DEEP = 0.15;
+
+/** 1 for each boundary triangle that stands for the domain's surface, although it may cut across an edge of that. */
+export function trianglesOfDomain(
+  pool: Pool,
+  surface: TrueSurface,
+  { positions, boundary, flags }: TetMesh,
+): Uint8Array {
+  const count = boundary.length / 3;
+  const centres = Array.from({ length: count }, (_, t) =>
+    centroidOf(cornersOf({ positions, triangles: boundary }, t)),
+  );
+  const gaps = gapsTo(pool, surface, Float64Array.from(centres.flat()));
+  return new Uint8Array(count).map((_, t) => {
+    const own = pointAt(boundary, t).map((vertex) => flags[vertex]);
+    return +(own.every((on) => on & ON_DOMAIN) && (gaps[t] < -DEEP || own.every((on) => !(on & ON_FREE))));
   });
 }
 
