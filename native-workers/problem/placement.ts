@@ -22,8 +22,8 @@ import type { Lattice } from '../records.ts';
 
 /** Cosines within this of 0 or 1 count as square or parallel. */
 const ANGLE_TOLERANCE = 1e-4;
-/** The design space may differ from its image by this many cells. */
-const IMAGE_TOLERANCE = 0.05;
+/** The design space may differ from its image by this many cells, and between its vertices, where the facets differ, by that many. */
+const [IMAGE_TOLERANCE, FACET_TOLERANCE] = [0.05, 0.5];
 
 const cosineOf = (a: Vec3, b: Vec3): number => Math.abs(dot(normalize(a), normalize(b)));
 const isParallel = (a: Vec3, b: Vec3): boolean =>
@@ -86,7 +86,7 @@ function asymmetry(domain: Surface, entry: Symmetry, size: number): string | und
   // The floor of a slot has no image, although each of its corners has one on a wall.
   const [own, images] = [domain, imageOf(domain, entry, 1)].map(cornersAndCentres);
   for (const [n, image] of images.entries()) {
-    query.closest(...image, IMAGE_TOLERANCE * size);
+    query.closest(...image, (3 * n < domain.positions.length ? IMAGE_TOLERANCE : FACET_TOLERANCE) * size);
     if (query.triangle >= 0) continue;
     const place = own[n].map((x) => +x.toPrecision(5)).join(', ');
     return 'axis' in entry
