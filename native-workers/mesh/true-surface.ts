@@ -60,7 +60,7 @@ export function trianglesOfDomain(
   const gaps = gapsTo(pool, surface, Float64Array.from(centres.flat()));
   return new Uint8Array(count).map((_, t) => {
     const own = pointAt(boundary, t).map((vertex) => flags[vertex]);
-    return +(own.every((on) => on & ON_DOMAIN) && (gaps[t] < -DEEP || own.every((on) => !(on & ON_FREE))));
+    return +(own.every((on) => on & ON_DOMAIN) && (gaps[t] < -DEEP || own.some((on) => !(on & ON_FREE))));
   });
 }
 
