@@ -85,7 +85,7 @@ test('the tarball, installed globally', async () => {
   await expectWorks(folder, join(folder, 'lib', 'node_modules', 'fettle'), join(folder, 'bin', 'fettle'));
 });
 
-test('a git URL, installed into a folder', async () => {
+test('a git URL, installed into a folder', { tags: 'soak' }, async () => {
   // A repository of the files as they are now, committed or not.
   const repository = at('repository');
   copyCheckout(repository);
