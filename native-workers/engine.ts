@@ -17,7 +17,7 @@ import { prepareRun } from './optimize/start.ts';
 import { type AnalyzeOptions, meshChosenDesign } from './problem/chosen-design.ts';
 import { planMesh, type PlanOptions } from './problem/plan.ts';
 import { sizeMesh, type Start } from './problem/sizing.ts';
-import type { DesignDelta, PartMesh } from './records.ts';
+import type { PartMesh } from './records.ts';
 import { limitsOf } from './responses/goal.ts';
 import { withPool } from './runtime/pool.ts';
 
@@ -110,7 +110,7 @@ const mirrorsOf = ({ study }: Model): PartMesh['symmetry'] =>
 /** The polished surface of a stored casting, with its machined faces on the CAD. */
 export async function machinedSurface(
   model: Model,
-  options: Pick<AnalyzeOptions, 'threads'> & { design: DesignDelta[] },
+  options: Omit<AnalyzeOptions, 'order'>,
 ): Promise<MachinedSurface> {
   const { mesh, ofDomain } = withPool(options.threads, (pool) => {
     const { problem, design } = meshChosenDesign(pool, model, { ...options, order: 1 }, 1);

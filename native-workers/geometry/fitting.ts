@@ -50,10 +50,12 @@ export class Fitting {
     if (gauge.footOf(own).gap < ON) return;
     const ring = mesh.ringOf(vertex).map((other) => this.at(other));
     const middle = scale(ring.reduce(add), 1 / ring.length);
-    this.moveToFirst(vertex, [
-      ...[0, 0.5, 1].map((share) => gauge.footOf(between(own, middle, share)).point),
-      ...ring.flatMap((a, k) => ring.slice(0, k).flatMap((b) => gauge.splitsOf(a, b))),
-    ]);
+    const feet = [0, 0.5, 1].map((share) => gauge.footOf(between(own, middle, share)).point);
+    if (this.moveToFirst(vertex, feet)) return;
+    this.moveToFirst(
+      vertex,
+      ring.flatMap((a, k) => ring.slice(0, k).flatMap((b) => gauge.splitsOf(a, b))),
+    );
   }
 
   /** One change to a triangle that is too far. Returns those to look at again. */

@@ -88,11 +88,10 @@ const write = async (mesh: PartMesh, target: Target): Promise<Exported> =>
   (await import('../export/write-mesh.ts')).writeMesh(mesh, target);
 
 async function writeMachined(
-  { study, files, threads }: DesignInput,
-  design: StoredDesign,
+  { study, files, design, threads }: DesignInput,
   target: Target,
 ): Promise<Exported> {
-  const options = { threads, design: unlessDamaged(() => design.map(decodeDesign)) };
+  const options = { threads, design: decoded(design) };
   const { surface, warnings } = await machinedSurface(await buildModel(study, files), options);
   const written = (await import('../export/write-mesh.ts')).writeSurface(
     { ...surface, name: study.name },
@@ -157,7 +156,7 @@ export const jobs = {
   async export(input: DesignInput & { target: Target }): Promise<Exported> {
     const { volume, solved } = formatOf(input.target.name);
     if (!volume && input.study.casting && input.order === 2 && input.design)
-      return writeMachined(input, input.design, input.target);
+      return writeMachined(input, input.target);
     if (!solved) return write(await meshJob(input), input.target);
     // Every format has the same mesh, with results or without.
     const { report, mesh } = await analyzeJob({ ...input, held: true });
